@@ -1,0 +1,41 @@
+import { Command, CommanderError, Option } from 'commander';
+import { RefsError } from '../model/errors.ts';
+import type { CommandDefinition, Invocation, OptionDefinition } from './definition.ts';
+
+function toOption({ flags, repeatable, complete }: OptionDefinition): Option {
+  const option = new Option(flags);
+
+  // `--no-merged` is a filter of its own in git, not the negation that commander would make it.
+  if (option.negate && (option.optional || option.required)) option.negate = false;
+  if (Array.isArray(complete) && option.required && !repeatable) option.choices(complete);
+  if (repeatable) option.argParser((value, earlier?: string[]) => [...(earlier ?? []), value]);
+  if (repeatable && option.optional) option.preset('');
+
+  return option;
+}
+
+export function parseArguments(
+  definition: CommandDefinition,
+  words: readonly string[],
+): Invocation {
+  const command = new Command(definition.name)
+    .helpOption(false)
+    .exitOverride()
+    .configureOutput({ writeErr: () => {} });
+
+  if (definition.operands) command.arguments(definition.operands);
+  for (const option of definition.options) command.addOption(toOption(option));
+
+  try {
+    command.parse(words, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+
+    const [cause = '', suggestion] = error.message.replace(/^error: /, '').split('\n');
+    const help = ['refs-tui', definition.name, '--help'].filter(Boolean).join(' ');
+    const hint = suggestion?.slice(1, -1).replace('Did', 'did') ?? `see '${help}'`;
+    throw new RefsError('usage', cause.replace(/\.$/, ''), hint);
+  }
+
+  return { operands: command.args, options: command.opts() as never };
+}

@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { toText } from '../model/bytes.ts';
+import { hasCode } from '../model/errors.ts';
+import { main } from './main.ts';
+
+/** Node replaces bytes that are not UTF-8 in its arguments. Linux still has the originals. */
+function commandLine(): string[] {
+  const words = process.argv.slice(2);
+  if (process.platform !== 'linux' || !words.some((word) => word.includes('\ufffd'))) return words;
+
+  return readFileSync('/proc/self/cmdline', 'latin1')
+    .split('\0')
+    .slice(-words.length - 1, -1)
+    .map(toText);
+}
+
+// A reader that has seen enough, such as `head`, is no error. The command still runs to its end,
+// because it may be in the middle of a change.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error) => {
+    if (!hasCode(error, 'EPIPE', 'EIO')) throw error;
+  });
+}
+
+process.exitCode = await main(commandLine(), {
+  cwd: process.cwd(),
+  env: { ...process.env },
+  stdin: process.stdin,
+  stdout: process.stdout,
+  stderr: process.stderr,
+  now: () => Math.floor(Date.now() / 1000),
+});

@@ -1,0 +1,47 @@
+import type { Bytes } from './bytes.ts';
+
+/** A key as `git config --list` prints it, and its value: null where the line has no `=`. */
+export type ConfigEntry = readonly [key: Bytes, value: Bytes | null];
+
+/** Git's config from every scope. Keys are given with section and variable in lower case. */
+export class Config {
+  readonly #values = new Map<Bytes, (Bytes | null)[]>();
+
+  constructor(readonly entries: readonly ConfigEntry[]) {
+    for (const [key, value] of entries) {
+      const values = this.#values.get(key);
+      if (values) values.push(value);
+      else this.#values.set(key, [value]);
+    }
+  }
+
+  /** The last value, which is the one that counts. */
+  get(key: Bytes): Bytes | undefined {
+    return this.#values.get(key)?.at(-1) ?? undefined;
+  }
+
+  getAll(key: Bytes): Bytes[] {
+    return (this.#values.get(key) ?? []).map((value) => value ?? '');
+  }
+
+  /** Undefined when the key is unset or its value is not one of git's booleans. */
+  getBoolean(key: Bytes): boolean | undefined {
+    const value = this.#values.get(key)?.at(-1);
+
+    if (value === undefined) return undefined;
+    if (value === null || /^(?:true|yes|on)$/i.test(value)) return true;
+    if (/^(?:false|no|off|)$/i.test(value)) return false;
+
+    return /^-?\d+$/.test(value) ? Number(value) !== 0 : undefined;
+  }
+
+  /** The subsections of `section`, such as the names of all remotes, in order of appearance. */
+  subsections(section: string): Bytes[] {
+    const start = section.length + 1;
+    const names = [...this.#values.keys()]
+      .filter((key) => key.startsWith(`${section}.`) && key.lastIndexOf('.') >= start)
+      .map((key) => key.slice(start, key.lastIndexOf('.')));
+
+    return [...new Set(names)];
+  }
+}

@@ -1,0 +1,41 @@
+export type ErrorKind =
+  /** The command line, a query or a revision is wrong. */
+  | 'usage'
+  /** There is no usable repository, or its files cannot be read or written. */
+  | 'repository'
+  /** This backend, ref store or version of git cannot do what was asked. */
+  | 'unsupported'
+  /** Another process holds a lock. */
+  | 'locked'
+  /** A ref is no longer what the plan saw. */
+  | 'changed'
+  /** Git failed; the message quotes it. */
+  | 'git'
+  | 'journal';
+
+/** An expected failure: one line of text with the cause, and optionally a hint at the cure. */
+export class RefsError extends Error {
+  constructor(
+    readonly kind: ErrorKind,
+    message: string,
+    readonly hint?: string,
+  ) {
+    super(message);
+    this.name = 'RefsError';
+  }
+}
+
+export function describeError(error: unknown): string {
+  if (error instanceof RefsError && error.hint) return `${error.message}; ${error.hint}`;
+
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Whether the operating system raised `error` with one of these codes, such as `ENOENT`. */
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && 'code' in error && codes.includes(String(error.code));
+}
+
+export function isAbort(error: unknown): boolean {
+  return error instanceof Error && error.name === 'AbortError';
+}

@@ -1,0 +1,25 @@
+import { toText, type Bytes } from './bytes.ts';
+
+/** Controls, bidi overrides, line separators and the stand-ins for bytes that are not UTF-8. */
+const UNSAFE = /[\x00-\x1f\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069\ud800-\udfff]/gu;
+
+function spellOut(character: string): string {
+  if (character === '\t') return ' ';
+
+  const code = character.charCodeAt(0);
+  const isByte = code <= 0x7f || (code >= 0xdc80 && code <= 0xdcff);
+
+  return isByte
+    ? `\\x${(code & 0xff).toString(16).padStart(2, '0')}`
+    : `\\u${code.toString(16).padStart(4, '0')}`;
+}
+
+/** One line of text with everything that a terminal would act on spelled out. */
+export function printable(text: string): string {
+  return text.replace(UNSAFE, spellOut);
+}
+
+/** Bytes from a repository, decoded and made harmless. */
+export function display(bytes: Bytes): string {
+  return printable(toText(bytes));
+}

@@ -1,0 +1,21 @@
+import type { ObjectId } from './ref.ts';
+
+export type VerdictKind =
+  'merged' | 'squashed' | 'rebased' | 'partial' | 'unmerged' | 'unrelated' | 'unknown';
+
+/** Whether the work at one commit has reached the base, and the evidence. */
+export interface Verdict {
+  readonly kind: VerdictKind;
+  /** The commit of the base that brought the work in (the last such, for several). */
+  readonly landedAs: ObjectId | null;
+  /** How many commits the base lacks by ancestry. */
+  readonly commits: number;
+  /** How many of those are proven to have landed all the same. */
+  readonly landedCommits: number;
+  /** Why the answer is `unknown`. */
+  readonly reason?: string;
+}
+
+export function hasLanded(verdict: Verdict | undefined): boolean {
+  return verdict?.kind === 'merged' || verdict?.kind === 'squashed' || verdict?.kind === 'rebased';
+}

@@ -1,0 +1,42 @@
+/** "1 branch", "2,000 branches". */
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
+/** Groups digits by hand: loading the locale data behind `toLocaleString` would slow the start. */
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
+function editDistance(left: string, right: string): number {
+  let previous = Array.from({ length: right.length + 1 }, (_, index) => index);
+
+  for (let row = 1; row <= left.length; row++) {
+    const current = [row];
+    for (let column = 1; column <= right.length; column++) {
+      const substitution = previous[column - 1]! + (left[row - 1] === right[column - 1] ? 0 : 1);
+      current[column] = Math.min(substitution, previous[column]! + 1, current[column - 1]! + 1);
+    }
+    previous = current;
+  }
+
+  return previous[right.length]!;
+}
+
+/** A hint that names the candidate which `word` most likely misspells, if any is near. */
+export function didYouMean(word: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let limit = word.length <= 3 ? 1 : 2;
+
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - word.length) > limit) continue;
+
+    const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
+    if (distance <= limit) {
+      best = candidate;
+      limit = distance - 1;
+    }
+  }
+
+  return best === undefined ? undefined : `did you mean '${best}'?`;
+}

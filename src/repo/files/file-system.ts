@@ -1,0 +1,43 @@
+import { readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
+import { isAscii, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
+import { hasCode } from '../../model/errors.ts';
+
+export type Path = string | Buffer;
+
+/** The ways in which a path can fail to be a file, all of which mean "no such ref". */
+const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG'];
+
+/** Joins a folder and a name in bytes, which need not be UTF-8. */
+export function pathIn(folder: string, name: Bytes): Path {
+  return isAscii(name) ? `${folder}/${name}` : toBuffer(`${toBytes(folder)}/${name}`);
+}
+
+/** Runs `action`, and gives `fallback` where its file is not there. */
+export function unlessAbsent<T, F>(action: () => T, fallback: F): T | F {
+  try {
+    return action();
+  } catch (error) {
+    if (hasCode(error, ...ABSENT)) return fallback;
+    throw error;
+  }
+}
+
+export function exists(path: Path): boolean {
+  return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }), undefined) !== undefined;
+}
+
+export function readBytes(path: Path): Bytes | null {
+  return unlessAbsent(() => readFileSync(path, 'latin1'), null);
+}
+
+/** The entries of a folder, with their names in bytes. */
+export function listFolder(path: Path): Dirent[] {
+  return unlessAbsent(() => readdirSync(path, { encoding: 'latin1', withFileTypes: true }), []);
+}
+
+/** A value that changes whenever the file or folder is written or replaced. */
+export function stampOf(path: Path): string {
+  const stats = unlessAbsent(() => statSync(path, { throwIfNoEntry: false }), undefined);
+
+  return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
+}

@@ -1,0 +1,156 @@
+import * as fs from 'node:fs';
+import { toBuffer, toBytes, toText, type Bytes } from '../../model/bytes.ts';
+import { hasCode, RefsError } from '../../model/errors.ts';
+import type { Location } from '../../model/location.ts';
+import { display, printable } from '../../model/printable.ts';
+import { listFolder, pathIn, readBytes, unlessAbsent, type Path } from './file-system.ts';
+
+/** Git waits about as long for a lock that another process holds for a moment. */
+const PATIENCE_MILLISECONDS = 1000;
+const RETRY_MILLISECONDS = 20;
+
+function witnessFolder(location: Location): string {
+  return `${location.commonDir}/refs-tui/locks`;
+}
+
+export function lockedError(path: string): RefsError {
+  return new RefsError(
+    'locked',
+    `${printable(path)} exists, so another git process is running or has crashed`,
+    'if none is running, remove that file',
+  );
+}
+
+export function makeFolderOf(home: string, name: Bytes): void {
+  fs.mkdirSync(pathIn(home, name.slice(0, name.lastIndexOf('/') + 1)), { recursive: true });
+}
+
+/**
+ * Git's `<file>.lock` protocol. Each lock is a hard link to a witness file of ours, which proves
+ * after a crash that the lock is ours to remove: see {@link releaseAbandonedLocks}.
+ */
+export class LockFile {
+  #isHeld = true;
+
+  private constructor(
+    private readonly target: Path,
+    private readonly lock: Path,
+    private readonly witness: string,
+  ) {}
+
+  /** Locks the file `name` in the git directory `home`. An `infix` makes a private staging file. */
+  static async acquire(
+    location: Location,
+    home: string,
+    name: Bytes,
+    infix = '',
+  ): Promise<LockFile> {
+    const lockName = `${name}${infix}.lock`;
+    const lock = pathIn(home, lockName);
+    const witness = `${witnessFolder(location)}/${crypto.randomUUID()}`;
+    const file = new LockFile(pathIn(home, name), lock, witness);
+
+    fs.mkdirSync(witnessFolder(location), { recursive: true });
+    fs.writeFileSync(`${witness}.path`, toBuffer(`${toBytes(home)}/${lockName}`));
+    fs.writeFileSync(witness, '');
+
+    try {
+      for (let waited = 0; !file.#tryToLock(home, name); waited += RETRY_MILLISECONDS) {
+        if (waited >= PATIENCE_MILLISECONDS) throw lockedError(`${home}/${display(lockName)}`);
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+      }
+    } catch (error) {
+      file.#dropWitness();
+      throw error;
+    }
+
+    return file;
+  }
+
+  /** Replaces a file in one step, under its lock. */
+  static async replace(
+    location: Location,
+    home: string,
+    name: Bytes,
+    contents: Bytes,
+  ): Promise<void> {
+    const lock = await LockFile.acquire(location, home, name);
+
+    try {
+      lock.write(contents);
+      lock.commit();
+    } finally {
+      lock.release();
+    }
+  }
+
+  /** Puts the file's next contents on disk, where {@link commit} will find them. */
+  write(contents: Bytes, { durable = false } = {}): void {
+    const mode = unlessAbsent(() => fs.statSync(this.target).mode, null);
+
+    // A config file may hold secrets, and must not become more readable than it was.
+    if (mode !== null) fs.chmodSync(this.lock, (mode & 0o777) | 0o200);
+    fs.writeFileSync(this.lock, toBuffer(contents), { flush: durable });
+  }
+
+  commit(): void {
+    fs.renameSync(this.lock, this.target);
+    this.#dropWitness();
+  }
+
+  /** Does nothing after {@link commit}. */
+  release(): void {
+    if (!this.#isHeld) return;
+
+    fs.rmSync(this.lock, { force: true });
+    this.#dropWitness();
+  }
+
+  #tryToLock(home: string, name: Bytes): boolean {
+    makeFolderOf(home, name);
+
+    try {
+      try {
+        fs.linkSync(this.witness, this.lock);
+      } catch (error) {
+        // Some file systems have no hard links. The lock still works, without its proof.
+        if (!hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS', 'EXDEV')) throw error;
+        fs.writeFileSync(this.lock, '', { flag: 'wx' });
+      }
+
+      return true;
+    } catch (error) {
+      // ENOENT: git removed the empty folder that we had just made.
+      if (hasCode(error, 'EEXIST', 'ENOENT')) return false;
+      throw error;
+    }
+  }
+
+  #dropWitness(): void {
+    this.#isHeld = false;
+    fs.rmSync(this.witness, { force: true });
+    fs.rmSync(`${this.witness}.path`, { force: true });
+  }
+}
+
+/** Removes the locks that a killed refs-tui left, and no others. Needs the journal's lock. */
+export function releaseAbandonedLocks(location: Location): void {
+  const folder = witnessFolder(location);
+  const names = listFolder(folder).map((entry) => toText(entry.name));
+  const identity = (path: Path) =>
+    unlessAbsent(() => {
+      const { dev, ino } = fs.lstatSync(path, { bigint: true });
+
+      return `${dev}:${ino}`;
+    }, null);
+
+  for (const name of names) {
+    const lock = readBytes(`${folder}/${name}.path`);
+
+    if (lock?.endsWith('.lock') && identity(toBuffer(lock)) === identity(`${folder}/${name}`)) {
+      fs.rmSync(toBuffer(lock), { force: true });
+    }
+  }
+
+  for (const name of names) fs.rmSync(`${folder}/${name}`, { force: true });
+}

@@ -1,0 +1,62 @@
+import { compareBytes, type Bytes } from '../../model/bytes.ts';
+import { idLength, type Location } from '../../model/location.ts';
+import { pacer } from '../../model/pace.ts';
+import type { Ref, RefName } from '../../model/ref.ts';
+import { listFolder, pathIn, readBytes } from './file-system.ts';
+import { spansHold, spansTouch, type Span } from './name-spans.ts';
+
+const PER_WORKTREE = /^refs\/(?:bisect|worktree|rewritten)\//;
+
+/** The git directory that holds the files of a ref: its worktree's own, or the shared one. */
+export function homeOf(location: Location, name: RefName): string {
+  return !name.startsWith('refs/') || PER_WORKTREE.test(name)
+    ? location.gitDir
+    : location.commonDir;
+}
+
+/** Parses a ref file. A symbolic ref comes back unresolved. */
+export function parseLooseRef(name: RefName, contents: Bytes, length: number): Ref {
+  if (contents.startsWith('ref:')) {
+    return { name, oid: null, target: contents.slice(4).replace(/^[ \t\r\n]+|[ \t\r\n]+$/g, '') };
+  }
+
+  // Git ignores whatever follows the id and a blank, which is how it reads FETCH_HEAD.
+  const id = /^[0-9a-f]+(?=$|[ \t\r\n])/i.exec(contents)?.[0];
+
+  return id?.length === length && /[^0]/.test(id)
+    ? { name, oid: id.toLowerCase() }
+    : { name, oid: null, garbage: contents };
+}
+
+export function readLooseRef(location: Location, name: RefName): Ref | null {
+  const contents = readBytes(pathIn(homeOf(location, name), name));
+
+  return contents === null ? null : parseLooseRef(name, contents, idLength(location));
+}
+
+function* namesUnder(home: string, folder: Bytes, spans: readonly Span[]): Generator<RefName> {
+  for (const entry of listFolder(pathIn(home, folder))) {
+    const name = folder + entry.name;
+    if (entry.name.startsWith('.') || entry.name.endsWith('.lock')) continue;
+
+    if (!entry.isFile() && spansTouch(spans, `${name}/`))
+      yield* namesUnder(home, `${name}/`, spans);
+    if (!entry.isDirectory() && spansHold(spans, name)) yield name;
+  }
+}
+
+/** Reads the loose refs in the spans, sorted; folders outside them are not opened. */
+export async function readLooseRefs(location: Location, spans: readonly Span[]): Promise<Ref[]> {
+  const pace = pacer();
+  const refs: Ref[] = [];
+
+  for (const home of new Set([location.commonDir, location.gitDir])) {
+    for (const name of namesUnder(home, 'refs/', spans)) {
+      const ref = homeOf(location, name) === home ? readLooseRef(location, name) : null;
+      if (ref) refs.push(ref);
+      if (refs.length % 64 === 0) await pace();
+    }
+  }
+
+  return refs.sort((left, right) => compareBytes(left.name, right.name));
+}

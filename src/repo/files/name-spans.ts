@@ -1,0 +1,62 @@
+import type { Bytes } from '../../model/bytes.ts';
+import { endOfPrefix } from '../../model/ref.ts';
+import type { RefRange } from '../repository.ts';
+
+/** The names from `start` up to but not including `end`. */
+export interface Span {
+  readonly start: string;
+  readonly end: string;
+}
+
+/** Turns a range into sorted spans that do not overlap. */
+export function spansOf({ prefixes = ['refs/'], skip = [] }: RefRange): Span[] {
+  const holes = skip.toSorted();
+  const spans: Span[] = [];
+  let covered = 'refs/';
+
+  for (const prefix of prefixes.toSorted()) {
+    const end = endOfPrefix('refs/'.startsWith(prefix) ? 'refs/' : prefix);
+    if (end > endOfPrefix('refs/')) break;
+    if (prefix > covered) covered = prefix;
+
+    for (const hole of holes) {
+      if (hole >= end) break;
+      if (hole > covered) spans.push({ start: covered, end: hole });
+      if (endOfPrefix(hole) > covered) covered = endOfPrefix(hole);
+    }
+
+    if (covered < end) {
+      spans.push({ start: covered, end });
+      covered = end;
+    }
+  }
+
+  return spans;
+}
+
+/** The first span that ends after `name`. */
+function spanFrom(spans: readonly Span[], name: Bytes): Span | undefined {
+  let low = 0;
+  let high = spans.length;
+
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (spans[middle]!.end <= name) low = middle + 1;
+    else high = middle;
+  }
+
+  return spans[low];
+}
+
+export function spansHold(spans: readonly Span[], name: Bytes): boolean {
+  const span = spanFrom(spans, name);
+
+  return span !== undefined && span.start <= name;
+}
+
+/** Whether any name that starts with `prefix` lies in the spans. */
+export function spansTouch(spans: readonly Span[], prefix: Bytes): boolean {
+  const span = spanFrom(spans, prefix);
+
+  return span !== undefined && span.start < endOfPrefix(prefix);
+}

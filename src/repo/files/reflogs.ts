@@ -1,0 +1,66 @@
+import { unlinkSync } from 'node:fs';
+import type { Bytes } from '../../model/bytes.ts';
+import type { Location } from '../../model/location.ts';
+import type { RefName } from '../../model/ref.ts';
+import { assertWritable, classifyName } from '../../model/ref-name.ts';
+import { sameValue, valueOf } from '../../model/ref-value.ts';
+import type { ReflogWrite } from '../repository.ts';
+import { exists, pathIn, readBytes, unlessAbsent } from './file-system.ts';
+import { removeEmptyParents, removeEmptyTree } from './folders.ts';
+import { LockFile } from './lock-file.ts';
+import { homeOf, readLooseRef } from './loose-refs.ts';
+
+export function readReflogFiles(
+  location: Location,
+  names: readonly RefName[],
+): Map<RefName, Bytes> {
+  const reflogs = new Map<RefName, Bytes>();
+
+  for (const name of names) {
+    const path = pathIn(homeOf(location, name), `logs/${name}`);
+    const reflog = classifyName(name) !== 'unsafe' && exists(path) ? readBytes(path) : null;
+    if (reflog) reflogs.set(name, reflog);
+  }
+
+  return reflogs;
+}
+
+async function writeReflogFile(location: Location, { name, value, reflog }: ReflogWrite) {
+  const home = homeOf(location, name);
+  const file = `logs/${name}`;
+  const loose = readLooseRef(location, name);
+
+  // Someone committed in the moment since we set the ref: their lines go after ours.
+  const hasMoved = loose !== null && !sameValue(valueOf(loose), value);
+  const contents = reflog + (hasMoved ? (readBytes(pathIn(home, file)) ?? '') : '');
+
+  if (contents === '') {
+    unlessAbsent(() => unlinkSync(pathIn(home, file)), null);
+    removeEmptyParents(home, file);
+
+    return;
+  }
+
+  removeEmptyTree(home, file);
+  await LockFile.replace(location, home, file, contents);
+}
+
+/** Replaces reflogs, each under the lock of its ref, as `git reflog expire` does. */
+export async function writeReflogFiles(
+  location: Location,
+  writes: readonly ReflogWrite[],
+): Promise<void> {
+  for (const write of writes) {
+    assertWritable(write.name);
+
+    const home = homeOf(location, write.name);
+    if (write.reflog === '' && !exists(pathIn(home, `logs/${write.name}`))) continue;
+
+    const lock = await LockFile.acquire(location, home, write.name);
+    try {
+      await writeReflogFile(location, write);
+    } finally {
+      lock.release();
+    }
+  }
+}

@@ -1,0 +1,107 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { asLines, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
+import { Config, type ConfigEntry } from '../../model/config.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import { FilesRefStore } from '../files/files-ref-store.ts';
+import { readWorktrees } from '../files/worktrees.ts';
+import type { Environment, Repository } from '../repository.ts';
+import { discover } from './discover.ts';
+import { Git } from './git.ts';
+import { findIncomplete, importPack, packObjects } from './packs.ts';
+import { readObjects } from './read-objects.ts';
+import { ReftableRefStore } from './reftable-ref-store.ts';
+import { updateRefs } from './update-refs.ts';
+
+async function readConfig(git: Git): Promise<Config> {
+  const records = (await git.read(['config', '--list', '-z'])).split('\0').slice(0, -1);
+
+  return new Config(
+    records.map((record): ConfigEntry => {
+      const newline = record.indexOf('\n');
+
+      return newline < 0 ? [record, null] : [record.slice(0, newline), record.slice(newline + 1)];
+    }),
+  );
+}
+
+async function resolveRevisions(
+  git: Git,
+  revisions: readonly Bytes[],
+): Promise<(ObjectId | null)[]> {
+  if (revisions.length === 0) return [];
+
+  const { code, stdout } = await git.run(['cat-file', '--batch-check=%(objectname)'], {
+    input: asLines(revisions.map((revision) => (/[\n\0]/.test(revision) ? '' : revision))),
+    expect: [0, 128],
+  });
+  const lines = stdout.split('\n').slice(0, -1);
+  const ids = lines.map((line) => (/^[0-9a-f]+$/.test(line) ? line : null));
+  if (code === 0) return ids;
+
+  // Git dies at some revisions that it cannot resolve, such as `@{upstream}` with none set.
+  return [...ids, null, ...(await resolveRevisions(git, revisions.slice(ids.length + 1)))];
+}
+
+async function writeTags(git: Git, bodies: readonly Bytes[]): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'refs-tui-'));
+
+  try {
+    const paths = bodies.map((_, index) => join(folder, String(index)));
+    for (const [index, path] of paths.entries()) writeFileSync(path, toBuffer(bodies[index]!));
+
+    // `--literally`, because an old tag may lack a tagger, and stays as it was.
+    await git.run(
+      ['hash-object', '-w', '-t', 'tag', '--literally', '--no-filters', '--stdin-paths'],
+      {
+        input: asLines(paths.map(toBytes)),
+        mode: 'write',
+      },
+    );
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export async function openGitRepository(cwd: string, env: Environment): Promise<Repository> {
+  const git = new Git(cwd, env);
+  const location = await discover(git);
+  const store =
+    location.refFormat === 'files'
+      ? new FilesRefStore(location)
+      : new ReftableRefStore(git, location);
+
+  return {
+    backend: 'git',
+    location,
+    git,
+
+    readRefs: (range) => store.readRefs(range),
+    readNamedRefs: (names) => store.readNamedRefs(names),
+    readRootRefs: () => store.readRootRefs(),
+    readWorktrees: (config) => readWorktrees(store, location, config),
+    readConfig: () => readConfig(git),
+    readReflogs: (names) => store.readReflogs(names),
+    readObjects: (ids, visit, options) => readObjects(git, ids, visit, options),
+    resolveRevisions: (revisions) => resolveRevisions(git, revisions),
+    findIncomplete: (tips) => findIncomplete(git, tips),
+
+    readHistory: (tips, known, visit, signal) =>
+      git.readLines(
+        ['rev-list', '--parents', '--timestamp', '--ignore-missing', '--stdin'],
+        (line) => {
+          const [time, oid, ...parents] = line.split(' ');
+          visit(oid!, Number(time), parents);
+        },
+        { input: asLines([...tips, ...known.map((oid) => `^${oid}`)]), signal },
+      ),
+
+    updateRefs: (updates, message) => updateRefs({ git, location, store }, updates, message),
+    writeReflogs: (writes) => store.writeReflogs(writes),
+    pointHead: (worktree, branch) => store.pointHead(worktree, branch),
+    writeTags: (bodies) => writeTags(git, bodies),
+    packObjects: (tips, excluded, file) => packObjects(git, tips, excluded, file),
+    importPack: (file) => importPack(git, file),
+  };
+}

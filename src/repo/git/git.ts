@@ -1,0 +1,176 @@
+import { spawn } from 'node:child_process';
+import type { Readable } from 'node:stream';
+import { toBuffer, type Bytes } from '../../model/bytes.ts';
+import { RefsError } from '../../model/errors.ts';
+import { display } from '../../model/printable.ts';
+import type { Environment } from '../repository.ts';
+
+export interface RunOptions {
+  /** Names and ids go here, not in the arguments, which are limited in length and must be UTF-8. */
+  readonly input?: Bytes | Readable;
+  /** The exit codes that are answers rather than failures. Default: only 0. */
+  readonly expect?: readonly number[] | 'any';
+  readonly env?: Environment;
+  /** Receives standard output as it comes, which then is not collected. */
+  readonly onOutput?: (chunk: Bytes) => void;
+  /** Receives standard error as it comes. */
+  readonly onMessage?: (chunk: Bytes) => void;
+  /** A file descriptor to take standard output. */
+  readonly outputFile?: number;
+  readonly signal?: AbortSignal;
+  /**
+   * `read` (the default) can never fetch, and ends when refs-tui does.
+   * `write` runs to its end whatever happens to refs-tui, so that it leaves no locks.
+   * `network` may reach a server; it has no terminal, so a password prompt fails at once.
+   * `interactive` may reach a server and ask on the terminal.
+   */
+  readonly mode?: 'read' | 'write' | 'network' | 'interactive';
+}
+
+export interface RunResult {
+  readonly code: number;
+  readonly stdout: Bytes;
+  readonly stderr: Bytes;
+}
+
+/** Keeps a partial clone from fetching what it lacks: the first on newer gits, the second on all. */
+const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none', GIT_OPTIONAL_LOCKS: '0' };
+
+/** What git said, on one harmless line. It is shown, never parsed, since it may be translated. */
+export function quoteGit(stderr: Bytes): string {
+  const lines = stderr.split(/[\r\n]+/).map((line) => line.trim());
+
+  return display(lines.filter(Boolean).slice(-6).join(' ')).slice(0, 600);
+}
+
+/** Starts the git program, with no shell. */
+export class Git {
+  readonly #stoppers = new Set<() => void>();
+  #version: Promise<string> | undefined;
+
+  constructor(
+    readonly cwd: string,
+    readonly env: Environment,
+  ) {}
+
+  /** Standard output, of a command that must succeed. */
+  async read(args: readonly string[], options?: RunOptions): Promise<Bytes> {
+    return (await this.run(args, options)).stdout;
+  }
+
+  /** Calls `visit` with each line of standard output as it comes. */
+  async readLines(
+    args: readonly string[],
+    visit: (line: Bytes) => void,
+    options?: RunOptions,
+  ): Promise<void> {
+    let rest = '';
+
+    await this.run(args, {
+      ...options,
+      onOutput(chunk) {
+        const lines = (rest + chunk).split('\n');
+        rest = lines.pop()!;
+        for (const line of lines) visit(line);
+      },
+    });
+  }
+
+  async run(args: readonly string[], options: RunOptions = {}): Promise<RunResult> {
+    const { expect = [0], signal } = options;
+
+    signal?.throwIfAborted();
+    const result = await this.#spawn(args, options);
+    signal?.throwIfAborted();
+
+    if (expect === 'any' || expect.includes(result.code)) return result;
+
+    const command = args.find((word, index) => !word.startsWith('-') && args[index - 1] !== '-c');
+    const cause = quoteGit(result.stderr) || `exit code ${result.code}`;
+    throw new RefsError('git', `git ${command} failed: ${cause}`);
+  }
+
+  /** Such as `2.39.5`. */
+  version(): Promise<string> {
+    this.#version ??= this.read(['version']).then(
+      (line) => /\d+(?:\.\d+)+/.exec(line)?.[0] ?? '0.0',
+    );
+
+    return this.#version;
+  }
+
+  async isAtLeast(major: number, minor: number): Promise<boolean> {
+    const [ownMajor = 0, ownMinor = 0] = (await this.version()).split('.').map(Number);
+
+    return ownMajor > major || (ownMajor === major && ownMinor >= minor);
+  }
+
+  /** Ends every running git, except one that is changing the repository. */
+  stop(): void {
+    for (const stop of this.#stoppers) stop();
+  }
+
+  #spawn(args: readonly string[], options: RunOptions): Promise<RunResult> {
+    const { input = '', mode = 'read', signal, onOutput, onMessage } = options;
+    const isOffline = mode === 'read' || mode === 'write';
+    const ownGroup = (mode === 'write' || mode === 'network') && process.platform !== 'win32';
+
+    return new Promise((resolve, reject) => {
+      const child = spawn('git', args, {
+        cwd: this.cwd,
+        env: { ...this.env, ...(isOffline && OFFLINE), GIT_FLUSH: '0', ...options.env },
+        stdio: ['pipe', options.outputFile ?? 'pipe', 'pipe'],
+        detached: ownGroup,
+        windowsHide: true,
+      });
+      let stdout = '';
+      let stderr = '';
+
+      const stop = () => {
+        try {
+          // The whole group, or a hanging ssh would outlive the git that started it.
+          if (ownGroup && child.pid) process.kill(-child.pid);
+          else child.kill();
+        } catch {
+          // It ended by itself first.
+        }
+        child.stdout?.destroy();
+        child.stderr?.destroy();
+      };
+      const forget = () => {
+        this.#stoppers.delete(stop);
+        signal?.removeEventListener('abort', stop);
+      };
+
+      if (mode !== 'write') this.#stoppers.add(stop);
+      signal?.addEventListener('abort', stop);
+
+      child.stdout?.on('data', (chunk: Buffer) => {
+        try {
+          if (onOutput) onOutput(chunk.toString('latin1'));
+          else stdout += chunk.toString('latin1');
+        } catch (error) {
+          stop();
+          reject(error);
+        }
+      });
+      child.stderr?.on('data', (chunk: Buffer) => {
+        stderr += chunk.toString('latin1');
+        onMessage?.(chunk.toString('latin1'));
+      });
+      child.on('error', (error) => {
+        forget();
+        reject(error);
+      });
+      child.on('close', (code) => {
+        forget();
+        resolve({ code: code ?? 128, stdout, stderr });
+      });
+
+      // Git may exit before it has read everything; its exit code tells why.
+      child.stdin?.on('error', () => {});
+      if (typeof input === 'string') child.stdin?.end(toBuffer(input));
+      else if (child.stdin) input.on('error', stop).pipe(child.stdin);
+    });
+  }
+}

@@ -1,0 +1,85 @@
+import { RefsError } from '../../model/errors.ts';
+import { idLength, type Location } from '../../model/location.ts';
+import { display } from '../../model/printable.ts';
+import { assertWritable, classifyName } from '../../model/ref-name.ts';
+import { oidOf } from '../../model/ref-value.ts';
+import { exists, pathIn } from '../files/file-system.ts';
+import { FilesRefStore } from '../files/files-ref-store.ts';
+import { lockedError } from '../files/lock-file.ts';
+import { homeOf } from '../files/loose-refs.ts';
+import { findMoved, updateRefFiles } from '../files/transaction.ts';
+import type { RefStore } from '../ref-store.ts';
+import type { RefUpdate } from '../repository.ts';
+import { quoteGit, type Git } from './git.ts';
+
+/** Whether every supported `git update-ref --stdin` can make this update and check its old value. */
+function isPlain({ name, expected, next }: RefUpdate): boolean {
+  return (
+    classifyName(name) === 'valid' && [expected, next].every((value) => !value || 'oid' in value)
+  );
+}
+
+function instruction({ name, expected, next }: RefUpdate, none: string): string {
+  if (next && 'target' in next) {
+    if (!expected) return `symref-create ${name}\0${next.target}\0`;
+
+    const old = 'target' in expected ? `ref\0${expected.target}` : `oid\0${oidOf(expected)}`;
+
+    return `symref-update ${name}\0${next.target}\0${old}\0`;
+  }
+
+  if (expected && 'target' in expected) {
+    return next
+      ? `update ${name}\0${oidOf(next)}\0\0`
+      : `symref-delete ${name}\0${expected.target}\0`;
+  }
+
+  return `update ${name}\0${oidOf(next) ?? none}\0${oidOf(expected) ?? none}\0`;
+}
+
+function findLock(location: Location, updates: readonly RefUpdate[]): RefsError | undefined {
+  const candidates = [
+    ...updates.map(({ name }) => [homeOf(location, name), `${name}.lock`] as const),
+    [location.commonDir, 'packed-refs.lock'],
+    [location.commonDir, 'reftable/tables.list.lock'],
+  ] as const;
+  const lock = candidates.find(([home, name]) => exists(pathIn(home, name)));
+
+  return lock && lockedError(`${lock[0]}/${display(lock[1])}`);
+}
+
+/** Symbolic, misnamed and unreadable refs in the `files` format are written as files. */
+export async function updateRefs(
+  { git, location, store }: { git: Git; location: Location; store: RefStore },
+  updates: readonly RefUpdate[],
+  message: string,
+): Promise<void> {
+  for (const { name } of updates) assertWritable(name);
+
+  const hasFiles = store instanceof FilesRefStore;
+  const throughGit = hasFiles ? updates.filter(isPlain) : updates;
+  const asFiles = hasFiles ? updates.filter((update) => !isPlain(update)) : [];
+  const none = '0'.repeat(idLength(location));
+
+  if (throughGit.length > 0) {
+    // Without the closing `commit`, git gives up: input that is cut short changes nothing.
+    const { code, stderr } = await git.run(
+      ['update-ref', '-m', message, '--no-deref', '--stdin', '-z'],
+      {
+        input: `start\0${throughGit.map((update) => instruction(update, none)).join('')}commit\0`,
+        mode: 'write',
+        expect: 'any',
+      },
+    );
+
+    if (code !== 0) {
+      throw (
+        (await findMoved(store, updates)) ??
+        findLock(location, updates) ??
+        new RefsError('git', `git refused the change: ${quoteGit(stderr)}`)
+      );
+    }
+  }
+
+  if (hasFiles && asFiles.length > 0) await updateRefFiles(store, asFiles);
+}

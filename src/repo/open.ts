@@ -1,0 +1,26 @@
+import { statSync } from 'node:fs';
+import { hasCode, RefsError } from '../model/errors.ts';
+import { openGitRepository } from './git/git-repository.ts';
+import type { BackendName, Environment, Repository } from './repository.ts';
+
+export interface OpenOptions {
+  readonly cwd: string;
+  readonly env: Environment;
+  /** Default: git where it is on `PATH`, else isomorphic-git. */
+  readonly backend?: BackendName;
+}
+
+export async function openRepository({ cwd, env, backend }: OpenOptions): Promise<Repository> {
+  // Checked first, because starting git in a missing folder looks just like a missing git.
+  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new RefsError('repository', `cannot change to '${cwd}': no such folder`);
+  }
+
+  try {
+    return await openGitRepository(cwd, env);
+  } catch (error) {
+    if (!hasCode(error, 'ENOENT')) throw error;
+
+    throw new RefsError('unsupported', `git is not on PATH (backend ${backend})`);
+  }
+}

@@ -1,0 +1,21 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+/** Gives the run a scratch folder, and builds the program there so that `dist/` is left alone. */
+export default function setUp(project) {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'refs-tui-test-')));
+  const dist = join(scratch, 'dist');
+
+  project.provide('scratch', scratch);
+  project.provide('program', join(dist, 'start.js'));
+
+  if (!process.env.REFS_TUI_SKIP_BUILD) {
+    execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', dist], {
+      stdio: 'inherit',
+    });
+  }
+
+  return () => rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,216 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { Readable, Writable } from 'node:stream';
+import { inject } from 'vitest';
+import { main } from '../../src/cli/main.ts';
+import { Session } from '../../src/operations/session.ts';
+
+/** The time at which every test runs, and the time of each repository's first commit. */
+export const NOW = 1_760_000_000;
+const START = NOW - 400 * 86_400;
+
+const [major, minor] = /(\d+)\.(\d+)/
+  .exec(String(spawnSync('git', ['version']).stdout))
+  .slice(1)
+  .map(Number);
+
+export function gitIsAtLeast(wantedMajor, wantedMinor) {
+  return major > wantedMajor || (major === wantedMajor && minor >= wantedMinor);
+}
+
+/** The formats of new repositories, which `.ci/run` varies. */
+export const REF_FORMAT = process.env.REFS_TUI_TEST_REF_FORMAT ?? 'files';
+export const OBJECT_FORMAT = process.env.REFS_TUI_TEST_OBJECT_FORMAT ?? 'sha1';
+
+export function scratchFolder(name = 'case') {
+  return mkdtempSync(join(inject('scratch'), `${name}-`));
+}
+
+function collector(isTTY) {
+  const chunks = [];
+  const stream = new Writable({
+    write(chunk, _encoding, done) {
+      chunks.push(chunk);
+      done();
+    },
+  });
+
+  return { stream: Object.assign(stream, { isTTY }), bytes: () => Buffer.concat(chunks) };
+}
+
+/** Runs a refs-tui command line in this process. */
+export async function runCommand(
+  cwd,
+  words,
+  { input = '', env = {}, tty = false, now = NOW } = {},
+) {
+  const stdout = collector(tty);
+  const stderr = collector(tty);
+  const code = await main(words, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdin: Object.assign(Readable.from([Buffer.from(input)]), { isTTY: tty }),
+    stdout: stdout.stream,
+    stderr: stderr.stream,
+    now: () => now,
+  });
+
+  return {
+    code,
+    stdout: stdout.bytes().toString(),
+    stderr: stderr.bytes().toString(),
+    bytes: stdout.bytes(),
+    json: () => JSON.parse(stdout.bytes().toString()),
+  };
+}
+
+/** A throwaway repository, driven by real git, whose clock moves a minute for each command. */
+export class TestRepository {
+  time = START;
+
+  constructor(path) {
+    this.path = path;
+  }
+
+  /** By default on `main`, with one commit. */
+  static create({
+    path = scratchFolder('repo'),
+    bare = false,
+    empty = bare,
+    branch = 'main',
+    refFormat = REF_FORMAT,
+    objectFormat = OBJECT_FORMAT,
+  } = {}) {
+    const repository = new TestRepository(path);
+    const formats = [`--object-format=${objectFormat}`];
+    if (refFormat !== 'files') formats.push(`--ref-format=${refFormat}`);
+
+    mkdirSync(path, { recursive: true });
+    repository.git(
+      'init',
+      '-q',
+      '--template=',
+      '-b',
+      branch,
+      ...formats,
+      ...(bare ? ['--bare'] : []),
+    );
+    if (!empty) repository.commit('Start');
+
+    return repository;
+  }
+
+  get gitDir() {
+    return existsSync(join(this.path, '.git')) ? join(this.path, '.git') : this.path;
+  }
+
+  /** Runs git whatever its exit code; `stdout` and `stderr` are buffers. */
+  tryGit(args, { input, env, program = 'git' } = {}) {
+    const date = `${(this.time += 60)} +0000`;
+
+    return spawnSync(program, args, {
+      cwd: this.path,
+      input,
+      maxBuffer: 2 ** 28,
+      env: { ...process.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date, ...env },
+    });
+  }
+
+  /** Runs git, which must succeed, and gives its output. The last argument may be options. */
+  git(...args) {
+    const options = typeof args.at(-1) === 'object' ? args.pop() : {};
+    const { status, stdout, stderr } = this.tryGit(args, options);
+    if (status !== 0) throw new Error(`git ${args.join(' ')}: ${String(stderr)}`);
+
+    return stdout.toString(options.encoding).replace(/\n$/, '');
+  }
+
+  write(file, contents) {
+    mkdirSync(dirname(join(this.path, file)), { recursive: true });
+    writeFileSync(join(this.path, file), contents);
+  }
+
+  read(file) {
+    return readFileSync(join(this.path, file), 'utf8');
+  }
+
+  /** Commits `files` (by default one named after the message), and gives the commit's id. */
+  commit(message, files = { [`${message.replace(/\W+/g, '-')}.txt`]: `${message}\n` }) {
+    for (const [file, contents] of Object.entries(files)) this.write(file, contents);
+    this.git('add', '-A');
+    this.git('commit', '-q', '--allow-empty', '-m', message);
+
+    return this.id('HEAD');
+  }
+
+  /** Makes a branch with commits of its own, comes back, and gives the branch's tip. */
+  branchWithWork(name, commits = 1, from = 'HEAD') {
+    this.git('switch', '-q', '-c', name, from);
+    for (let number = 1; number <= commits; number++) this.commit(`Work ${number} on ${name}`);
+    this.git('checkout', '-q', '-');
+
+    return this.id(`refs/heads/${name}`);
+  }
+
+  /** Adds a bare repository as a remote, and gives it. */
+  addRemote(name = 'origin', options = {}) {
+    const server = TestRepository.create({ bare: true, ...options });
+    this.git('remote', 'add', name, server.path);
+
+    return server;
+  }
+
+  id(revision) {
+    return this.git('rev-parse', '--verify', revision);
+  }
+
+  /** Full ref names. */
+  refs(...patterns) {
+    return this.git('for-each-ref', '--format=%(refname)', ...patterns)
+      .split('\n')
+      .filter(Boolean);
+  }
+
+  branches() {
+    return this.refs('refs/heads/').map((name) => name.slice('refs/heads/'.length));
+  }
+
+  /** All that an undo must bring back: refs, `HEAD`, config and reflogs. */
+  state() {
+    const bytes = { encoding: 'latin1' };
+    const refs = this.git('for-each-ref', '--format=%(refname) %(objectname) %(symref)', bytes);
+    const reflogs = this.git(
+      'log',
+      '-g',
+      '--glob=refs/*',
+      '--date=raw',
+      '--format=%gD %H %gn %ge %gs',
+      bytes,
+    );
+
+    return {
+      refs: refs.split('\n'),
+      head: String(this.tryGit(['symbolic-ref', '-q', 'HEAD']).stdout),
+      config: readFileSync(join(this.gitDir, 'config'), 'latin1'),
+      reflogs: reflogs.split('\n').sort(),
+    };
+  }
+
+  /** Drops every object that no ref reaches. */
+  prune() {
+    this.git('reflog', 'expire', '--expire=now', '--all');
+    this.git('gc', '-q', '--prune=now');
+  }
+
+  /** Runs refs-tui here. The last argument may be the options of {@link runCommand}. */
+  run(...words) {
+    const options = typeof words.at(-1) === 'object' ? words.pop() : {};
+
+    return runCommand(this.path, words, options);
+  }
+
+  open(backend) {
+    return Session.open({ cwd: this.path, env: process.env, backend, now: () => NOW });
+  }
+}
