@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
 import { hasCode, RefsError } from '../model/errors.ts';
+import { statOf } from './files/file-system.ts';
 import { openGitRepository } from './git/git-repository.ts';
 import type { BackendName, Environment, Repository } from './repository.ts';
 
@@ -12,7 +12,7 @@ export interface OpenOptions {
 
 export async function openRepository({ cwd, env, backend }: OpenOptions): Promise<Repository> {
   // Checked first, because starting git in a missing folder looks just like a missing git.
-  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
+  if (!statOf(cwd)?.isDirectory()) {
     throw new RefsError('repository', `cannot change to '${cwd}': no such folder`);
   }
 

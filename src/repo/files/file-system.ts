@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync, statSync, type Dirent } from 'node:fs';
+import { readdirSync, readFileSync, statSync, unlinkSync, type Dirent, type Stats } from 'node:fs';
 import { isAscii, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
 import { hasCode } from '../../model/errors.ts';
 
 export type Path = string | Buffer;
 
 /** The ways in which a path can fail to be a file, all of which mean "no such ref". */
-const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG'];
+const ABSENT = ['ENOENT', 'ENOTDIR', 'EISDIR', 'ENAMETOOLONG', 'ELOOP'];
 
 /** Joins a folder and a name in bytes, which need not be UTF-8. */
 export function pathIn(folder: string, name: Bytes): Path {
@@ -22,12 +22,20 @@ export function unlessAbsent<T, F>(action: () => T, fallback: F): T | F {
   }
 }
 
+export function statOf(path: Path): Stats | undefined {
+  return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }), undefined);
+}
+
 export function exists(path: Path): boolean {
-  return unlessAbsent(() => statSync(path, { throwIfNoEntry: false }), undefined) !== undefined;
+  return statOf(path) !== undefined;
 }
 
 export function readBytes(path: Path): Bytes | null {
   return unlessAbsent(() => readFileSync(path, 'latin1'), null);
+}
+
+export function removeFile(path: Path): void {
+  unlessAbsent(() => unlinkSync(path), null);
 }
 
 /** The entries of a folder, with their names in bytes. */
@@ -37,7 +45,7 @@ export function listFolder(path: Path): Dirent[] {
 
 /** A value that changes whenever the file or folder is written or replaced. */
 export function stampOf(path: Path): string {
-  const stats = unlessAbsent(() => statSync(path, { throwIfNoEntry: false }), undefined);
+  const stats = statOf(path);
 
   return stats ? `${stats.ino}:${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}` : '';
 }

@@ -1,20 +1,22 @@
-import { compareBytes, type Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../model/bytes.ts';
+import { RefsError } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
+import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { assertWritable, classifyName, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
 import { serializeValue, valueOf, type RefValue } from '../../model/ref-value.ts';
-import type { RefStore } from '../ref-store.ts';
+import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
 import type { ReflogWrite, RefRange } from '../repository.ts';
-import { listFolder, pathIn, readBytes, stampOf } from './file-system.ts';
+import { listFolder, pathIn, stampOf } from './file-system.ts';
 import { LockFile } from './lock-file.ts';
-import { parseLooseRef, readLooseRef, readLooseRefs } from './loose-refs.ts';
-import { spansOf, type Span } from './name-spans.ts';
+import { parseLooseRef, readLooseRef, readLooseRefs, readRefFile } from './loose-refs.ts';
+import { spansOf, spansOfNames, type Span } from './name-spans.ts';
 import { readPackedRefs } from './packed-refs.ts';
 import { readReflogFiles, writeReflogFiles } from './reflogs.ts';
 import { worktreeFile } from './worktrees.ts';
 
-/** Git gives up on a longer chain of symbolic refs. */
-const MAX_SYMBOLIC_DEPTH = 5;
+/** What git leaves in the `HEAD` file when it moves the refs to another format. */
+const MIGRATED_HEAD = 'ref: refs/heads/.invalid\n';
 
 /** Merges two sorted lists; a loose ref hides the packed one of the same name. */
 function overlay(loose: readonly Ref[], packed: readonly Ref[]): Ref[] {
@@ -45,6 +47,10 @@ export class FilesRefStore implements RefStore {
   }
 
   async readRefs(range: RefRange = {}): Promise<Ref[]> {
+    if (readRefFile(`${this.location.commonDir}/HEAD`) === MIGRATED_HEAD) {
+      throw new RefsError('repository', 'the ref format has changed', 'start refs-tui again');
+    }
+
     const spans = spansOf(range);
     const loose = await readLooseRefs(this.location, spans);
 
@@ -52,9 +58,7 @@ export class FilesRefStore implements RefStore {
   }
 
   async readNamedRefs(names: readonly RefName[]): Promise<Map<RefName, Ref>> {
-    const refs = await this.#resolveAll(await this.#readUnresolved(names));
-
-    return new Map(refs.map((ref) => [ref.name, ref]));
+    return byName(await this.#resolveAll(await this.#readUnresolved(names)));
   }
 
   async readRootRefs(): Promise<Ref[]> {
@@ -63,11 +67,11 @@ export class FilesRefStore implements RefStore {
       .filter((name) => isRootRef(name) || PSEUDO_REFS.includes(name));
     const refs = await this.readNamedRefs(names);
 
-    return [...refs.values()].sort((left, right) => compareBytes(left.name, right.name));
+    return sortByName([...refs.values()]);
   }
 
   async readHead(worktree: Bytes | null): Promise<RefValue | null> {
-    const contents = readBytes(pathIn(this.location.commonDir, worktreeFile(worktree, 'HEAD')));
+    const contents = readRefFile(pathIn(this.location.commonDir, worktreeFile(worktree, 'HEAD')));
 
     return contents === null
       ? null
@@ -94,12 +98,11 @@ export class FilesRefStore implements RefStore {
 
   /** The packed refs with these names, whether or not a loose ref hides them. */
   readPackedByName(names: readonly RefName[]): Promise<Ref[]> {
-    const spans = [...new Set(names)].sort().map((name) => ({ start: name, end: `${name}\0` }));
-
-    return readPackedRefs(this.#packedPath, idLength(this.location), spans);
+    return readPackedRefs(this.#packedPath, idLength(this.location), spansOfNames(names));
   }
 
   async #readUnresolved(names: readonly RefName[]): Promise<Ref[]> {
+    const pace = pacer();
     const loose: Ref[] = [];
     const others: RefName[] = [];
 
@@ -109,23 +112,14 @@ export class FilesRefStore implements RefStore {
       const ref = readLooseRef(this.location, name);
       if (ref) loose.push(ref);
       else others.push(name);
+      await pace();
     }
 
     return others.length === 0 ? loose : loose.concat(await this.readPackedByName(others));
   }
 
-  async #resolveAll(refs: Ref[]): Promise<Ref[]> {
-    for (const [index, ref] of refs.entries()) {
-      if (ref.target === undefined) continue;
-
-      let end: Ref | undefined = ref;
-      for (let depth = 1; end?.target !== undefined && depth < MAX_SYMBOLIC_DEPTH; depth++) {
-        [end] = await this.#readUnresolved([end.target]);
-      }
-      refs[index] = { ...ref, oid: end?.oid ?? null };
-    }
-
-    return refs;
+  #resolveAll(refs: Ref[]): Promise<Ref[]> {
+    return resolveSymbolicRefs(refs, (names) => this.#readUnresolved(names));
   }
 
   /** A live refresh mostly follows a change to a loose ref, so the parsed file is kept. */

@@ -3,7 +3,14 @@ import { toBuffer, toBytes, toText, type Bytes } from '../../model/bytes.ts';
 import { hasCode, RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { display, printable } from '../../model/printable.ts';
-import { listFolder, pathIn, readBytes, unlessAbsent, type Path } from './file-system.ts';
+import {
+  listFolder,
+  pathIn,
+  readBytes,
+  removeFile,
+  unlessAbsent,
+  type Path,
+} from './file-system.ts';
 
 /** Git waits about as long for a lock that another process holds for a moment. */
 const PATIENCE_MILLISECONDS = 1000;
@@ -102,7 +109,7 @@ export class LockFile {
   release(): void {
     if (!this.#isHeld) return;
 
-    fs.rmSync(this.lock, { force: true });
+    removeFile(this.lock);
     this.#dropWitness();
   }
 
@@ -128,8 +135,8 @@ export class LockFile {
 
   #dropWitness(): void {
     this.#isHeld = false;
-    fs.rmSync(this.witness, { force: true });
-    fs.rmSync(`${this.witness}.path`, { force: true });
+    removeFile(this.witness);
+    removeFile(`${this.witness}.path`);
   }
 }
 
@@ -148,9 +155,9 @@ export function releaseAbandonedLocks(location: Location): void {
     const lock = readBytes(`${folder}/${name}.path`);
 
     if (lock?.endsWith('.lock') && identity(toBuffer(lock)) === identity(`${folder}/${name}`)) {
-      fs.rmSync(toBuffer(lock), { force: true });
+      removeFile(toBuffer(lock));
     }
   }
 
-  for (const name of names) fs.rmSync(`${folder}/${name}`, { force: true });
+  for (const name of names) removeFile(`${folder}/${name}`);
 }

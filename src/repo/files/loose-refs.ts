@@ -1,17 +1,42 @@
-import { compareBytes, type Bytes } from '../../model/bytes.ts';
+import { constants, readFileSync, readlinkSync } from 'node:fs';
+import type { Bytes } from '../../model/bytes.ts';
+import { hasCode } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
-import { listFolder, pathIn, readBytes } from './file-system.ts';
+import { sortByName } from '../ref-store.ts';
+import { listFolder, pathIn, readBytes, unlessAbsent, type Path } from './file-system.ts';
 import { spansHold, spansTouch, type Span } from './name-spans.ts';
 
 const PER_WORKTREE = /^refs\/(?:bisect|worktree|rewritten)\//;
+
+/** Follows no link, and does not wait for a named pipe. Node takes these bits as it does a string. */
+const PLAIN_FILE = (constants.O_NOFOLLOW | constants.O_NONBLOCK) as unknown as string;
 
 /** The git directory that holds the files of a ref: its worktree's own, or the shared one. */
 export function homeOf(location: Location, name: RefName): string {
   return !name.startsWith('refs/') || PER_WORKTREE.test(name)
     ? location.gitDir
     : location.commonDir;
+}
+
+export function homesOf({ commonDir, gitDir }: Location): string[] {
+  return commonDir === gitDir ? [commonDir] : [commonDir, gitDir];
+}
+
+/** A symbolic link into `refs/` is the old form of a symbolic ref (`core.preferSymlinkRefs`). */
+export function readRefFile(path: Path): Bytes | null {
+  return unlessAbsent(() => {
+    try {
+      return readFileSync(path, { encoding: 'latin1', flag: PLAIN_FILE });
+    } catch (error) {
+      if (!hasCode(error, 'ELOOP')) throw error;
+
+      const target = readlinkSync(path, 'latin1');
+
+      return target.startsWith('refs/') ? `ref: ${target}\n` : readBytes(path);
+    }
+  }, null);
 }
 
 /** Parses a ref file. A symbolic ref comes back unresolved. */
@@ -29,7 +54,7 @@ export function parseLooseRef(name: RefName, contents: Bytes, length: number): R
 }
 
 export function readLooseRef(location: Location, name: RefName): Ref | null {
-  const contents = readBytes(pathIn(homeOf(location, name), name));
+  const contents = readRefFile(pathIn(homeOf(location, name), name));
 
   return contents === null ? null : parseLooseRef(name, contents, idLength(location));
 }
@@ -39,8 +64,9 @@ function* namesUnder(home: string, folder: Bytes, spans: readonly Span[]): Gener
     const name = folder + entry.name;
     if (entry.name.startsWith('.') || entry.name.endsWith('.lock')) continue;
 
-    if (!entry.isFile() && spansTouch(spans, `${name}/`))
+    if (!entry.isFile() && spansTouch(spans, `${name}/`)) {
       yield* namesUnder(home, `${name}/`, spans);
+    }
     if (!entry.isDirectory() && spansHold(spans, name)) yield name;
   }
 }
@@ -50,7 +76,7 @@ export async function readLooseRefs(location: Location, spans: readonly Span[]):
   const pace = pacer();
   const refs: Ref[] = [];
 
-  for (const home of new Set([location.commonDir, location.gitDir])) {
+  for (const home of homesOf(location)) {
     for (const name of namesUnder(home, 'refs/', spans)) {
       const ref = homeOf(location, name) === home ? readLooseRef(location, name) : null;
       if (ref) refs.push(ref);
@@ -58,5 +84,5 @@ export async function readLooseRefs(location: Location, spans: readonly Span[]):
     }
   }
 
-  return refs.sort((left, right) => compareBytes(left.name, right.name));
+  return sortByName(refs);
 }

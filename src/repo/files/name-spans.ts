@@ -8,6 +8,17 @@ export interface Span {
   readonly end: string;
 }
 
+/** Where root refs and stray refs are. */
+export const OUTSIDE_REFS: readonly Span[] = [
+  { start: '', end: 'refs/' },
+  { start: endOfPrefix('refs/'), end: endOfPrefix('') },
+];
+
+/** Sorted spans that hold these names and no others. */
+export function spansOfNames(names: readonly Bytes[]): Span[] {
+  return [...new Set(names)].sort().map((name) => ({ start: name, end: `${name}\0` }));
+}
+
 /** Turns a range into sorted spans that do not overlap. */
 export function spansOf({ prefixes = ['refs/'], skip = [] }: RefRange): Span[] {
   const holes = skip.toSorted();
@@ -54,9 +65,13 @@ export function spansHold(spans: readonly Span[], name: Bytes): boolean {
   return span !== undefined && span.start <= name;
 }
 
+export function spansOverlap(spans: readonly Span[], { start, end }: Span): boolean {
+  const span = spanFrom(spans, start);
+
+  return span !== undefined && span.start < end;
+}
+
 /** Whether any name that starts with `prefix` lies in the spans. */
 export function spansTouch(spans: readonly Span[], prefix: Bytes): boolean {
-  const span = spanFrom(spans, prefix);
-
-  return span !== undefined && span.start < endOfPrefix(prefix);
+  return spansOverlap(spans, { start: prefix, end: endOfPrefix(prefix) });
 }

@@ -1,15 +1,19 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { compareBytes, type Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import { display } from '../../model/printable.ts';
 import type { Ref } from '../../model/ref.ts';
+import { sortByName } from '../ref-store.ts';
 import { unlessAbsent } from './file-system.ts';
 import { spansHold, type Span } from './name-spans.ts';
 
 const HEADER = '# pack-refs with:';
 const CHUNK_SIZE = 256 * 1024;
 const PROBE_SIZE = 512;
+
+/** A search costs about as much as reading this many bytes. */
+const SEARCH_COST = 16_384;
 
 function malformed(line: Bytes): RefsError {
   return new RefsError(
@@ -98,7 +102,7 @@ class PackedFile {
     return this.recordFrom(low).start;
   }
 
-  async parse(start: number, end: number, refs: Ref[]): Promise<void> {
+  async parse(start: number, end: number, refs: Ref[] = []): Promise<Ref[]> {
     const pace = pacer();
 
     for (let offset = start; offset < end; await pace()) {
@@ -106,6 +110,34 @@ class PackedFile {
       parsePackedRefs(this.read(offset, stop), this.idLength, refs);
       offset = stop;
     }
+
+    return refs;
+  }
+
+  /** Null where what it finds shows that the file is not as sorted as it says. */
+  async search(spans: readonly Span[]): Promise<Ref[] | null> {
+    const refs: Ref[] = [];
+    let offset = this.bodyStart;
+
+    for (const span of spans) {
+      const start = this.seek(span.start, offset);
+      offset = this.seek(span.end, start);
+      await this.parse(start, offset, refs);
+    }
+
+    const isInOrder = refs.every(
+      ({ name }, index) => spansHold(spans, name) && (index === 0 || refs[index - 1]!.name < name),
+    );
+
+    return isInOrder ? refs : null;
+  }
+
+  /** Of several lines for one name, the first counts. */
+  async scan(spans: readonly Span[]): Promise<Ref[]> {
+    const all = await this.parse(this.bodyStart, this.size);
+    const refs = sortByName(all.filter((ref) => spansHold(spans, ref.name)));
+
+    return refs.filter((ref, index) => ref.name !== refs[index - 1]?.name);
   }
 }
 
@@ -120,25 +152,10 @@ export async function readPackedRefs(
 
   try {
     const file = new PackedFile(descriptor, idLength);
-    const refs: Ref[] = [];
+    const isWorthSearching = file.isSorted && spans.length * SEARCH_COST <= file.size;
+    const found = isWorthSearching ? await file.search(spans) : null;
 
-    // A search costs about as much as reading this many bytes, so many spans are read in one go.
-    if (!file.isSorted || spans.length * 16_384 > file.size) {
-      await file.parse(file.bodyStart, file.size, refs);
-
-      return refs
-        .filter((ref) => spansHold(spans, ref.name))
-        .sort((left, right) => compareBytes(left.name, right.name));
-    }
-
-    let offset = file.bodyStart;
-    for (const span of spans) {
-      const start = file.seek(span.start, offset);
-      offset = file.seek(span.end, start);
-      await file.parse(start, offset, refs);
-    }
-
-    return refs;
+    return found ?? (await file.scan(spans));
   } finally {
     closeSync(descriptor);
   }

@@ -1,11 +1,11 @@
-import { unlinkSync } from 'node:fs';
 import type { Bytes } from '../../model/bytes.ts';
 import type { Location } from '../../model/location.ts';
+import { pacer } from '../../model/pace.ts';
 import type { RefName } from '../../model/ref.ts';
 import { assertWritable, classifyName } from '../../model/ref-name.ts';
 import { sameValue, valueOf } from '../../model/ref-value.ts';
 import type { ReflogWrite } from '../repository.ts';
-import { exists, pathIn, readBytes, unlessAbsent } from './file-system.ts';
+import { exists, pathIn, readBytes, removeFile } from './file-system.ts';
 import { removeEmptyParents, removeEmptyTree } from './folders.ts';
 import { LockFile } from './lock-file.ts';
 import { homeOf, readLooseRef } from './loose-refs.ts';
@@ -35,7 +35,7 @@ async function writeReflogFile(location: Location, { name, value, reflog }: Refl
   const contents = reflog + (hasMoved ? (readBytes(pathIn(home, file)) ?? '') : '');
 
   if (contents === '') {
-    unlessAbsent(() => unlinkSync(pathIn(home, file)), null);
+    removeFile(pathIn(home, file));
     removeEmptyParents(home, file);
 
     return;
@@ -50,8 +50,11 @@ export async function writeReflogFiles(
   location: Location,
   writes: readonly ReflogWrite[],
 ): Promise<void> {
+  const pace = pacer();
+
   for (const write of writes) {
     assertWritable(write.name);
+    await pace();
 
     const home = homeOf(location, write.name);
     if (write.reflog === '' && !exists(pathIn(home, `logs/${write.name}`))) continue;
@@ -61,6 +64,7 @@ export async function writeReflogFiles(
       await writeReflogFile(location, write);
     } finally {
       lock.release();
+      removeEmptyParents(home, write.name);
     }
   }
 }

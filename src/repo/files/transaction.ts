@@ -1,42 +1,14 @@
-import { unlinkSync } from 'node:fs';
-import { RefsError } from '../../model/errors.ts';
 import { idLength } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
-import { foldersOf, type RefName } from '../../model/ref.ts';
-import { assertWritable } from '../../model/ref-name.ts';
-import { sameValue, serializeValue, valueOf } from '../../model/ref-value.ts';
+import { pacer } from '../../model/pace.ts';
+import type { RefName } from '../../model/ref.ts';
+import { serializeValue } from '../../model/ref-value.ts';
+import { assertRoomFor, assertUnmoved } from '../ref-store.ts';
 import type { RefUpdate } from '../repository.ts';
-import { pathIn, readBytes, unlessAbsent } from './file-system.ts';
+import { pathIn, readBytes, removeFile } from './file-system.ts';
 import type { FilesRefStore } from './files-ref-store.ts';
 import { removeEmptyParents, removeEmptyTree } from './folders.ts';
 import { LockFile } from './lock-file.ts';
 import { homeOf } from './loose-refs.ts';
-
-/** The first update whose ref does not hold the expected value, as an error. */
-export async function findMoved(
-  store: Pick<FilesRefStore, 'readNamedRefs'>,
-  updates: readonly RefUpdate[],
-): Promise<RefsError | undefined> {
-  const refs = await store.readNamedRefs(updates.map((update) => update.name));
-  const moved = updates.find(({ name, expected }) => {
-    const ref = refs.get(name);
-
-    return !sameValue(ref ? valueOf(ref) : null, expected);
-  });
-
-  return moved && new RefsError('changed', `${display(moved.name)} has changed`);
-}
-
-/** A ref cannot be both a file and a folder, though `packed-refs` alone would not notice. */
-async function assertRoomFor(store: FilesRefStore, names: readonly RefName[]): Promise<void> {
-  if (names.length === 0) return;
-
-  const [above] = (await store.readNamedRefs([...new Set(names.flatMap(foldersOf))])).values();
-  const [below] = await store.readRefs({ prefixes: names.map((name) => `${name}/`) });
-  const obstacle = above ?? below;
-
-  if (obstacle) throw new RefsError('changed', `${display(obstacle.name)} is in the way`);
-}
 
 /** Takes `packed-refs.lock`, and stages the file without these refs if it holds any of them. */
 async function stagePackedRefs(store: FilesRefStore, names: RefName[], locks: LockFile[]) {
@@ -60,48 +32,65 @@ async function stagePackedRefs(store: FilesRefStore, names: RefName[], locks: Lo
   return staged;
 }
 
-/** Updates refs in the `files` format under git's own locks. Writes no reflog lines. */
+/** The steps that others can see. It never gives the thread away, so nothing can cut it short. */
+function commit(
+  { location }: FilesRefStore,
+  updates: readonly RefUpdate[],
+  locks: readonly LockFile[],
+  packed: LockFile | null,
+): void {
+  // New refs first: if the process is killed here, a renamed ref has two names and never none.
+  for (const [index, { name, next }] of updates.entries()) {
+    if (!next) continue;
+    removeEmptyTree(homeOf(location, name), name);
+    locks[index]!.commit();
+  }
+
+  // Packed next: removing a loose file before it would bring an older packed value back.
+  packed?.commit();
+
+  for (const { name } of updates.filter((update) => !update.next)) {
+    for (const file of [name, `logs/${name}`]) removeFile(pathIn(homeOf(location, name), file));
+  }
+}
+
+/**
+ * Updates refs in the `files` format under git's own locks. Writes no reflog lines. `alongside`
+ * runs once these refs are locked and checked, and if it fails they stay as they were.
+ */
 export async function updateRefFiles(
   store: FilesRefStore,
   updates: readonly RefUpdate[],
+  alongside?: () => Promise<void>,
 ): Promise<void> {
   const { location } = store;
+  const pace = pacer();
   const deleted = updates.filter((update) => !update.next).map((update) => update.name);
-  const created = updates.filter((update) => !update.expected).map((update) => update.name);
   const locks: LockFile[] = [];
 
-  for (const { name } of updates) assertWritable(name);
-  await assertRoomFor(store, created);
+  await assertRoomFor(store, updates);
 
   try {
     for (const { name, next } of updates) {
       const lock = await LockFile.acquire(location, homeOf(location, name), name);
       locks.push(lock);
       if (next) lock.write(serializeValue(next));
+      await pace();
     }
 
-    const moved = await findMoved(store, updates);
-    if (moved) throw moved;
+    await assertUnmoved(store, updates);
+    await alongside?.();
 
     const packed = deleted.length > 0 ? await stagePackedRefs(store, deleted, locks) : null;
-
-    for (const [index, { name, next }] of updates.entries()) {
-      if (!next) continue;
-      removeEmptyTree(homeOf(location, name), name);
-      locks[index]!.commit();
-    }
-
-    // Packed first: removing a loose file before it would bring an older packed value back.
-    packed?.commit();
-    for (const name of deleted) {
-      for (const file of [name, `logs/${name}`]) {
-        unlessAbsent(() => unlinkSync(pathIn(homeOf(location, name), file)), null);
-      }
-    }
+    commit(store, updates, locks, packed);
   } finally {
-    for (const lock of locks) lock.release();
-    for (const { name } of updates) removeEmptyParents(homeOf(location, name), name);
+    for (const lock of locks) {
+      lock.release();
+      await pace();
+    }
+    for (const { name } of updates) {
+      for (const file of [name, `logs/${name}`]) removeEmptyParents(homeOf(location, name), file);
+      await pace();
+    }
   }
-
-  for (const name of deleted) removeEmptyParents(homeOf(location, name), `logs/${name}`);
 }

@@ -39,6 +39,11 @@ function busyBranches(location: Location, id: Bytes | null): Worktree['busy'] {
 }
 
 function pathOf(location: Location, id: Bytes | null): Bytes | undefined {
+  // The git directory of a submodule lies far from its files.
+  if (id === null && location.gitDir === location.commonDir && location.workTree !== null) {
+    return toBytes(location.workTree);
+  }
+
   const common = toBytes(location.commonDir);
   const [recorded] = id === null ? [common] : readLines(location, id, 'gitdir');
   const isRelative = recorded?.startsWith('.');

@@ -1,54 +1,70 @@
+import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { toText } from '../../model/bytes.ts';
+import { toText, type Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { display } from '../../model/printable.ts';
-import { exists } from '../files/file-system.ts';
+import { notARepository, refsKeptElsewhere } from '../discovery-errors.ts';
+import { exists, readBytes } from '../files/file-system.ts';
 import type { Git } from './git.ts';
 
-function explain(stderr: string, cwd: string): RefsError {
-  const cause = display(stderr.split('\n', 1)[0]!.replace(/^fatal: /, ''));
+/** Git answers on a line each. One that does not know `--show-ref-format` repeats it. */
+const QUESTIONS = [
+  '--show-object-format',
+  '--show-ref-format',
+  '--path-format=absolute',
+  '--git-dir',
+  '--git-common-dir',
+  '--is-inside-work-tree',
+  '--show-cdup',
+];
+
+function explain(stderr: Bytes, cwd: string): RefsError {
+  const fatal = /^fatal: (.*(?:\n\t.*)*)/m.exec(stderr)?.[1] ?? stderr.trim();
+  const cause = display(fatal.replaceAll('\n\t', ' '));
   const cure = /git config --global --add safe\.directory .*/.exec(stderr)?.[0];
 
   if (cure) return new RefsError('repository', cause, `if you trust it, run: ${display(cure)}`);
-  if (!cause.startsWith('not a git repository')) return new RefsError('repository', cause);
+  if (cause.startsWith('not a git repository (or any')) return notARepository(cwd);
+  if (/^unknown repository extension.* refstorage/.test(cause)) {
+    return new RefsError('unsupported', 'this git cannot read reftable', 'install 2.46 or later');
+  }
 
-  return new RefsError(
-    'repository',
-    `not a git repository: ${cwd}`,
-    'run refs-tui inside one, or name one with -C DIR',
-  );
+  return new RefsError('repository', cause);
+}
+
+/** The refs are read from their files, which must therefore be where they are expected. */
+function assertRefsWithinReach(git: Git, commonDir: string): void {
+  if (!exists(commonDir)) {
+    throw new RefsError('unsupported', `the path of the git directory is not UTF-8: ${commonDir}`);
+  }
+  if (git.env.GIT_REFERENCE_BACKEND) throw refsKeptElsewhere('GIT_REFERENCE_BACKEND');
+  if (/^\s*refstorage\s*=.*:\/\//im.test(readBytes(`${commonDir}/config`) ?? '')) {
+    throw refsKeptElsewhere('extensions.refStorage');
+  }
 }
 
 export async function discover(git: Git): Promise<Location> {
-  const questions = [
-    '--show-object-format',
-    '--path-format=absolute',
-    '--git-dir',
-    '--git-common-dir',
-    '--is-inside-work-tree',
-    '--show-cdup',
-  ];
-  const { code, stdout, stderr } = await git.run(['rev-parse', ...questions], {
+  const { code, stdout, stderr } = await git.run(['rev-parse', ...QUESTIONS], {
     expect: 'any',
     env: { LC_ALL: 'C' },
   });
   if (code !== 0) throw explain(stderr, git.cwd);
 
-  const [objectFormat, gitDir = '', commonDir = '', inside, up = ''] = toText(stdout).split('\n');
-  if (objectFormat !== 'sha1' && objectFormat !== 'sha256') {
-    throw new RefsError(
-      'unsupported',
-      `git ${await git.version()} is too old`,
-      'install 2.39 or later',
-    );
+  const [objectFormat, refFormat, gitDir = '', commonDir = '', inside, up = ''] =
+    toText(stdout).split('\n');
+
+  if ((objectFormat !== 'sha1' && objectFormat !== 'sha256') || gitDir.startsWith('--')) {
+    const version = await git.version();
+    throw new RefsError('unsupported', `git ${version} is too old`, 'install 2.39 or later');
   }
+  assertRefsWithinReach(git, commonDir);
 
   return {
     gitDir,
     commonDir,
-    workTree: inside === 'true' ? resolve(git.cwd, up) : null,
-    refFormat: exists(`${commonDir}/reftable/tables.list`) ? 'reftable' : 'files',
+    workTree: inside === 'true' ? resolve(realpathSync(git.cwd), up) : null,
+    refFormat: refFormat === 'reftable' ? 'reftable' : 'files',
     objectFormat,
   };
 }

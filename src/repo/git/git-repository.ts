@@ -3,15 +3,15 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asLines, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
 import { Config, type ConfigEntry } from '../../model/config.ts';
-import type { ObjectId } from '../../model/ref.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
-import { readWorktrees } from '../files/worktrees.ts';
+import { refMethodsOf } from '../ref-store.ts';
 import type { Environment, Repository } from '../repository.ts';
 import { discover } from './discover.ts';
 import { Git } from './git.ts';
 import { findIncomplete, importPack, packObjects } from './packs.ts';
 import { readObjects } from './read-objects.ts';
 import { ReftableRefStore } from './reftable-ref-store.ts';
+import { resolveRevisions } from './revisions.ts';
 import { updateRefs } from './update-refs.ts';
 
 async function readConfig(git: Git): Promise<Config> {
@@ -24,24 +24,6 @@ async function readConfig(git: Git): Promise<Config> {
       return newline < 0 ? [record, null] : [record.slice(0, newline), record.slice(newline + 1)];
     }),
   );
-}
-
-async function resolveRevisions(
-  git: Git,
-  revisions: readonly Bytes[],
-): Promise<(ObjectId | null)[]> {
-  if (revisions.length === 0) return [];
-
-  const { code, stdout } = await git.run(['cat-file', '--batch-check=%(objectname)'], {
-    input: asLines(revisions.map((revision) => (/[\n\0]/.test(revision) ? '' : revision))),
-    expect: [0, 128],
-  });
-  const lines = stdout.split('\n').slice(0, -1);
-  const ids = lines.map((line) => (/^[0-9a-f]+$/.test(line) ? line : null));
-  if (code === 0) return ids;
-
-  // Git dies at some revisions that it cannot resolve, such as `@{upstream}` with none set.
-  return [...ids, null, ...(await resolveRevisions(git, revisions.slice(ids.length + 1)))];
 }
 
 async function writeTags(git: Git, bodies: readonly Bytes[]): Promise<void> {
@@ -76,13 +58,9 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
     backend: 'git',
     location,
     git,
+    ...refMethodsOf(store, location),
 
-    readRefs: (range) => store.readRefs(range),
-    readNamedRefs: (names) => store.readNamedRefs(names),
-    readRootRefs: () => store.readRootRefs(),
-    readWorktrees: (config) => readWorktrees(store, location, config),
     readConfig: () => readConfig(git),
-    readReflogs: (names) => store.readReflogs(names),
     readObjects: (ids, visit, options) => readObjects(git, ids, visit, options),
     resolveRevisions: (revisions) => resolveRevisions(git, revisions),
     findIncomplete: (tips) => findIncomplete(git, tips),
@@ -98,8 +76,6 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
       ),
 
     updateRefs: (updates, message) => updateRefs({ git, location, store }, updates, message),
-    writeReflogs: (writes) => store.writeReflogs(writes),
-    pointHead: (worktree, branch) => store.pointHead(worktree, branch),
     writeTags: (bodies) => writeTags(git, bodies),
     packObjects: (tips, excluded, file) => packObjects(git, tips, excluded, file),
     importPack: (file) => importPack(git, file),

@@ -36,6 +36,9 @@ export interface RunResult {
 /** Keeps a partial clone from fetching what it lacks: the first on newer gits, the second on all. */
 const OFFLINE = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none', GIT_OPTIONAL_LOCKS: '0' };
 
+/** As a shell reports it. Not 128, which some callers take as git's answer. */
+const KILLED = 143;
+
 /** What git said, on one harmless line. It is shown, never parsed, since it may be translated. */
 export function quoteGit(stderr: Bytes): string {
   const lines = stderr.split(/[\r\n]+/).map((line) => line.trim());
@@ -164,7 +167,7 @@ export class Git {
       });
       child.on('close', (code) => {
         forget();
-        resolve({ code: code ?? 128, stdout, stderr });
+        resolve({ code: code ?? KILLED, stdout, stderr });
       });
 
       // Git may exit before it has read everything; its exit code tells why.

@@ -1,18 +1,41 @@
 import { closeSync, createReadStream, openSync } from 'node:fs';
-import { asLines } from '../../model/bytes.ts';
+import { asLines, type Bytes } from '../../model/bytes.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import type { Git } from './git.ts';
+import { resolveRevisions } from './revisions.ts';
 
-/** What is stored counts here, not what replace refs make of it. */
-const STORED = { GIT_NO_REPLACE_OBJECTS: '1' };
+/** What is stored counts here, not what replace refs make of it; broken refs are passed over. */
+const AS_STORED = { GIT_NO_REPLACE_OBJECTS: '1', GIT_REF_PARANOIA: '0' };
 
 async function existing(git: Git, ids: readonly ObjectId[]): Promise<ObjectId[]> {
-  const listed = await git.read(['cat-file', '--batch-check=%(objectname)', '--buffer'], {
-    input: asLines(ids),
-    env: STORED,
-  });
+  return (await resolveRevisions(git, ids, AS_STORED)).filter((oid) => oid !== null);
+}
 
-  return listed.split('\n').filter((line) => /^[0-9a-f]+$/.test(line));
+/**
+ * Lists the objects that `tips` reach. One walk answers for all of them when they are whole;
+ * otherwise halving finds the few at which git gives up.
+ */
+async function walk(
+  git: Git,
+  tips: readonly ObjectId[],
+  options: readonly string[],
+  exclusions: Bytes = '',
+): Promise<{ listed: Bytes; damaged: ObjectId[] }> {
+  if (tips.length === 0) return { listed: '', damaged: [] };
+
+  const { code, stdout } = await git.run(['rev-list', '--objects', ...options], {
+    input: asLines(tips) + exclusions,
+    expect: [0, 1, 128],
+    env: AS_STORED,
+  });
+  if (code === 0) return { listed: stdout, damaged: [] };
+  if (tips.length === 1) return { listed: stdout, damaged: [...tips] };
+
+  const half = tips.length >> 1;
+  const first = await walk(git, tips.slice(0, half), options, exclusions);
+  const second = await walk(git, tips.slice(half), options, exclusions);
+
+  return { listed: first.listed + second.listed, damaged: [...first.damaged, ...second.damaged] };
 }
 
 export async function packObjects(
@@ -22,49 +45,40 @@ export async function packObjects(
   file: string,
 ): Promise<void> {
   const [wanted, unwanted] = await Promise.all([existing(git, tips), existing(git, excluded)]);
+  const { listed, damaged } = await walk(
+    git,
+    wanted,
+    ['--no-object-names', '--missing=allow-any', '--stdin'],
+    asLines(unwanted.map((oid) => `^${oid}`)),
+  );
   const outputFile = openSync(file, 'w');
 
   try {
     // No search for new deltas: the pack is needed at once, and stored deltas are still reused.
-    await git.run(
-      [
-        'pack-objects',
-        '--revs',
-        '--stdout',
-        '-q',
-        '--window=0',
-        '--delta-base-offset',
-        '--missing=allow-any',
-      ],
-      { input: asLines([...wanted, ...unwanted.map((oid) => `^${oid}`)]), outputFile },
-    );
+    await git.run(['pack-objects', '--stdout', '-q', '--window=0', '--delta-base-offset'], {
+      input: listed + asLines(damaged),
+      outputFile,
+    });
   } finally {
     closeSync(outputFile);
   }
 }
 
 export async function importPack(git: Git, file: string): Promise<void> {
-  await git.run(['index-pack', '--stdin'], { input: createReadStream(file), mode: 'write' });
+  const input = createReadStream(file, { fd: openSync(file, 'r') });
+
+  try {
+    await git.run(['index-pack', '--stdin'], { input, mode: 'write' });
+  } finally {
+    input.destroy();
+  }
 }
 
 export async function findIncomplete(git: Git, tips: readonly ObjectId[]): Promise<ObjectId[]> {
-  const present = new Set(await existing(git, tips));
+  const present = await existing(git, tips);
+  const options = ['--quiet', '--missing=allow-promisor', '--stdin', '--not', '--glob=refs/*'];
+  const damaged = new Set((await walk(git, present, options)).damaged);
+  const whole = new Set(present.filter((oid) => !damaged.has(oid)));
 
-  // One walk answers for all tips when they are whole; halving finds the few that are not.
-  async function damaged(suspects: readonly ObjectId[]): Promise<ObjectId[]> {
-    if (suspects.length === 0) return [];
-
-    const { code } = await git.run(
-      ['rev-list', '--objects', '--quiet', '--missing=allow-promisor', '--stdin', '--not', '--all'],
-      { input: asLines(suspects), expect: 'any', env: { ...STORED, GIT_REF_PARANOIA: '0' } },
-    );
-    if (code === 0) return [];
-    if (suspects.length === 1) return [...suspects];
-
-    const half = suspects.length >> 1;
-
-    return [...(await damaged(suspects.slice(0, half))), ...(await damaged(suspects.slice(half)))];
-  }
-
-  return [...tips.filter((oid) => !present.has(oid)), ...(await damaged([...present]))];
+  return tips.filter((oid) => !whole.has(oid));
 }

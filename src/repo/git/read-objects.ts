@@ -81,8 +81,11 @@ export async function readObjects(
       });
 
       if (code === 0) return;
-      if (answered === before) await git.run(['rev-parse', '--git-dir'], { signal });
-      if (answered < share.length) count(share[answered]!, null);
+      if (answered > before) continue;
+
+      // Unless it dies whatever it is asked, as when the repository is gone.
+      await git.run(['rev-parse', '--git-dir'], { signal });
+      count(rest[0]!, null);
     }
   }
 

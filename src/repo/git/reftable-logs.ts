@@ -1,95 +1,68 @@
-import { asLines, toBytes, toText, type Bytes } from '../../model/bytes.ts';
+import { isUtf8 } from 'node:buffer';
+import { toBuffer, toText } from '../../model/bytes.ts';
 import type { RefName } from '../../model/ref.ts';
 import { assertWritable } from '../../model/ref-name.ts';
-import { formatReflogLine, parseReflog, type ReflogLine } from '../../model/reflog.ts';
+import { sameValue, valueOf } from '../../model/ref-value.ts';
+import { parseReflog, type ReflogLine } from '../../model/reflog.ts';
+import type { RefStore } from '../ref-store.ts';
 import type { ReflogWrite } from '../repository.ts';
 import type { Git } from './git.ts';
 
-const FORMAT = '--format=%gD%x00%H%x00%gn%x00%ge%x00%gs';
+const NAMES_PER_COMMAND = 200;
 
-/** Git shows only each line's new id, so the old one is taken from the line before it. */
-export async function readReftableLogs(
-  git: Git,
-  names: readonly RefName[],
-): Promise<Map<RefName, Bytes>> {
-  const logs = new Map<RefName, Omit<ReflogLine, 'from'>[]>();
-
-  if (names.length > 0) {
-    await git.readLines(
-      [
-        'log',
-        '--walk-reflogs',
-        '--no-show-signature',
-        '--date=raw',
-        FORMAT,
-        '--ignore-missing',
-        '--stdin',
-        '--',
-      ],
-      (line) => {
-        const [selector = '', to = '', name = '', email = '', message = ''] = line.split('\0');
-        const [ref = '', date = ''] = selector.slice(0, -1).split('@{');
-
-        if (!logs.has(ref)) logs.set(ref, []);
-        logs.get(ref)!.unshift({ to, name, email, date, message });
-      },
-      { input: asLines(names) },
-    );
+async function dropReflogs(git: Git, names: readonly RefName[]): Promise<void> {
+  for (let start = 0; start < names.length; start += NAMES_PER_COMMAND) {
+    const share = names.slice(start, start + NAMES_PER_COMMAND).map(toText);
+    await git.run(['reflog', 'drop', ...share], { mode: 'write' });
   }
-
-  return new Map(
-    Array.from(logs, ([ref, lines]) => {
-      const from = (index: number) => lines[index - 1]?.to ?? '0'.repeat(lines[0]!.to.length);
-
-      return [
-        ref,
-        lines.map((line, index) => formatReflogLine({ ...line, from: from(index) })).join(''),
-      ];
-    }),
-  );
 }
 
-/** Needs `git reflog write`, which came with 2.52 and takes one line at a time. */
+/** False where git refuses the line, as it does when an object is missing. */
+async function appendLine(git: Git, name: RefName, line: ReflogLine): Promise<boolean> {
+  const { code } = await git.run(
+    ['reflog', 'write', '--', toText(name), line.from, line.to, toText(line.message)],
+    {
+      mode: 'write',
+      expect: 'any',
+      env: {
+        GIT_COMMITTER_NAME: toText(line.name),
+        GIT_COMMITTER_EMAIL: toText(line.email),
+        GIT_COMMITTER_DATE: `@${line.date}`,
+      },
+    },
+  );
+
+  return code === 0;
+}
+
+/** Needs `git reflog write`, which came with 2.52 and takes one line at a time, as arguments. */
 export async function writeReftableLogs(
   git: Git,
+  store: RefStore,
   writes: readonly ReflogWrite[],
 ): Promise<RefName[]> {
-  const canWrite = await git.isAtLeast(2, 52);
-  const fits = ({ name }: ReflogWrite) =>
-    canWrite && toBytes(Buffer.from(toText(name)).toString()) === name;
-  const refused = writes.filter((write) => write.reflog && !fits(write)).map(({ name }) => name);
+  for (const { name } of writes) assertWritable(name);
+
+  const hasCommand = await git.isAtLeast(2, 52);
+  const fits = ({ name }: ReflogWrite) => hasCommand && isUtf8(toBuffer(name));
+  const refused = new Set(writes.filter((write) => write.reflog && !fits(write)));
   const writable = writes.filter(fits);
+  const names = writable.map(({ name }) => name);
+  const [refs, reflogs] = await Promise.all([store.readNamedRefs(names), store.readReflogs(names)]);
 
-  for (const { name } of writable) assertWritable(name);
+  await dropReflogs(git, [...reflogs.keys()]);
 
-  for (let start = 0; start < writable.length; start += 200) {
-    const names = writable.slice(start, start + 200).map(({ name }) => toText(name));
+  for (const write of writable) {
+    const { name, value, reflog } = write;
+    const ref = refs.get(name);
 
-    // A ref without a reflog is reported as an error, and the others are still dropped.
-    await git.run(['reflog', 'drop', ...names], { mode: 'write', expect: 'any' });
-  }
+    // Someone committed in the moment since we set the ref: their lines go after ours.
+    const theirs = ref && !sameValue(valueOf(ref), value) ? (reflogs.get(name) ?? '') : '';
 
-  for (const { name, reflog } of writable) {
-    let isWhole = true;
-
-    for (const line of parseReflog(reflog)) {
-      const { code } = await git.run(
-        ['reflog', 'write', '--', toText(name), line.from, line.to, toText(line.message)],
-        {
-          mode: 'write',
-          expect: 'any',
-          env: {
-            GIT_COMMITTER_NAME: toText(line.name),
-            GIT_COMMITTER_EMAIL: toText(line.email),
-            GIT_COMMITTER_DATE: `@${line.date}`,
-          },
-        },
-      );
-      isWhole &&= code === 0;
+    for (const line of parseReflog(reflog + theirs)) {
+      if (!(await appendLine(git, name, line))) refused.add(write);
     }
-
-    if (!isWhole) refused.push(name);
   }
 
-  return refused;
+  return Array.from(refused, ({ name }) => name);
 }

@@ -1,102 +1,97 @@
-import { compareBytes, toText, type Bytes } from '../../model/bytes.ts';
-import type { Location } from '../../model/location.ts';
+import { toText, type Bytes } from '../../model/bytes.ts';
+import { idLength, type Location } from '../../model/location.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
-import { assertWritable, PSEUDO_REFS } from '../../model/ref-name.ts';
-import type { RefValue } from '../../model/ref-value.ts';
-import { headNameOf } from '../../model/worktree.ts';
-import { readLooseRef } from '../files/loose-refs.ts';
-import { spansHold, spansOf } from '../files/name-spans.ts';
-import type { RefStore } from '../ref-store.ts';
+import { assertWritable, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
+import { valueOf, type RefValue } from '../../model/ref-value.ts';
+import { homeOf, homesOf, readLooseRef } from '../files/loose-refs.ts';
+import { OUTSIDE_REFS, spansOf, spansOfNames, type Span } from '../files/name-spans.ts';
+import { worktreeFile } from '../files/worktrees.ts';
+import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
+import { Stack } from '../reftable/stack.ts';
 import type { ReflogWrite, RefRange } from '../repository.ts';
 import type { Git } from './git.ts';
-import { readReftableLogs, writeReftableLogs } from './reftable-logs.ts';
+import { writeReftableLogs } from './reftable-logs.ts';
 
-/** The folder that a prefix lies in, which as a pattern selects a superset of it. */
-function folderOf(prefix: Bytes): Bytes {
-  return prefix.slice(0, prefix.lastIndexOf('/') + 1) || 'refs/';
-}
-
-/** The reftable format, through git. Every git that has the format has the options used here. */
+/** The reftable format: read from its files, and written through git. */
 export class ReftableRefStore implements RefStore {
   constructor(
     private readonly git: Git,
     private readonly location: Location,
   ) {}
 
-  async readRefs(range: RefRange = {}): Promise<Ref[]> {
-    const spans = spansOf(range);
-    const folders = new Set(range.prefixes?.map(folderOf));
-    const skipped = (range.skip ?? []).filter((prefix) => /^[\w/-]+\/$/.test(prefix));
-    const refs = await this.#list(
-      skipped.map((prefix) => `--exclude=${prefix}`),
-      folders.size > 20 ? [] : [...folders],
-    );
-
-    return refs.filter((ref) => spansHold(spans, ref.name));
+  readRefs(range: RefRange = {}): Promise<Ref[]> {
+    return this.#read(spansOf(range));
   }
 
   async readNamedRefs(names: readonly RefName[]): Promise<Map<RefName, Ref>> {
-    const wanted = new Set(names);
-    const roots = names.some((name) => !name.startsWith('refs/')) ? await this.readRootRefs() : [];
-    const refs = [...roots, ...(await this.readRefs({ prefixes: names }))];
+    const pseudo = this.#readPseudoRefs().filter(({ name }) => names.includes(name));
 
-    return new Map(refs.filter((ref) => wanted.has(ref.name)).map((ref) => [ref.name, ref]));
+    return byName([...(await this.#read(spansOfNames(names))), ...pseudo]);
   }
 
   async readRootRefs(): Promise<Ref[]> {
-    const roots = await this.#list(['--include-root-refs', '--exclude=refs/'], []);
-    const pseudo = PSEUDO_REFS.flatMap((name) => readLooseRef(this.location, name) ?? []);
+    const roots = (await this.#read(OUTSIDE_REFS)).filter(({ name }) => isRootRef(name));
 
-    return [...roots, ...pseudo].sort((left, right) => compareBytes(left.name, right.name));
+    return sortByName([...roots, ...this.#readPseudoRefs()]);
   }
 
   async readHead(worktree: Bytes | null): Promise<RefValue | null> {
-    const name = toText(headNameOf({ id: worktree }));
-    const target = await this.git.read(['symbolic-ref', '-q', name], { expect: 'any' });
-    if (target) return { target: target.slice(0, -1) };
+    const stack = this.#stack(this.location.commonDir, worktreeFile(worktree, 'reftable'));
+    const [head] = await stack.readRefs(spansOfNames(['HEAD']));
 
-    const oid = await this.git.read(['rev-parse', '-q', '--verify', name], { expect: 'any' });
-
-    return oid ? { oid: oid.trim() } : null;
+    return head ? valueOf(head) : null;
   }
 
-  readReflogs(names: readonly RefName[]): Promise<Map<RefName, Bytes>> {
-    return readReftableLogs(this.git, names);
+  async readReflogs(names: readonly RefName[]): Promise<Map<RefName, Bytes>> {
+    const reflogs = new Map<RefName, Bytes>();
+
+    for (const home of homesOf(this.location)) {
+      const own = new Set(names.filter((name) => homeOf(this.location, name) === home));
+      if (own.size === 0) continue;
+
+      for (const entry of await this.#stack(home).readReflogs(own)) reflogs.set(...entry);
+    }
+
+    return reflogs;
   }
 
   writeReflogs(writes: readonly ReflogWrite[]): Promise<RefName[]> {
-    return writeReftableLogs(this.git, writes);
+    return writeReftableLogs(this.git, this, writes);
   }
 
   async pointHead(worktree: Bytes | null, branch: RefName): Promise<void> {
     assertWritable(branch);
 
-    const name = toText(headNameOf({ id: worktree }));
-    await this.git.run(['symbolic-ref', name, toText(branch)], { mode: 'write' });
+    await this.git.run(['update-ref', '--no-deref', '--stdin', '-z'], {
+      input: `symref-update HEAD\0${branch}\0`,
+      env: { GIT_DIR: `${this.location.commonDir}/${toText(worktreeFile(worktree, '.'))}` },
+      mode: 'write',
+    });
   }
 
-  async #list(options: readonly string[], patterns: readonly Bytes[]): Promise<Ref[]> {
-    const refs: Ref[] = [];
+  #stack(home: string, folder?: Bytes): Stack {
+    return new Stack(home, idLength(this.location), folder);
+  }
 
-    await this.git.readLines(
-      ['for-each-ref', '--format=%(objectname) %(refname) %(symref)', ...options, '--stdin'],
-      (line) => {
-        const [oid = '', name = '', target] = line.split(' ');
-        refs.push(target ? { name, oid, target } : { name, oid });
-      },
-      { input: patterns.map((pattern) => `${pattern}\n`).join('') },
+  /** These stay files in every ref format. */
+  #readPseudoRefs(): Ref[] {
+    return PSEUDO_REFS.flatMap((name) => readLooseRef(this.location, name) ?? []);
+  }
+
+  async #read(spans: readonly Span[]): Promise<Ref[]> {
+    return resolveSymbolicRefs(await this.#readUnresolved(spans), (names) =>
+      this.#readUnresolved(spansOfNames(names)),
     );
+  }
 
-    // `%(symref)` gives the end of a chain of symbolic refs, not its next link.
-    for (const [index, ref] of refs.entries()) {
-      if (ref.target === undefined) continue;
+  async #readUnresolved(spans: readonly Span[]): Promise<Ref[]> {
+    let refs: Ref[] = [];
 
-      const next = await this.git.read(['symbolic-ref', '-q', '--no-recurse', toText(ref.name)], {
-        expect: 'any',
-      });
-      if (next) refs[index] = { ...ref, target: next.slice(0, -1) };
+    for (const home of homesOf(this.location)) {
+      const stored = await this.#stack(home).readRefs(spans);
+      refs = refs.concat(stored.filter(({ name }) => homeOf(this.location, name) === home));
     }
 
-    return refs;
+    return sortByName(refs);
   }
 }

@@ -1,16 +1,22 @@
 import { RefsError } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { display } from '../../model/printable.ts';
-import { assertWritable, classifyName } from '../../model/ref-name.ts';
+import { classifyName } from '../../model/ref-name.ts';
 import { oidOf } from '../../model/ref-value.ts';
 import { exists, pathIn } from '../files/file-system.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { lockedError } from '../files/lock-file.ts';
 import { homeOf } from '../files/loose-refs.ts';
-import { findMoved, updateRefFiles } from '../files/transaction.ts';
-import type { RefStore } from '../ref-store.ts';
+import { updateRefFiles } from '../files/transaction.ts';
+import { assertRoomFor, assertUnmoved, type RefStore } from '../ref-store.ts';
 import type { RefUpdate } from '../repository.ts';
 import { quoteGit, type Git } from './git.ts';
+
+interface Target {
+  readonly git: Git;
+  readonly location: Location;
+  readonly store: RefStore;
+}
 
 /** Whether every supported `git update-ref --stdin` can make this update and check its old value. */
 function isPlain({ name, expected, next }: RefUpdate): boolean {
@@ -48,38 +54,56 @@ function findLock(location: Location, updates: readonly RefUpdate[]): RefsError 
   return lock && lockedError(`${lock[0]}/${display(lock[1])}`);
 }
 
-/** Symbolic, misnamed and unreadable refs in the `files` format are written as files. */
-export async function updateRefs(
-  { git, location, store }: { git: Git; location: Location; store: RefStore },
+async function runTransaction(
+  { git, location, store }: Target,
   updates: readonly RefUpdate[],
   message: string,
 ): Promise<void> {
-  for (const { name } of updates) assertWritable(name);
+  if (updates.length === 0) return;
 
-  const hasFiles = store instanceof FilesRefStore;
-  const throughGit = hasFiles ? updates.filter(isPlain) : updates;
-  const asFiles = hasFiles ? updates.filter((update) => !isPlain(update)) : [];
+  // Git compares only ids: it would take a symbolic ref for its target, and a dangling one for none.
+  await assertRoomFor(store, updates);
+  await assertUnmoved(store, updates);
+
+  // Without the closing `commit`, git gives up: input that is cut short changes nothing.
   const none = '0'.repeat(idLength(location));
+  const { code, stderr } = await git.run(
+    ['update-ref', '-m', message, '--no-deref', '--stdin', '-z'],
+    {
+      input: `start\0${updates.map((update) => instruction(update, none)).join('')}commit\0`,
+      mode: 'write',
+      expect: 'any',
+    },
+  );
+  if (code === 0) return;
 
-  if (throughGit.length > 0) {
-    // Without the closing `commit`, git gives up: input that is cut short changes nothing.
-    const { code, stderr } = await git.run(
-      ['update-ref', '-m', message, '--no-deref', '--stdin', '-z'],
-      {
-        input: `start\0${throughGit.map((update) => instruction(update, none)).join('')}commit\0`,
-        mode: 'write',
-        expect: 'any',
-      },
+  await assertUnmoved(store, updates);
+  throw (
+    findLock(location, updates) ??
+    new RefsError('git', `git refused the change: ${quoteGit(stderr)}`)
+  );
+}
+
+/** Symbolic, misnamed and unreadable refs in the `files` format are written as files. */
+export async function updateRefs(
+  target: Target,
+  updates: readonly RefUpdate[],
+  message: string,
+): Promise<void> {
+  const { git, store } = target;
+
+  if (store instanceof FilesRefStore) {
+    const asFiles = updates.filter((update) => !isPlain(update));
+
+    return updateRefFiles(store, asFiles, () =>
+      runTransaction(target, updates.filter(isPlain), message),
     );
-
-    if (code !== 0) {
-      throw (
-        (await findMoved(store, updates)) ??
-        findLock(location, updates) ??
-        new RefsError('git', `git refused the change: ${quoteGit(stderr)}`)
-      );
-    }
   }
 
-  if (hasFiles && asFiles.length > 0) await updateRefFiles(store, asFiles);
+  // The first git with reftable has no instructions for symbolic refs, `HEAD` among them.
+  if (!(await git.isAtLeast(2, 46))) {
+    throw new RefsError('unsupported', 'changing refs in a reftable needs git 2.46 or later');
+  }
+
+  return runTransaction(target, updates, message);
 }

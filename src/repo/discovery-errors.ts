@@ -1,0 +1,14 @@
+import { RefsError } from '../model/errors.ts';
+
+export function notARepository(folder: string): RefsError {
+  return new RefsError(
+    'repository',
+    `not a git repository: ${folder}`,
+    'run refs-tui inside one, or name one with -C DIR',
+  );
+}
+
+/** Git 2.54 can keep refs outside the git directory, where reading their files would find none. */
+export function refsKeptElsewhere(setting: string): RefsError {
+  return new RefsError('unsupported', `refs kept in another folder (${setting}) are not supported`);
+}

@@ -1,0 +1,101 @@
+import { readFileSync } from 'node:fs';
+import { compareBytes, type Bytes } from '../../model/bytes.ts';
+import { describeError, hasCode, RefsError } from '../../model/errors.ts';
+import { pacer } from '../../model/pace.ts';
+import { display } from '../../model/printable.ts';
+import type { Ref, RefName } from '../../model/ref.ts';
+import { formatReflogLine } from '../../model/reflog.ts';
+import { pathIn, readBytes, unlessAbsent } from '../files/file-system.ts';
+import type { Span } from '../files/name-spans.ts';
+import { Table, type TableRecord } from './table.ts';
+
+/** What follows the name in the key of a reflog line. */
+const LOG_KEY_SUFFIX_SIZE = 9;
+
+/**
+ * The tables of one git directory. They are read here because git's own listings leave out
+ * dangling symbolic refs, and the old ids and non-commits of reflogs. Only git writes them.
+ */
+export class Stack {
+  /** `folder` leads from the git directory `home` to the tables. */
+  constructor(
+    private readonly home: string,
+    private readonly idLength: number,
+    private readonly folder: Bytes = 'reftable',
+  ) {}
+
+  /** The refs in the spans, sorted and unresolved. */
+  async readRefs(spans: readonly Span[]): Promise<Ref[]> {
+    const records = await this.#merge((table) => table.refs(spans));
+
+    return records.map(([, ref]) => ref);
+  }
+
+  async readReflogs(names: ReadonlySet<RefName>): Promise<Map<RefName, Bytes>> {
+    const nameIn = (key: Bytes) => key.slice(0, -LOG_KEY_SUFFIX_SIZE);
+    const records = await this.#merge(
+      (table) => table.logs(),
+      (key) => names.has(nameIn(key)),
+    );
+    const reflogs = new Map<RefName, Bytes>();
+
+    for (const [key, line] of records) {
+      // A line with no ids only marks that the reflog exists.
+      if (!/[^0]/.test(line.from + line.to)) continue;
+      reflogs.set(nameIn(key), formatReflogLine(line) + (reflogs.get(nameIn(key)) ?? ''));
+    }
+
+    return reflogs;
+  }
+
+  /** The newest value of each key, in the order of the keys. */
+  async #merge<Value>(
+    blocksOf: (table: Table) => Iterable<TableRecord<Value>[]>,
+    isWanted: (key: Bytes) => boolean = () => true,
+  ): Promise<[Bytes, Value][]> {
+    const pace = pacer();
+    const values = new Map<Bytes, Value>();
+
+    for (const [name, file] of this.#readFiles()) {
+      try {
+        for (const records of blocksOf(new Table(file, this.idLength))) {
+          for (const [key, value] of records) {
+            if (value === null) values.delete(key);
+            else if (isWanted(key)) values.set(key, value);
+          }
+          await pace();
+        }
+      } catch (error) {
+        if (!(error instanceof RangeError) && !hasCode(error, 'Z_DATA_ERROR', 'Z_BUF_ERROR')) {
+          throw error;
+        }
+        throw this.#unreadable(name, `is damaged: ${describeError(error)}`);
+      }
+    }
+
+    return [...values].sort(([left], [right]) => compareBytes(left, right));
+  }
+
+  /** Oldest first. Git may merge tables at any moment, and then lists the new one instead. */
+  #readFiles(): (readonly [name: Bytes, file: Buffer])[] {
+    const pathOf = (name: Bytes) => pathIn(this.home, `${this.folder}/${name}`);
+    const list = readBytes(pathOf('tables.list'));
+    if (list === null) throw this.#unreadable('tables.list', 'is missing');
+
+    const files: (readonly [Bytes, Buffer])[] = [];
+
+    for (const name of list.split('\n').filter(Boolean)) {
+      const file = unlessAbsent(() => readFileSync(pathOf(name)), null);
+
+      if (file) files.push([name, file]);
+      else if (readBytes(pathOf('tables.list')) !== list) return this.#readFiles();
+      else throw this.#unreadable(name, 'is missing');
+    }
+
+    return files;
+  }
+
+  #unreadable(name: Bytes, cause: string): RefsError {
+    return new RefsError('repository', `${display(`${this.folder}/${name}`)} ${cause}`);
+  }
+}

@@ -1,0 +1,81 @@
+import { rmSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { TestRepository } from '../../support/repository.ts';
+import { addWorktree, cloneOf, createRefs } from '../support.ts';
+
+export function describeWorktrees(open) {
+  async function worktreesOf(place) {
+    const repository = await open(place);
+
+    return repository.readWorktrees(await repository.readConfig());
+  }
+
+  test('lists the main one first, a detached one, and one whose folder is gone', async () => {
+    const repo = TestRepository.create();
+    const detached = addWorktree(repo, 'detached');
+    const gone = addWorktree(repo, 'gone');
+    detached.git('switch', '-q', '--detach');
+    rmSync(gone.path, { recursive: true });
+    const plain = { isCurrent: false, isBare: false, busy: [] };
+
+    expect(await worktreesOf(detached)).toEqual([
+      { ...plain, id: null, path: repo.path, head: { target: 'refs/heads/main' } },
+      {
+        ...plain,
+        id: 'detached',
+        path: detached.path,
+        head: { oid: repo.id('HEAD') },
+        isCurrent: true,
+      },
+      { ...plain, id: 'gone', path: gone.path, head: { target: 'refs/heads/gone' } },
+    ]);
+  });
+
+  test('knows a bare repository from its linked worktree', async () => {
+    const linked = addWorktree(cloneOf(TestRepository.create(), '--bare'), 'side');
+
+    expect((await open(linked)).location.workTree).toBe(linked.path);
+    expect(await worktreesOf(linked)).toMatchObject([{ isBare: true }, { isBare: false }]);
+  });
+
+  test('names the branches of a stopped rebase with --update-refs', async () => {
+    const repo = TestRepository.create();
+    const linked = addWorktree(repo, 'top');
+    linked.commit('Lower');
+    linked.git('branch', 'lower');
+    linked.commit('Upper');
+    repo.commit('Ahead');
+    linked.tryGit(['rebase', '--update-refs', '--exec', 'false', 'main']);
+
+    expect((await worktreesOf(repo))[1].busy).toEqual([
+      { name: 'refs/heads/top', activity: 'rebased' },
+      { name: 'refs/heads/lower', activity: 'rebased' },
+    ]);
+  });
+
+  test('names the branch that a bisect will return to', async () => {
+    const repo = TestRepository.create();
+    for (const message of ['Two', 'Three']) repo.commit(message);
+    repo.git('bisect', 'start', 'HEAD', 'HEAD~2');
+
+    expect(await worktreesOf(repo)).toMatchObject([
+      {
+        head: { oid: repo.id('main~') },
+        busy: [{ name: 'refs/heads/main', activity: 'bisected' }],
+      },
+    ]);
+  });
+
+  test('points the HEAD of any worktree, from any other', async () => {
+    const repo = TestRepository.create();
+    const linked = addWorktree(repo, 'side');
+    const headOf = (place) => place.git('symbolic-ref', 'HEAD', { encoding: 'latin1' });
+    createRefs(repo, ['refs/heads/caf\xe9']);
+
+    await (await open(repo)).pointHead('side', 'refs/heads/caf\xe9');
+    await (await open(linked)).pointHead(null, 'refs/heads/unborn');
+
+    expect([headOf(repo), headOf(linked)]).toEqual(['refs/heads/unborn', 'refs/heads/caf\xe9']);
+    expect(repo.branches()).toContain('main');
+  });
+}
