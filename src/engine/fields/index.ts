@@ -1,0 +1,60 @@
+import type { Bytes } from '../../model/bytes.ts';
+import { RefsError } from '../../model/errors.ts';
+import { display } from '../../model/printable.ts';
+import { didYouMean } from '../../model/words.ts';
+import type { Field, FieldParser } from './field.ts';
+import { HISTORY_FIELDS } from './history-fields.ts';
+import { LAYOUT_FIELDS } from './layout-fields.ts';
+import { MESSAGE_FIELDS } from './message-fields.ts';
+import { NAME_FIELDS } from './name-fields.ts';
+import { OBJECT_FIELDS } from './object-fields.ts';
+import { PERSON_FIELDS } from './person-fields.ts';
+import { REMOTE_FIELDS } from './remote-fields.ts';
+
+export { emptyFacts, type Facts } from './facts.ts';
+export type { Field } from './field.ts';
+
+export interface FieldOptions {
+  /** Leave a mistake that git finds late in the field's `flaw`, and do not throw. Default: false. */
+  readonly keepFlaws?: boolean;
+  /** Output goes to a terminal, which an `auto:` date format asks about. Default: false. */
+  readonly isTerminal?: boolean;
+}
+
+const VALUE_FIELDS = {
+  ...NAME_FIELDS,
+  ...OBJECT_FIELDS,
+  ...PERSON_FIELDS,
+  ...MESSAGE_FIELDS,
+  ...REMOTE_FIELDS,
+  ...HISTORY_FIELDS,
+};
+
+/** Every field of `git for-each-ref`. Each entry says what it needs, shows and sorts by. */
+const FIELDS: ReadonlyMap<string, FieldParser> = new Map([
+  ...Object.entries(VALUE_FIELDS),
+  ...Object.entries(LAYOUT_FIELDS),
+]);
+
+/** The fields that have a value to show or sort by. */
+export const FIELD_NAMES: readonly string[] = Object.keys(VALUE_FIELDS);
+
+/** Parses what stands between `%(` and `)`. */
+export function parseField(
+  text: Bytes,
+  { keepFlaws, isTerminal = false }: FieldOptions = {},
+): Field {
+  const [, star, name = '', argument] = /^(\*?)([^:]*):?(.+)?$/s.exec(text)!;
+  const parse = FIELDS.get(name);
+
+  if (!parse) {
+    const hint = name === '' ? undefined : didYouMean(name, FIELDS.keys());
+    throw new RefsError('usage', `unknown field name '${display(name)}'`, hint);
+  }
+
+  const spelling = { text, name, argument, isPeeled: star === '*', isTerminal };
+  const field = { ...spelling, ...parse(spelling) };
+  if (field.flaw && !keepFlaws) throw field.flaw.error;
+
+  return field;
+}

@@ -1,0 +1,84 @@
+import type { Bytes } from '../../model/bytes.ts';
+import { RefsError } from '../../model/errors.ts';
+import { formatCount } from '../../model/words.ts';
+import { chooseArgument, parseCount, splitOption, unknownArgument } from './arguments.ts';
+import { colorSequence } from './color.ts';
+import { badArgument, type FieldTable, type Reader, type Spelling } from './field.ts';
+
+export const MAX_WIDTH = 10_000;
+
+const POSITIONS = ['left', 'middle', 'right'] as const;
+
+export interface Alignment {
+  readonly width: number;
+  readonly position: (typeof POSITIONS)[number];
+}
+
+export type Condition = (text: Bytes) => boolean;
+
+export type Layout =
+  | { readonly kind: 'then' | 'else' | 'end' }
+  | { readonly kind: 'if'; readonly holds: Condition }
+  | { readonly kind: 'align'; readonly alignment: Alignment }
+  | { readonly kind: 'color'; readonly sequence: Bytes };
+
+export function assertWidth(width: number): number {
+  if (width <= MAX_WIDTH) return width;
+
+  throw new RefsError('usage', `a width can be at most ${formatCount(MAX_WIDTH)}`);
+}
+
+function valueless(layout?: Layout): Reader {
+  return { needs: [], value: () => '', layout };
+}
+
+function parseAlignment(spelling: Spelling): Alignment {
+  let width: number | undefined;
+  let position: Alignment['position'] = 'left';
+
+  for (const option of spelling.argument?.split(',') ?? []) {
+    const count = parseCount(option.replace(/^width=/, ''));
+    const side = POSITIONS.find((name) => name === option.replace(/^position=/, ''));
+    if (count === undefined && !side) throw unknownArgument(spelling, ['a width', ...POSITIONS]);
+
+    width = count ?? width;
+    position = side ?? position;
+  }
+  if (width === undefined) throw badArgument(spelling, 'give a width, as in %(align:20,left)');
+
+  return { width: assertWidth(width), position };
+}
+
+function parseCondition(spelling: Spelling): Condition {
+  if (spelling.argument === undefined) return (text) => /[^ \t\r\n]/.test(text);
+
+  const [test, expected] = splitOption(spelling.argument);
+  if (expected === undefined || (test !== 'equals' && test !== 'notequals')) {
+    throw unknownArgument(spelling, ['equals=TEXT', 'notequals=TEXT']);
+  }
+
+  return (text) => (text === expected) === (test === 'equals');
+}
+
+export const LAYOUT_FIELDS: FieldTable = {
+  align: (spelling) => valueless({ kind: 'align', alignment: parseAlignment(spelling) }),
+  if: (spelling) => valueless({ kind: 'if', holds: parseCondition(spelling) }),
+  ...Object.fromEntries(
+    (['then', 'else', 'end'] as const).map((kind) => [kind, () => valueless({ kind })]),
+  ),
+
+  color(spelling) {
+    const sequence = spelling.argument && colorSequence(spelling.argument);
+    if (sequence === undefined)
+      throw badArgument(spelling, 'name a colour, as in %(color:bold red)');
+
+    return valueless({ kind: 'color', sequence });
+  },
+
+  // It belongs to `git cat-file`. `git for-each-ref` takes it as a sort key only.
+  rest(spelling) {
+    chooseArgument(spelling);
+
+    return valueless();
+  },
+};

@@ -1,0 +1,26 @@
+import type { CommitGraph } from './commit-graph.ts';
+
+/**
+ * The position of the candidate that `tip` most likely branched from, or -1: the first of those
+ * whose first-parent history meets that of `tip` soonest. A candidate of -1 is passed over.
+ */
+export function likelyBase(graph: CommitGraph, tip: number, candidates: readonly number[]): number {
+  const firstParent = (commit: number) => graph.parentsOf(commit)[0] ?? -1;
+  const reachedBy = new Int32Array(graph.size).fill(-1);
+
+  for (const [position, candidate] of candidates.entries()) {
+    for (
+      let commit = candidate;
+      commit >= 0 && reachedBy[commit] === -1;
+      commit = firstParent(commit)
+    ) {
+      reachedBy[commit] = position;
+    }
+  }
+
+  for (let commit = tip; commit >= 0; commit = firstParent(commit)) {
+    if (reachedBy[commit] !== -1) return reachedBy[commit]!;
+  }
+
+  return -1;
+}

@@ -1,0 +1,97 @@
+import { compareBytes, type Bytes } from '../model/bytes.ts';
+import type { Config } from '../model/config.ts';
+import type { Ref } from '../model/ref.ts';
+import { lowerAscii } from './ascii.ts';
+import { needs } from './fields/facts.ts';
+import { parseField, type Facts, type Field, type FieldOptions } from './fields/index.ts';
+import { compareVersions } from './version-order.ts';
+
+export interface SortKey {
+  readonly field: Field;
+  readonly descending: boolean;
+  readonly byVersion: boolean;
+}
+
+export interface SortOptions {
+  /** ASCII letters compare alike in either case. Default: false. */
+  readonly ignoreCase?: boolean;
+}
+
+/** Compares two refs by their positions in a list. */
+export type Comparator = (left: number, right: number) => number;
+
+/** Parses `[-][version:]field`. */
+export function parseSortKey(text: Bytes, options?: FieldOptions): SortKey {
+  const [prefix, minus, version] = /^(-)?(v(?:ersion)?:)?/.exec(text)!;
+  const field = parseField(text.slice(prefix.length), options);
+
+  return {
+    field: version ? { ...field, needs: [...field.needs, ...needs('config')] } : field,
+    descending: minus !== undefined,
+    byVersion: version !== undefined,
+  };
+}
+
+function versionSuffixes(config: Config): Bytes[] {
+  const suffixes = config.getAll('versionsort.suffix');
+
+  return suffixes.length > 0 ? suffixes : config.getAll('versionsort.prereleasesuffix');
+}
+
+function byBytes(values: readonly Bytes[], { ignoreCase }: SortOptions): Comparator {
+  const keys = ignoreCase ? values.map(lowerAscii) : values;
+
+  return (left, right) => compareBytes(keys[left]!, keys[right]!);
+}
+
+function ascending(
+  key: SortKey,
+  refs: readonly Ref[],
+  facts: Facts,
+  options: SortOptions,
+): Comparator {
+  const { number, value } = key.field;
+
+  if (number && !key.byVersion) {
+    const numbers = refs.map((ref) => number(ref, facts));
+
+    return (left, right) => numbers[left]! - numbers[right]!;
+  }
+
+  const values = refs.map((ref) => value(ref, facts));
+  if (!key.byVersion) return byBytes(values, options);
+
+  const suffixes = versionSuffixes(facts.config);
+
+  return (left, right) => compareVersions(values[left]!, values[right]!, suffixes);
+}
+
+/** Reads each ref's value once. `facts` must have been loaded for `key.field`. */
+export function comparatorFor(
+  key: SortKey,
+  refs: readonly Ref[],
+  facts: Facts,
+  options: SortOptions = {},
+): Comparator {
+  const compare = ascending(key, refs, facts, options);
+
+  return key.descending ? (left, right) => compare(right, left) : compare;
+}
+
+/** Sorts by the first comparator, then the next, and last by name. */
+export function sortRefs(
+  refs: readonly Ref[],
+  comparators: readonly Comparator[],
+  options: SortOptions = {},
+): Ref[] {
+  const names = refs.map((ref) => ref.name);
+  const compare = comparators.reduceRight(
+    (next, first) => (left, right) => first(left, right) || next(left, right),
+    byBytes(names, options),
+  );
+
+  return refs
+    .map((_, position) => position)
+    .sort(compare)
+    .map((position) => refs[position]!);
+}

@@ -1,0 +1,156 @@
+import type { Counterpart } from '../../engine/fields/facts.ts';
+import { PushTargets } from '../../engine/fields/push-target.ts';
+import { nameShortener, shortFormsOf } from '../../engine/fields/short-names.ts';
+import type { Bytes } from '../../model/bytes.ts';
+import type { Config } from '../../model/config.ts';
+import type { Location } from '../../model/location.ts';
+import { BRANCHES, expansionsOf, REMOTES, TAGS, type Ref, type RefName } from '../../model/ref.ts';
+import { brokenRule } from '../../model/ref-name.ts';
+import { LOCAL_REMOTE, upstreamOf } from '../../model/upstream.ts';
+import { branchOf } from '../../model/worktree.ts';
+import { listFolder } from '../../repo/files/file-system.ts';
+import { readLooseRef } from '../../repo/files/loose-refs.ts';
+import type { Repository } from '../../repo/repository.ts';
+import type { Loader } from './loader.ts';
+
+/** Above this many, reading every ref is quicker than looking for each folder. */
+const MOST_FOLDERS = 200;
+
+/** The last ref in the chain of each symbolic ref among `refs` that resolves. */
+async function endsOf(repository: Repository, refs: readonly Ref[]): Promise<Map<RefName, Ref>> {
+  const links = refs.filter((ref) => ref.target !== undefined && ref.oid !== null);
+  if (links.length === 0) return new Map();
+
+  const targets = await repository.readNamedRefs(links.map((link) => link.target!));
+  const further = await endsOf(repository, [...targets.values()]);
+
+  return new Map(
+    links.flatMap(({ name, target }) => {
+      const end = further.get(target!) ?? targets.get(target!);
+
+      return end ? [[name, end]] : [];
+    }),
+  );
+}
+
+/** For each of these refs that resolves, the name that it ends at: its own, unless it is symbolic. */
+async function finalNames(repository: Repository, names: readonly RefName[]) {
+  const refs = [...(await repository.readNamedRefs(names)).values()].filter(
+    (ref) => ref.oid !== null,
+  );
+  const ends = await endsOf(repository, refs);
+
+  return new Map(refs.map((ref) => [ref.name, (ends.get(ref.name) ?? ref).name]));
+}
+
+export const loadSymbolicEnds: Loader = async ({ session, refs }) => ({
+  symbolicEnds: await endsOf(session.repository, refs),
+});
+
+export const loadHead: Loader = async ({ session }) => ({
+  head: (await finalNames(session.repository, ['HEAD'])).get('HEAD') ?? null,
+});
+
+export const loadWorktrees: Loader = async ({ session: { repository }, facts }) => {
+  const worktrees = (await repository.readWorktrees(facts.config)).filter(({ isBare }) => !isBare);
+  const ends = await finalNames(
+    repository,
+    worktrees.flatMap((worktree) => branchOf(worktree) ?? []),
+  );
+  const worktreePaths = new Map<RefName, Bytes>();
+
+  for (const worktree of worktrees) {
+    const branch = ends.get(branchOf(worktree) ?? '');
+    if (branch?.startsWith(BRANCHES)) worktreePaths.set(branch, worktree.path);
+  }
+
+  return { worktreePaths };
+};
+
+async function readUpstreams(repository: Repository, config: Config, branches: readonly RefName[]) {
+  const upstreams = new Map<RefName, Counterpart>();
+  const local = new Map<RefName, RefName>();
+
+  for (const branch of branches) {
+    const upstream = upstreamOf(config, branch);
+    if (upstream?.tracking) upstreams.set(branch, upstream);
+    if (upstream?.remote === LOCAL_REMOTE) local.set(branch, upstream.name);
+  }
+  if (local.size === 0) return upstreams;
+
+  // Git reads the name of a local upstream as a revision, and keeps it as it is if that fails.
+  const existing = await finalNames(repository, [...local.values()].flatMap(expansionsOf));
+
+  for (const [branch, name] of local) {
+    const meanings = expansionsOf(name).flatMap((expansion) => existing.get(expansion) ?? []);
+    upstreams.set(branch, {
+      remote: LOCAL_REMOTE,
+      name,
+      tracking: meanings.length === 1 ? meanings[0]! : name,
+    });
+  }
+
+  return upstreams;
+}
+
+export const loadCounterparts: Loader = async ({ session, refs, fields, facts: { config } }) => {
+  const branches = refs.map((ref) => ref.name).filter((name) => name.startsWith(BRANCHES));
+  const upstream = await readUpstreams(session.repository, config, branches);
+  const push = new Map<RefName, Counterpart>();
+  const targets = new PushTargets(config);
+
+  for (const branch of fields.some(({ name }) => name === 'push') ? branches : []) {
+    push.set(branch, {
+      remote: targets.namedRemote(branch),
+      name: targets.serverName(branch),
+      tracking: targets.tracking(branch, upstream.get(branch)?.tracking ?? null),
+    });
+  }
+
+  return { counterparts: { upstream, push } };
+};
+
+/** The first parts of all the short forms that these names could have. */
+function firstPartsOf(names: readonly RefName[]): Set<Bytes> {
+  const folders = new Set(
+    names.map((name) => /^(?:[^/]*\/?){3}/.exec(name)![0].replace(/\/$/, '')),
+  );
+
+  return new Set([...folders].flatMap(shortFormsOf).map((form) => form.split('/', 1)[0]!));
+}
+
+/** Git takes any file in its directory that holds an id for a ref, which a short name must avoid. */
+function strayRefs(location: Location, names: readonly RefName[], firstParts: Set<Bytes>): Ref[] {
+  if (location.refFormat !== 'files') return [];
+
+  return listFolder(location.gitDir)
+    .filter(({ name }) => name !== 'refs' && firstParts.has(name))
+    .flatMap(({ name: file }) =>
+      names
+        .filter((name) => name.includes(`/${file}`))
+        .flatMap(shortFormsOf)
+        .filter(
+          (form) => `${form}/`.startsWith(`${file}/`) && !brokenRule(form, { allowOneLevel: true }),
+        ),
+    )
+    .flatMap((form) => readLooseRef(location, form) ?? []);
+}
+
+export const loadShortNames: Loader<'short names'> = async ({ session, refs, facts, needs }) => {
+  const { repository } = session;
+  const names = needs.flatMap(({ nameOf }) => refs.map((ref) => nameOf(ref, facts) ?? ''));
+  const firstParts = firstPartsOf(names);
+  const prefixes = [...firstParts].flatMap((part) =>
+    ['refs/', TAGS, BRANCHES, REMOTES].map((prefix) => prefix + part),
+  );
+
+  const rivals = (await repository.readRootRefs()).concat(
+    await repository.readRefs(firstParts.size > MOST_FOLDERS ? {} : { prefixes }),
+    strayRefs(repository.location, names, firstParts),
+  );
+  const existing = rivals.filter((ref) => ref.oid !== null).map((ref) => ref.name);
+
+  return {
+    shorten: nameShortener(existing, facts.config.getBoolean('core.warnambiguousrefs') ?? true),
+  };
+};

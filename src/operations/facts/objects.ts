@@ -1,0 +1,114 @@
+import { SIGNATURE_PARTS, type Signature } from '../../engine/fields/facts.ts';
+import { idSelector } from '../../engine/fields/field.ts';
+import { contactIn, textFromPerson } from '../../engine/fields/person-line.ts';
+import type { GitObject } from '../../model/git-object.ts';
+import { idLength } from '../../model/location.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import {
+  applyMailmap,
+  checkSignatures,
+  idsStartingWith,
+  readStorage,
+  usualIdLength,
+} from '../../repo/git/object-facts.ts';
+import { gitFor, type Loader, type Request } from './loader.ts';
+
+/** The objects that the asking fields are about, as far as they exist and are wanted. */
+function objectsFor({ refs, fields, facts }: Request, isWanted = (_object: GitObject) => true) {
+  const objects = new Map<ObjectId, GitObject>();
+
+  for (const idOf of fields.map(idSelector)) {
+    for (const ref of refs) {
+      const oid = idOf(ref, facts);
+      const object = oid === null ? null : facts.objects.get(oid);
+      if (object && isWanted(object)) objects.set(oid!, object);
+    }
+  }
+
+  return objects;
+}
+
+export const loadWholeObjects: Loader = async (request) => {
+  const bodiless = objectsFor(request, ({ type }) => type === 'tree' || type === 'blob');
+  const wholeObjects = new Map<ObjectId, GitObject | null>();
+
+  await request.session.repository.readObjects(
+    [...bodiless.keys()],
+    (oid, object) => wholeObjects.set(oid, object),
+    { everyBody: true, signal: request.progress.signal },
+  );
+
+  return { wholeObjects };
+};
+
+export const loadStorage: Loader = async (request) => ({
+  storage: await readStorage(
+    gitFor(request),
+    [...objectsFor(request).keys()],
+    request.progress.signal,
+  ),
+});
+
+export const loadSignatures: Loader = async (request) => {
+  const signed = objectsFor(
+    request,
+    ({ type, body }) => type === 'commit' && body.includes('\ngpgsig'),
+  );
+  const commits = [...signed.keys()];
+  const rows = await checkSignatures(gitFor(request), commits, request.progress.signal);
+  const signatureOf = (row: readonly string[]) =>
+    Object.fromEntries(SIGNATURE_PARTS.map((part, index) => [part, row[index]])) as Signature;
+
+  return { signatures: new Map(commits.map((oid, index) => [oid, signatureOf(rows[index]!)])) };
+};
+
+export const loadMailmap: Loader = async (request) => {
+  const contacts = [...objectsFor(request).values()].flatMap((object) =>
+    (['author', 'creator'] as const).flatMap(
+      (role) => contactIn(textFromPerson(object, role) ?? '') ?? [],
+    ),
+  );
+
+  return {
+    mailmap: await applyMailmap(gitFor(request), [...new Set(contacts)], request.progress.signal),
+  };
+};
+
+function sharedLength(left: string, right = ''): number {
+  let length = 0;
+  while (length < left.length && left[length] === right[length]) length++;
+
+  return length;
+}
+
+/** For each id, the length that tells it from all `existing` ones. */
+function uniqueLengths(ids: readonly ObjectId[], existing: readonly ObjectId[]) {
+  const sorted = [...new Set(existing)].sort();
+  const lengths = new Map<ObjectId, number>();
+  let next = 0;
+
+  for (const oid of ids.toSorted()) {
+    while (next < sorted.length && sorted[next]! < oid) next++;
+
+    const after = sorted[sorted[next] === oid ? next + 1 : next];
+    lengths.set(oid, Math.max(sharedLength(oid, sorted[next - 1]), sharedLength(oid, after)) + 1);
+  }
+
+  return lengths;
+}
+
+export const loadShortIds: Loader<'short ids'> = async (request) => {
+  const { session, refs, facts, needs, progress } = request;
+  const git = gitFor(request);
+  const configured = Number(facts.config.get('core.abbrev'));
+  const usual = configured || (await usualIdLength(git, idLength(session.repository.location)));
+  const shortest = Math.min(...needs.map(({ length }) => length ?? usual));
+
+  const ids = needs.flatMap(({ idsOf }) => refs.flatMap((ref) => idsOf(ref, facts)));
+  const prefixes = new Set(ids.map((oid) => oid.slice(0, shortest)));
+  const lengths = uniqueLengths(ids, await idsStartingWith(git, [...prefixes], progress.signal));
+
+  return {
+    abbreviate: (oid, length = usual) => oid.slice(0, Math.max(length, lengths.get(oid) ?? 0)),
+  };
+};
