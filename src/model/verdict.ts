@@ -12,10 +12,14 @@ export interface Verdict {
   readonly commits: number;
   /** How many of those are proven to have landed all the same. */
   readonly landedCommits: number;
-  /** Why the answer is `unknown`. */
+  /** Why the answer is `unknown`, or what was not looked for. */
   readonly reason?: string;
 }
 
 export function hasLanded(verdict: Verdict | undefined): boolean {
   return verdict?.kind === 'merged' || verdict?.kind === 'squashed' || verdict?.kind === 'rebased';
+}
+
+export function unknownVerdict(reason: string, commits = 0): Verdict {
+  return { kind: 'unknown', landedAs: null, commits, landedCommits: 0, reason };
 }

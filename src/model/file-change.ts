@@ -1,0 +1,35 @@
+import type { Bytes } from './bytes.ts';
+import type { ObjectId } from './ref.ts';
+
+/** A file's mode and object id with a space between, so that `===` compares both. */
+export type FileVersion = string;
+
+/** Null stands for a file that does not exist. */
+export interface FileChange {
+  readonly path: Bytes;
+  readonly before: FileVersion | null;
+  readonly after: FileVersion | null;
+}
+
+/** One row of a diffstat. A binary file counts no lines. */
+export interface FileStat {
+  readonly path: Bytes;
+  /** The old path of a renamed file. */
+  readonly renamedFrom: Bytes | null;
+  readonly added: number;
+  readonly removed: number;
+  readonly binary: boolean;
+}
+
+export function modeOf(version: FileVersion): string {
+  return version.slice(0, 6);
+}
+
+export function blobOf(version: FileVersion): ObjectId {
+  return version.slice(7);
+}
+
+/** False for a symbolic link or a submodule, which have no lines to merge. */
+export function isRegularFile(version: FileVersion): boolean {
+  return version.startsWith('100');
+}

@@ -1,0 +1,126 @@
+import { firstParentOf } from '../../engine/verdicts/ancestry.ts';
+import type { BaseLine } from '../../engine/verdicts/base-line.ts';
+import { addTo, ChangeIndex, countAfter, type Edit } from '../../engine/verdicts/change-index.ts';
+import { fingerprint } from '../../engine/verdicts/fingerprint.ts';
+import type { Bytes } from '../../model/bytes.ts';
+import { blobOf, type FileChange, type FileVersion } from '../../model/file-change.ts';
+import { pacer } from '../../model/pace.ts';
+import { diffCommits } from '../../repo/git/diff-trees.ts';
+import type { ObjectView } from '../../repo/git/object-view.ts';
+import type { Evidence } from './evidence.ts';
+
+const COMMITS_AT_ONCE = 2000;
+const EDITS_AT_ONCE = 500;
+
+/** Work that callers share, one step at a time. A caller that gives up takes no other with it. */
+class SharedWork {
+  #running: Promise<void> | null = null;
+
+  async until(isDone: () => boolean, step: () => Promise<void>): Promise<void> {
+    while (!isDone()) {
+      if (this.#running) await this.#running.catch(() => {});
+      else await (this.#running = step().finally(() => (this.#running = null)));
+    }
+  }
+}
+
+/** The newest `count` edits of one path, by fingerprint. */
+class Fingerprints {
+  readonly work = new SharedWork();
+  readonly edits = new Map<number | null, Edit[]>();
+  count = 0;
+}
+
+async function fingerprintOf({ before, after }: FileChange, evidence: Evidence) {
+  const sumOf = async (version: FileVersion | null) =>
+    version === null ? 0 : evidence.lineSum(blobOf(version));
+  const [sumBefore, sumAfter] = await Promise.all([sumOf(before), sumOf(after)]);
+
+  return sumBefore === null || sumAfter === null ? null : fingerprint(sumBefore, sumAfter);
+}
+
+/** The changes of the base, read once each and only as far back as some branch needs. */
+export class BaseHistory {
+  readonly index = new ChangeIndex();
+
+  readonly #reading = new SharedWork();
+  readonly #fingerprints = new Map<Bytes, Fingerprints>();
+  #newestUnread: number;
+  #newestMissing = -1;
+
+  constructor(
+    readonly line: BaseLine,
+    readonly view: ObjectView,
+  ) {
+    this.#newestUnread = line.commits.lastIndexOf(1);
+  }
+
+  /** Adds to the index all commits after `floor`. */
+  readBackTo(floor: number, signal?: AbortSignal): Promise<void> {
+    return this.#reading.until(
+      () => this.#newestUnread <= floor,
+      () => this.#readMore(floor, signal),
+    );
+  }
+
+  /** Whether the index lacks a commit after `floor`, because its trees are missing. */
+  hasGapAfter(floor: number): boolean {
+    return this.#newestMissing > floor;
+  }
+
+  /**
+   * The edits of `path` that add and remove the same lines as `change`, at least back to `floor`.
+   * Where `change` cannot be read, those that cannot be read either.
+   */
+  async editsLike(
+    change: FileChange,
+    path: Bytes,
+    floor: number,
+    evidence: Evidence,
+  ): Promise<readonly Edit[]> {
+    const edits = this.index.editsOf(path);
+    const needed = countAfter(edits, floor);
+    const known = this.#fingerprints.get(path) ?? new Fingerprints();
+    this.#fingerprints.set(path, known);
+
+    async function readMore(): Promise<void> {
+      const next = edits.slice(known.count, Math.min(needed, known.count + EDITS_AT_ONCE));
+      const prints = await Promise.all(next.map((edit) => fingerprintOf(edit, evidence)));
+
+      for (const [position, edit] of next.entries()) addTo(known.edits, prints[position]!, edit);
+      known.count += next.length;
+    }
+
+    await known.work.until(() => known.count >= needed, readMore);
+
+    return known.edits.get(await fingerprintOf(change, evidence)) ?? [];
+  }
+
+  async #readMore(floor: number, signal?: AbortSignal): Promise<void> {
+    const { graph } = this.line;
+    const commits: number[] = [];
+    let next = this.#newestUnread;
+
+    for (; next > floor && commits.length < COMMITS_AT_ONCE; next--) {
+      if (this.line.canLandWork(next)) commits.push(next);
+    }
+
+    const requests = commits.map((commit) => ({
+      from: graph.idAt(firstParentOf(graph, commit)),
+      to: graph.idAt(commit),
+    }));
+    const diffs = await diffCommits(this.view, requests, signal);
+
+    // Not cancellable from here on: no commit may be added twice.
+    const pace = pacer();
+    for (const [position, commit] of commits.entries()) {
+      if (!diffs[position]) this.#newestMissing = Math.max(this.#newestMissing, commit);
+
+      for (const change of diffs[position] ?? []) {
+        this.index.add(commit, change);
+        await pace();
+      }
+    }
+    this.#newestUnread = next;
+  }
+}

@@ -1,0 +1,128 @@
+import type { CommitGraph } from '../../engine/graph/commit-graph.ts';
+import { branchAt, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
+import { BaseLine } from '../../engine/verdicts/base-line.ts';
+import { pacer } from '../../model/pace.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import { hasLanded, unknownVerdict, type Verdict } from '../../model/verdict.ts';
+import { ObjectView } from '../../repo/git/object-view.ts';
+import type { Session } from '../session.ts';
+import { BaseHistory } from './base-history.ts';
+import { openEvidence } from './evidence.ts';
+import { Inquiry } from './inquiry.ts';
+import { judge } from './judge.ts';
+
+const NO_BASE = 'there is no base to compare with';
+const NO_COMMIT = 'the commit is missing';
+const SHALLOW = 'history is cut short in this shallow clone';
+const INCOMPLETE = 'objects that would tell are missing, as in a partial clone';
+const NO_GIT = 'squashes and rebases were not looked for, since that needs git';
+
+/** Compares commits with the bases: by ancestry where that settles it, else by contents. */
+export class Comparison {
+  readonly #line: BaseLine;
+  readonly #history: BaseHistory | null;
+  readonly #hasBase: boolean;
+  readonly #cuts: readonly ObjectId[];
+  readonly #cutSet: ReadonlySet<ObjectId>;
+
+  constructor(
+    private readonly session: Session,
+    graph: CommitGraph,
+    bases: readonly ObjectId[],
+  ) {
+    const { git, location } = session.repository;
+    const commits = bases.map((base) => graph.indexOf(base)).filter((commit) => commit >= 0);
+
+    this.#line = new BaseLine(graph, commits);
+    this.#history = git && new BaseHistory(this.#line, new ObjectView(git, location));
+    this.#hasBase = commits.length > 0;
+    this.#cuts = session.shallowCommits();
+    this.#cutSet = new Set(this.#cuts);
+  }
+
+  /** False once a shallow clone has been deepened, which numbers its commits anew. */
+  isCurrent(): boolean {
+    return this.session.shallowCommits().join() === this.#cuts.join();
+  }
+
+  /** The verdict, or the branch to give to {@link byContents}. */
+  byAncestry(graph: CommitGraph, oid: ObjectId): Verdict | Branch {
+    const tip = graph.indexOf(oid);
+    if (!this.#hasBase) return unknownVerdict(NO_BASE);
+    if (tip < 0) return unknownVerdict(NO_COMMIT);
+
+    const arrival = this.#line.arrivalOf(tip);
+    if (arrival !== NOWHERE) {
+      return { kind: 'merged', landedAs: graph.idAt(arrival), commits: 0, landedCommits: 0 };
+    }
+
+    const branch = branchAt(graph, tip, this.#line.commits);
+    const commits = branch.commits.length;
+    const open = { landedAs: null, commits, landedCommits: 0 };
+
+    if (this.#isCut(graph, branch)) return unknownVerdict(SHALLOW, commits);
+    if (branch.forks.length > 0 && this.#history) return branch;
+    if (this.#isBaseCut(branch)) return unknownVerdict(SHALLOW, commits);
+
+    return branch.forks.length === 0
+      ? { ...open, kind: 'unrelated' }
+      : { ...open, kind: 'unmerged', reason: NO_GIT };
+  }
+
+  /** Judges the branches side by side, so that they share git processes. */
+  async byContents(
+    graph: CommitGraph,
+    branches: readonly Branch[],
+    record: (tip: ObjectId, verdict: Verdict) => void,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const history = this.#history;
+    if (!history || branches.length === 0) return;
+
+    await history.readBackTo(Math.min(...branches.map(({ start }) => start)), signal);
+
+    const evidence = openEvidence(history.view, signal);
+    const pace = pacer();
+    const failures: unknown[] = [];
+    const judgements: Promise<unknown>[] = [];
+
+    for (const branch of branches) {
+      judgements.push(
+        this.#judge(new Inquiry(graph, history, evidence), branch).then(
+          (verdict) => record(graph.idAt(branch.tip), verdict),
+          (error: unknown) => failures.push(error),
+        ),
+      );
+      await pace();
+    }
+
+    // Waiting for all, even after a failure, leaves no git running.
+    await Promise.all(judgements);
+    if (failures.length > 0) throw failures[0];
+  }
+
+  async #judge(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
+    const verdict = await judge(inquiry, branch);
+    if (hasLanded(verdict)) return verdict;
+
+    if (this.#isBaseCut(branch)) return unknownVerdict(SHALLOW, verdict.commits);
+    if (inquiry.lacksObjects || inquiry.history.hasGapAfter(branch.start)) {
+      return unknownVerdict(INCOMPLETE, verdict.commits);
+    }
+
+    return verdict;
+  }
+
+  #isCut(graph: CommitGraph, { commits }: Branch): boolean {
+    return this.#cuts.length > 0 && commits.some((commit) => this.#cutSet.has(graph.idAt(commit)));
+  }
+
+  #isBaseCut(branch: Branch): boolean {
+    const { graph } = this.#line;
+
+    return this.#line.isCutSince(
+      branch,
+      this.#cuts.map((cut) => graph.indexOf(cut)),
+    );
+  }
+}

@@ -1,0 +1,158 @@
+import { descendsFrom } from '../../engine/verdicts/ancestry.ts';
+import { earliestAfter, type ChangeIndex } from '../../engine/verdicts/change-index.ts';
+import { isAddition, isDeletion, renameGuesser } from '../../engine/verdicts/renames.ts';
+import type { Bytes } from '../../model/bytes.ts';
+import {
+  blobOf,
+  isRegularFile,
+  modeOf,
+  type FileChange,
+  type FileVersion,
+} from '../../model/file-change.ts';
+import type { Inquiry, Span } from './inquiry.ts';
+
+/** How a file of the candidate holds a change. */
+export type Finding =
+  /** Applied to the candidate's parent, the change gives just the candidate's file. */
+  | 'replayed'
+  /** The candidate brings the change, and more. */
+  | 'included'
+  /** The change was there before the candidate. */
+  | 'earlier'
+  | 'absent';
+
+const MOST_DELETIONS = 8;
+
+function byPath(changes: readonly FileChange[]): Map<Bytes, FileChange> {
+  return new Map(changes.map((change) => [change.path, change]));
+}
+
+/** Compares the changes of a span with one commit of the base, file by file and by contents. */
+export class Trial {
+  readonly #index: ChangeIndex;
+  readonly #changes: Map<Bytes, FileChange>;
+  readonly #candidateChanges: Map<Bytes, FileChange>;
+  readonly #guessOldNames: (addition: FileChange) => FileChange[];
+
+  constructor(
+    readonly inquiry: Inquiry,
+    readonly span: Span,
+    readonly changes: readonly FileChange[],
+    readonly candidate: number,
+  ) {
+    this.#index = inquiry.history.index;
+    this.#changes = byPath(changes);
+    this.#candidateChanges = byPath(this.#index.editsBy(candidate));
+    this.#guessOldNames = renameGuesser(changes.filter(isDeletion));
+  }
+
+  changeOf(path: Bytes): FileChange | undefined {
+    return this.#changes.get(path);
+  }
+
+  candidateChangeOf(path: Bytes): FileChange | undefined {
+    return this.#candidateChanges.get(path);
+  }
+
+  /** How these files differ between the end of the span (`before`) and the candidate (`after`). */
+  async differences(paths: readonly Bytes[]): Promise<Map<Bytes, FileChange> | null> {
+    const isKnownSame = (path: Bytes) => {
+      const change = this.changeOf(path);
+
+      return change !== undefined && change.after === this.candidateChangeOf(path)?.after;
+    };
+    const open = new Set(paths.filter((path) => !isKnownSame(path)));
+    if (open.size === 0) return new Map();
+
+    const differences = await this.inquiry.diffOnly(this.span.to, this.candidate, open);
+
+    return differences && byPath(differences);
+  }
+
+  /** `current` is the candidate's version of the file. */
+  async examine(change: FileChange, current: FileVersion | null): Promise<Finding> {
+    const { path, before, after } = change;
+    const landed = this.candidateChangeOf(path);
+
+    if (after === null) return current === null ? this.#examineDeletion(path) : 'absent';
+    if (current === null) return this.#examineMoved(change);
+    if (!landed && current === after) return 'earlier';
+    if (landed?.before === before && current === after) return 'replayed';
+
+    const previous = landed ? landed.before : current;
+    if (before !== null) return this.#examineEdit(before, after, previous, current);
+    if (current === after) return 'included';
+
+    // The branch may have renamed a file that the base changed meanwhile.
+    for (const old of this.#guessOldNames(change)) {
+      const source = this.candidateChangeOf(old.path)?.before ?? previous;
+      const finding = await this.#examineEdit(old.before!, after, source, current);
+      if (finding !== 'absent') return finding;
+    }
+
+    return 'absent';
+  }
+
+  /** A file that the base only renamed is gone from its path too, but its deletion has not landed. */
+  #examineDeletion(path: Bytes): Finding {
+    const { graph } = this.inquiry;
+    const deletion = earliestAfter(
+      this.#index.deletionsOf(path),
+      this.span.after[0]!,
+      MOST_DELETIONS,
+    ).findLast(({ commit }) => descendsFrom(graph, this.candidate, commit));
+    if (!deletion) return 'absent';
+
+    const mayLiveOn = this.#index
+      .editsBy(deletion.commit)
+      .some((edit) => isAddition(edit) && !this.changeOf(edit.path));
+    if (mayLiveOn) return 'absent';
+
+    return deletion.commit === this.candidate ? 'replayed' : 'earlier';
+  }
+
+  /** The base may have renamed a file that the branch changed. */
+  async #examineMoved(change: FileChange): Promise<Finding> {
+    for (const name of this.#index.namesOf(change, this.span.after[0]!)) {
+      const landed = this.candidateChangeOf(name);
+      if (!landed?.before || !landed.after) continue;
+
+      const finding = await this.#examineEdit(
+        change.before!,
+        change.after!,
+        landed.before,
+        landed.after,
+      );
+      if (finding === 'replayed' || finding === 'included') return finding;
+    }
+
+    return 'absent';
+  }
+
+  /** The span turns `before` into `after`, and the candidate turns `previous` into `current`. */
+  async #examineEdit(
+    before: FileVersion,
+    after: FileVersion,
+    previous: FileVersion | null,
+    current: FileVersion,
+  ): Promise<Finding> {
+    const changesMode = modeOf(before) !== modeOf(after);
+    const expectedMode = modeOf(changesMode ? after : (previous ?? after));
+    if (modeOf(current) !== expectedMode) return 'absent';
+
+    if (![before, after, previous ?? current, current].every(isRegularFile)) {
+      return current === after ? 'included' : 'absent';
+    }
+
+    const { inquiry } = this;
+    const [replayed, merged] = await Promise.all([
+      previous && inquiry.merge(before, previous, after),
+      inquiry.merge(before, current, after),
+    ]);
+
+    if (replayed !== blobOf(current) && merged !== blobOf(current)) return 'absent';
+    if (previous === `${expectedMode} ${replayed}`) return 'earlier';
+
+    return replayed === blobOf(current) ? 'replayed' : 'included';
+  }
+}

@@ -1,0 +1,103 @@
+import type { CommitGraph } from '../../engine/graph/commit-graph.ts';
+import type { Branch } from '../../engine/verdicts/ancestry.ts';
+import { describeError } from '../../model/errors.ts';
+import { pacer } from '../../model/pace.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import { unknownVerdict, type Verdict } from '../../model/verdict.ts';
+import type { Progress, Session } from '../session.ts';
+import { Comparison } from './comparison.ts';
+
+/** History is loaded for this many tips at a time, so that other calls get their turn. */
+const TIPS_AT_ONCE = 10_000;
+/** Branches are judged together until they have this many commits, which bounds the memory. */
+const COMMITS_AT_ONCE = 1000;
+const VERDICTS_PER_REPORT = 100;
+
+/** Finds out whether the work at commits has landed in any of `bases`, and remembers. */
+export class VerdictFinder {
+  readonly #verdicts = new Map<ObjectId, Verdict>();
+  #comparison: Comparison | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly bases: readonly ObjectId[],
+  ) {}
+
+  /** Undefined until {@link find} has settled it. */
+  get(tip: ObjectId): Verdict | undefined {
+    return this.#verdicts.get(tip);
+  }
+
+  /** Settles `tips`, roughly in order. Calls may overlap. A failure of git gives `unknown`. */
+  async find(tips: readonly ObjectId[], { signal, onProgress }: Progress = {}): Promise<void> {
+    let done = 0;
+    const report = () => {
+      while (done < tips.length && this.#verdicts.has(tips[done]!)) done++;
+      onProgress?.(done, tips.length);
+    };
+
+    for (let start = 0; start < tips.length; start += TIPS_AT_ONCE) {
+      const slice = this.#pending(tips.slice(start, start + TIPS_AT_ONCE));
+
+      signal?.throwIfAborted();
+      try {
+        if (slice.length > 0) await this.#settle(slice, report, signal);
+      } catch (error) {
+        signal?.throwIfAborted();
+
+        const verdict = unknownVerdict(describeError(error));
+        for (const tip of this.#pending(slice)) this.#verdicts.set(tip, verdict);
+      }
+      report();
+    }
+  }
+
+  #pending(tips: readonly ObjectId[]): ObjectId[] {
+    return [...new Set(tips)].filter((tip) => !this.#verdicts.has(tip));
+  }
+
+  async #settle(tips: readonly ObjectId[], report: () => void, signal?: AbortSignal) {
+    const { graph, comparison } = await this.#load(tips, signal);
+    const pace = pacer(signal);
+    const record = (tip: ObjectId, verdict: Verdict) => {
+      this.#verdicts.set(tip, verdict);
+      if (this.#verdicts.size % VERDICTS_PER_REPORT === 0) report();
+    };
+
+    let branches: Branch[] = [];
+    let commits = 0;
+
+    for (const [position, tip] of tips.entries()) {
+      const outcome = this.get(tip) ?? comparison.byAncestry(graph, tip);
+
+      if ('kind' in outcome) record(tip, outcome);
+      else {
+        branches.push(outcome);
+        commits += outcome.commits.length;
+      }
+
+      if (commits >= COMMITS_AT_ONCE || position === tips.length - 1) {
+        report();
+        await comparison.byContents(graph, branches, record, signal);
+        branches = [];
+        commits = 0;
+      }
+      await pace();
+    }
+  }
+
+  async #load(tips: readonly ObjectId[], signal?: AbortSignal) {
+    const { session, bases } = this;
+    const has = (graph: CommitGraph) => tips.every((tip) => graph.indexOf(tip) >= 0);
+
+    // Asking the session for nothing new would still wait behind whatever it is loading.
+    const isLoaded = this.#comparison?.isCurrent() && has(session.graph);
+    const graph = isLoaded
+      ? session.graph
+      : await session.loadGraph([...bases, ...tips], { signal });
+
+    if (!this.#comparison?.isCurrent()) this.#comparison = new Comparison(session, graph, bases);
+
+    return { graph, comparison: this.#comparison };
+  }
+}

@@ -1,0 +1,76 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import type { Location } from '../../model/location.ts';
+import type { Environment } from '../repository.ts';
+import { Git, type RunOptions, type RunResult } from './git.ts';
+import { ScratchFolder } from './scratch-folder.ts';
+
+const NEEDED_VARIABLES = ['GIT_EXEC_PATH', 'GIT_ALTERNATE_OBJECT_DIRECTORIES'];
+
+function makeBareRepository(path: string, { objectFormat }: Location): void {
+  mkdirSync(join(path, 'refs'));
+  writeFileSync(join(path, 'HEAD'), 'ref: refs/heads/none\n');
+  writeFileSync(
+    join(path, 'config'),
+    `[core]\nrepositoryformatversion = 1\nbare = true\n[extensions]\nobjectformat = ${objectFormat}\n`,
+  );
+}
+
+function withoutGitVariables(env: Environment): Environment {
+  const names = Object.keys(env).filter(
+    (name) => name.startsWith('GIT_') && !NEEDED_VARIABLES.includes(name),
+  );
+
+  return Object.fromEntries(names.map((name) => [name, undefined]));
+}
+
+/**
+ * Git that sees a repository's objects and nothing else of it. With no config, attributes, replace
+ * refs or promisor remotes, nothing can change what a diff or merge finds, run a command or fetch.
+ */
+export class ObjectView extends Git {
+  readonly #scratch: ScratchFolder;
+  readonly #isolation: Environment;
+
+  constructor(
+    private readonly owner: Git,
+    location: Location,
+  ) {
+    super(owner.cwd, owner.env);
+
+    const objects = owner.env.GIT_OBJECT_DIRECTORY ?? join(location.commonDir, 'objects');
+
+    this.#scratch = new ScratchFolder((path) => makeBareRepository(path, location));
+    this.#isolation = {
+      ...withoutGitVariables(owner.env),
+      GIT_OBJECT_DIRECTORY: resolve(owner.cwd, objects),
+      GIT_CONFIG_NOSYSTEM: '1',
+      GIT_ATTR_NOSYSTEM: '1',
+    };
+  }
+
+  override run(args: readonly string[], options: RunOptions = {}): Promise<RunResult> {
+    return this.#scratch.use((path) => {
+      const folders = { GIT_DIR: path, HOME: path, XDG_CONFIG_HOME: path };
+
+      return this.owner.run(args, {
+        ...options,
+        env: { ...this.#isolation, ...folders, ...options.env },
+      });
+    });
+  }
+
+  /** Lends `work` an empty folder, such as for objects that must not reach the repository. */
+  withFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+    return this.#scratch.use(async (path) => {
+      const folder = await mkdtemp(join(path, 'work-'));
+
+      try {
+        return await work(folder);
+      } finally {
+        await rm(folder, { recursive: true, force: true });
+      }
+    });
+  }
+}
