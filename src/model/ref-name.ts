@@ -29,6 +29,7 @@ const RULES: readonly (readonly [RegExp, string])[] = [
 ];
 const ANY_RULE = new RegExp(RULES.map(([pattern]) => pattern.source).join('|'));
 
+const OTHER_WORKTREE = /^(?:main-worktree|worktrees\/[^/]+)\//;
 const ROOT_SYNTAX = /^[A-Z_-]+$/;
 const IRREGULAR_ROOT_REFS = new Set([
   'HEAD',
@@ -63,6 +64,15 @@ export function brokenRuleForNew(name: RefName): string | null {
   if (prefix && short === 'HEAD') return "a branch or tag cannot be named 'HEAD'";
 
   return brokenRule(name);
+}
+
+/** As {@link brokenRule}, for a name that must be one that git would store as it stands. */
+export function brokenRuleForQualified(name: Bytes, options: NameOptions = {}): string | null {
+  const own = name.replace(OTHER_WORKTREE, '');
+  const rule = brokenRule(name, { ...options, allowOneLevel: true });
+  if (rule !== null || own.startsWith('refs/') || hasRootSyntax(own)) return rule;
+
+  return "a full name must start with 'refs/', or be a root name in capitals such as 'HEAD'";
 }
 
 export function hasRootSyntax(name: Bytes): boolean {

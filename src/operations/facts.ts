@@ -8,13 +8,7 @@ import {
   loadLikelyBases,
 } from './facts/history.ts';
 import type { Loader } from './facts/loader.ts';
-import {
-  loadCounterparts,
-  loadHead,
-  loadShortNames,
-  loadSymbolicEnds,
-  loadWorktrees,
-} from './facts/names.ts';
+import { loadCounterparts, loadHead, loadSymbolicEnds, loadWorktrees } from './facts/names.ts';
 import {
   loadMailmap,
   loadShortIds,
@@ -22,6 +16,7 @@ import {
   loadStorage,
   loadWholeObjects,
 } from './facts/objects.ts';
+import { loadShortNames } from './facts/short-names.ts';
 import type { Progress, Session } from './session.ts';
 
 /** In the order of loading: each may read the facts that those before it gave. */

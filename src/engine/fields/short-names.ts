@@ -1,5 +1,5 @@
 import type { Bytes } from '../../model/bytes.ts';
-import { BRANCHES, REMOTES, TAGS, type RefName } from '../../model/ref.ts';
+import { BRANCHES, refsUnder, REMOTES, TAGS, type Ref, type RefName } from '../../model/ref.ts';
 
 type Rule = readonly [prefix: Bytes, suffix: Bytes];
 
@@ -13,11 +13,14 @@ const RULES: readonly Rule[] = [
   [REMOTES, '/HEAD'],
 ];
 
-function shortenBy([prefix, suffix]: Rule, name: RefName): Bytes | undefined {
-  const fits =
-    name.length > prefix.length + suffix.length && name.startsWith(prefix) && name.endsWith(suffix);
+const NAMES_A_NAMESPACE = /^(?:refs|heads|tags|remotes)\//;
+const IN_A_NAMESPACE = /^refs\/(?:heads|tags|remotes)\//;
 
-  return fits ? name.slice(prefix.length, name.length - suffix.length) : undefined;
+function shortenBy([prefix, suffix]: Rule, name: RefName): Bytes | undefined {
+  const end = name.length - suffix.length;
+  const fits = end > prefix.length && name.startsWith(prefix) && name.endsWith(suffix);
+
+  return fits ? name.slice(prefix.length, end) : undefined;
 }
 
 /** Every short form that `name` could have. */
@@ -25,19 +28,34 @@ export function shortFormsOf(name: RefName): Bytes[] {
   return RULES.flatMap((rule) => shortenBy(rule, name) ?? []);
 }
 
+/** Makes a test for whether a rule expands a short name to one of the refs, which are sorted. */
+function expansionTest(refs: readonly Ref[]): (short: Bytes, rule: number) => boolean {
+  const formsByRule: Set<Bytes | undefined>[] = [];
+
+  return (short, rule) => {
+    formsByRule[rule] ??= new Set(
+      refsUnder(refs, RULES[rule]![0]).map(({ name }) => shortenBy(RULES[rule]!, name)),
+    );
+
+    return formsByRule[rule].has(short);
+  };
+}
+
 /**
  * Makes git's `refname:short`: the shortest form that none of the `existing` refs also has.
  * Unless `isStrict`, a rival counts only if git would try it first.
  */
-export function nameShortener(existing: readonly RefName[], isStrict: boolean) {
-  const shortForms: Set<Bytes | undefined>[] = [];
+export function nameShortener(existing: readonly Ref[], isStrict: boolean) {
+  const amongAll = expansionTest(existing);
+  const amongUnusual = expansionTest(existing.filter(({ name }) => !IN_A_NAMESPACE.test(name)));
 
   function isTaken(short: Bytes, ownRule: number): boolean {
-    for (let rule = 0; rule < (isStrict ? RULES.length : ownRule); rule++) {
-      if (rule === ownRule) continue;
+    // The first two rules reach a branch or tag only by naming its namespace. Few names do, so
+    // most listings are spared indexing every ref for them.
+    const byFirstRules = NAMES_A_NAMESPACE.test(short) ? amongAll : amongUnusual;
 
-      shortForms[rule] ??= new Set(existing.map((name) => shortenBy(RULES[rule]!, name)));
-      if (shortForms[rule]!.has(short)) return true;
+    for (let rule = 0; rule < (isStrict ? RULES.length : ownRule); rule++) {
+      if (rule !== ownRule && (rule < 2 ? byFirstRules : amongAll)(short, rule)) return true;
     }
 
     return false;

@@ -1,10 +1,12 @@
 import type { CommitGraph } from './commit-graph.ts';
 
 /**
- * The position of the candidate that `tip` most likely branched from, or -1: the first of those
- * whose first-parent history meets that of `tip` soonest. A candidate of -1 is passed over.
+ * The position of the candidate that `tip` most likely branched from, or -1: `tip` itself, else the
+ * first whose first-parent history meets that of `tip` soonest. A candidate of -1 is passed over.
  */
 export function likelyBase(graph: CommitGraph, tip: number, candidates: readonly number[]): number {
+  if (candidates.includes(tip)) return candidates.indexOf(tip);
+
   const firstParent = (commit: number) => graph.parentsOf(commit)[0] ?? -1;
   const reachedBy = new Int32Array(graph.size).fill(-1);
 

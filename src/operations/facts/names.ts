@@ -1,20 +1,12 @@
 import type { Counterpart } from '../../engine/fields/facts.ts';
 import { PushTargets } from '../../engine/fields/push-target.ts';
-import { nameShortener, shortFormsOf } from '../../engine/fields/short-names.ts';
 import type { Bytes } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
-import type { Location } from '../../model/location.ts';
-import { BRANCHES, expansionsOf, REMOTES, TAGS, type Ref, type RefName } from '../../model/ref.ts';
-import { brokenRule } from '../../model/ref-name.ts';
+import { BRANCHES, expansionsOf, type Ref, type RefName } from '../../model/ref.ts';
 import { LOCAL_REMOTE, upstreamOf } from '../../model/upstream.ts';
 import { branchOf } from '../../model/worktree.ts';
-import { listFolder } from '../../repo/files/file-system.ts';
-import { readLooseRef } from '../../repo/files/loose-refs.ts';
 import type { Repository } from '../../repo/repository.ts';
 import type { Loader } from './loader.ts';
-
-/** Above this many, reading every ref is quicker than looking for each folder. */
-const MOST_FOLDERS = 200;
 
 /** The last ref in the chain of each symbolic ref among `refs` that resolves. */
 async function endsOf(repository: Repository, refs: readonly Ref[]): Promise<Map<RefName, Ref>> {
@@ -108,49 +100,4 @@ export const loadCounterparts: Loader = async ({ session, refs, fields, facts: {
   }
 
   return { counterparts: { upstream, push } };
-};
-
-/** The first parts of all the short forms that these names could have. */
-function firstPartsOf(names: readonly RefName[]): Set<Bytes> {
-  const folders = new Set(
-    names.map((name) => /^(?:[^/]*\/?){3}/.exec(name)![0].replace(/\/$/, '')),
-  );
-
-  return new Set([...folders].flatMap(shortFormsOf).map((form) => form.split('/', 1)[0]!));
-}
-
-/** Git takes any file in its directory that holds an id for a ref, which a short name must avoid. */
-function strayRefs(location: Location, names: readonly RefName[], firstParts: Set<Bytes>): Ref[] {
-  if (location.refFormat !== 'files') return [];
-
-  return listFolder(location.gitDir)
-    .filter(({ name }) => name !== 'refs' && firstParts.has(name))
-    .flatMap(({ name: file }) =>
-      names
-        .filter((name) => name.includes(`/${file}`))
-        .flatMap(shortFormsOf)
-        .filter(
-          (form) => `${form}/`.startsWith(`${file}/`) && !brokenRule(form, { allowOneLevel: true }),
-        ),
-    )
-    .flatMap((form) => readLooseRef(location, form) ?? []);
-}
-
-export const loadShortNames: Loader<'short names'> = async ({ session, refs, facts, needs }) => {
-  const { repository } = session;
-  const names = needs.flatMap(({ nameOf }) => refs.map((ref) => nameOf(ref, facts) ?? ''));
-  const firstParts = firstPartsOf(names);
-  const prefixes = [...firstParts].flatMap((part) =>
-    ['refs/', TAGS, BRANCHES, REMOTES].map((prefix) => prefix + part),
-  );
-
-  const rivals = (await repository.readRootRefs()).concat(
-    await repository.readRefs(firstParts.size > MOST_FOLDERS ? {} : { prefixes }),
-    strayRefs(repository.location, names, firstParts),
-  );
-  const existing = rivals.filter((ref) => ref.oid !== null).map((ref) => ref.name);
-
-  return {
-    shorten: nameShortener(existing, facts.config.getBoolean('core.warnambiguousrefs') ?? true),
-  };
 };

@@ -3,8 +3,8 @@ import { asLines, toText, type Bytes } from '../../model/bytes.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import type { Git } from './git.ts';
 
-/** Few enough ids for the shortest command line of any platform. */
-const ARGUMENTS_AT_ONCE = 400;
+/** As many ids as safely fit on a command line. */
+const ARGUMENTS_AT_ONCE = process.platform === 'win32' ? 300 : 5000;
 
 /** Runs a command that takes no standard input on many items, and gives all its lines. */
 async function linesForAll(

@@ -1,0 +1,87 @@
+import { parseBoolean } from '../../engine/fields/arguments.ts';
+import { parseFormat, type Format } from '../../engine/format/index.ts';
+import { QUOTE_STYLES } from '../../engine/format/quote.ts';
+import { UnclosedFieldError } from '../../engine/format/tokens.ts';
+import { parseSortKey } from '../../engine/sort.ts';
+import { toText, type Bytes } from '../../model/bytes.ts';
+import { RefsError } from '../../model/errors.ts';
+import type { ListRequest } from '../../operations/list/list.ts';
+import type { Session } from '../../operations/session.ts';
+import type { Context } from '../context.ts';
+import { MisuseError } from '../git-exit-codes.ts';
+import { colorModeNamed, type ColorMode, type ListOptions } from './list-options.ts';
+import { readPatterns } from './patterns.ts';
+
+const DEFAULT_FORMAT = '%(objectname) %(objecttype)\t%(refname)';
+
+async function configuredColor({ repository }: Session): Promise<ColorMode> {
+  const setting = (await repository.readConfig()).get('color.ui') ?? 'auto';
+
+  return colorModeNamed(setting) ?? (parseBoolean(setting) ? 'auto' : 'never');
+}
+
+async function wantsColor(
+  context: Context,
+  session: Session,
+  options: ListOptions,
+): Promise<boolean> {
+  if (!options.format?.includes('color:')) return false;
+
+  const mode = options.color ?? (await configuredColor(session));
+  const isCapable = context.stdout.isTTY === true && (context.env.TERM ?? 'dumb') !== 'dumb';
+
+  return mode === 'auto' ? isCapable : mode === 'always';
+}
+
+async function formatOf(context: Context, session: Session, options: ListOptions): Promise<Format> {
+  const [quote, secondQuote] = QUOTE_STYLES.filter((style) => options.switches.has(style));
+  if (secondQuote) throw new MisuseError(`--${quote} and --${secondQuote} exclude each other`);
+
+  try {
+    return parseFormat(options.format ?? DEFAULT_FORMAT, {
+      quote,
+      color: await wantsColor(context, session, options),
+      isTerminal: context.stdout.isTTY,
+      keepFlaws: true,
+    });
+  } catch (error) {
+    throw error instanceof UnclosedFieldError ? new MisuseError(error.message) : error;
+  }
+}
+
+async function patternsOf(
+  { stdin }: Context,
+  { switches, patterns }: ListOptions,
+): Promise<Bytes[]> {
+  if (!switches.has('stdin')) return patterns;
+  if (patterns.length > 0) throw new RefsError('usage', 'patterns cannot be given beside --stdin');
+
+  return readPatterns(stdin);
+}
+
+/** Checks how the options go together, and parses the format and sort keys. */
+export async function listRequestOf(
+  context: Context,
+  session: Session,
+  options: ListOptions,
+): Promise<ListRequest> {
+  const { switches, sortKeys, startAfter, query } = options;
+  const format = await formatOf(context, session, options);
+  const patterns = await patternsOf(context, options);
+
+  if (startAfter !== undefined && (sortKeys.length > 1 || patterns.length > 0)) {
+    throw new RefsError('usage', '--start-after cannot be used with --sort or with patterns');
+  }
+
+  return {
+    ...options,
+    format,
+    patterns,
+    sortKeys: sortKeys
+      .map((key) => parseSortKey(key, { keepFlaws: true, isTerminal: context.stdout.isTTY }))
+      .reverse(),
+    query: query && toText(query),
+    ignoreCase: switches.has('ignore-case'),
+    includeRootRefs: switches.has('include-root-refs'),
+  };
+}

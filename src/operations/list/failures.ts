@@ -1,0 +1,46 @@
+import type { Flaw } from '../../engine/fields/field.ts';
+import type { Facts, Field } from '../../engine/fields/index.ts';
+import { RefsError } from '../../model/errors.ts';
+import { peel } from '../../model/git-object.ts';
+import { display } from '../../model/printable.ts';
+import type { ObjectId, Ref } from '../../model/ref.ts';
+
+export interface Failure {
+  /** The place in the list of the ref at which git would stop. */
+  readonly position: number;
+  readonly error: RefsError;
+}
+
+export function readsObjects(field: Field): boolean {
+  return field.isPeeled || field.needs.some((need) => need.kind === 'objects');
+}
+
+function missingObject({ name }: Ref, oid: ObjectId): RefsError {
+  return new RefsError(
+    'repository',
+    `missing object ${oid} for ${display(name)}`,
+    "run 'refs-tui verify'",
+  );
+}
+
+/** Finds the first ref whose fields git cannot work out. The refs' objects must be loaded. */
+export function firstFailure(
+  refs: readonly Ref[],
+  fields: readonly Field[],
+  facts: Facts,
+  moreFlaws: readonly Flaw[] = [],
+): Failure | undefined {
+  const flaws = [...fields.flatMap((field) => field.flaw ?? []), ...moreFlaws];
+  const needsObject = fields.some(readsObjects);
+  const needsPeeled = fields.some((field) => field.isPeeled);
+
+  for (let position = 0; position < refs.length; position++) {
+    const ref = refs[position]!;
+    const oid = needsPeeled ? peel(facts.objects, ref.oid!) : ref.oid!;
+    if (needsObject && !facts.objects.get(oid)) return { position, error: missingObject(ref, oid) };
+
+    for (const { strikes, error } of flaws) if (strikes(ref, facts)) return { position, error };
+  }
+
+  return undefined;
+}
