@@ -16,11 +16,18 @@ export async function openRepository({ cwd, env, backend }: OpenOptions): Promis
     throw new RefsError('repository', `cannot change to '${cwd}': no such folder`);
   }
 
-  try {
-    return await openGitRepository(cwd, env);
-  } catch (error) {
-    if (!hasCode(error, 'ENOENT')) throw error;
-
-    throw new RefsError('unsupported', `git is not on PATH (backend ${backend})`);
+  if (backend !== 'isomorphic-git') {
+    try {
+      return await openGitRepository(cwd, env);
+    } catch (error) {
+      if (!hasCode(error, 'ENOENT')) throw error;
+      if (backend === 'git') {
+        throw new RefsError('unsupported', 'git is not on PATH', 'leave out --backend');
+      }
+    }
   }
+
+  const { openEmbeddedRepository } = await import('./embedded/embedded-repository.ts');
+
+  return openEmbeddedRepository(cwd, env);
 }

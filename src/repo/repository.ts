@@ -100,13 +100,18 @@ export interface Repository {
   importPack(file: string): Promise<void>;
 }
 
-/** The git program, or a refusal that names the feature which needs it. */
-export function requireGit(repository: Repository, feature: string): Git {
-  if (repository.git) return repository.git;
-
-  throw new RefsError(
+/** The refusal of a feature that the isomorphic-git backend lacks. */
+export function needsGit(feature: string): RefsError {
+  return new RefsError(
     'unsupported',
     `${feature} needs git, and the isomorphic-git backend is in use`,
     'put git on PATH and leave out --backend',
   );
+}
+
+/** The git program, or a refusal that names the feature which needs it. */
+export function requireGit(repository: Repository, feature: string): Git {
+  if (!repository.git) throw needsGit(feature);
+
+  return repository.git;
 }

@@ -1,4 +1,12 @@
-import { readdirSync, readFileSync, statSync, unlinkSync, type Dirent, type Stats } from 'node:fs';
+import {
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  unlinkSync,
+  type Dirent,
+  type Stats,
+} from 'node:fs';
 import { isAscii, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
 import { hasCode } from '../../model/errors.ts';
 
@@ -28,6 +36,11 @@ export function statOf(path: Path): Stats | undefined {
 
 export function exists(path: Path): boolean {
   return statOf(path) !== undefined;
+}
+
+/** The path with its symbolic links followed, or as it is where nothing is there. */
+export function realPathOf(path: string): string {
+  return unlessAbsent(() => realpathSync(path), path);
 }
 
 export function readBytes(path: Path): Bytes | null {

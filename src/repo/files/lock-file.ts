@@ -11,14 +11,13 @@ import {
   unlessAbsent,
   type Path,
 } from './file-system.ts';
+import { makeFolderOf, shareLikeFolder } from './folders.ts';
 
 /** Git waits about as long for a lock that another process holds for a moment. */
 const PATIENCE_MILLISECONDS = 1000;
 const RETRY_MILLISECONDS = 20;
 
-function witnessFolder(location: Location): string {
-  return `${location.commonDir}/refs-tui/locks`;
-}
+const WITNESSES = 'refs-tui/locks';
 
 export function lockedError(path: string): RefsError {
   return new RefsError(
@@ -26,10 +25,6 @@ export function lockedError(path: string): RefsError {
     `${printable(path)} exists, so another git process is running or has crashed`,
     'if none is running, remove that file',
   );
-}
-
-export function makeFolderOf(home: string, name: Bytes): void {
-  fs.mkdirSync(pathIn(home, name.slice(0, name.lastIndexOf('/') + 1)), { recursive: true });
 }
 
 /**
@@ -54,12 +49,13 @@ export class LockFile {
   ): Promise<LockFile> {
     const lockName = `${name}${infix}.lock`;
     const lock = pathIn(home, lockName);
-    const witness = `${witnessFolder(location)}/${crypto.randomUUID()}`;
+    const witness = `${location.commonDir}/${WITNESSES}/${crypto.randomUUID()}`;
     const file = new LockFile(pathIn(home, name), lock, witness);
 
-    fs.mkdirSync(witnessFolder(location), { recursive: true });
+    makeFolderOf(location.commonDir, `${WITNESSES}/`);
     fs.writeFileSync(`${witness}.path`, toBuffer(`${toBytes(home)}/${lockName}`));
     fs.writeFileSync(witness, '');
+    shareLikeFolder(toBytes(witness));
 
     try {
       for (let waited = 0; !file.#tryToLock(home, name); waited += RETRY_MILLISECONDS) {
@@ -114,9 +110,9 @@ export class LockFile {
   }
 
   #tryToLock(home: string, name: Bytes): boolean {
-    makeFolderOf(home, name);
-
     try {
+      makeFolderOf(home, name);
+
       try {
         fs.linkSync(this.witness, this.lock);
       } catch (error) {
@@ -142,7 +138,7 @@ export class LockFile {
 
 /** Removes the locks that a killed refs-tui left, and no others. Needs the journal's lock. */
 export function releaseAbandonedLocks(location: Location): void {
-  const folder = witnessFolder(location);
+  const folder = `${location.commonDir}/${WITNESSES}`;
   const names = listFolder(folder).map((entry) => toText(entry.name));
   const identity = (path: Path) =>
     unlessAbsent(() => {

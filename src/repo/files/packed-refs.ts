@@ -8,12 +8,18 @@ import { sortByName } from '../ref-store.ts';
 import { unlessAbsent } from './file-system.ts';
 import { spansHold, type Span } from './name-spans.ts';
 
-const HEADER = '# pack-refs with:';
 const CHUNK_SIZE = 256 * 1024;
 const PROBE_SIZE = 512;
 
 /** A search costs about as much as reading this many bytes. */
 const SEARCH_COST = 16_384;
+
+/** What the first line of the file says; its `length` is 0 where there is no header. */
+export function parseHeader(text: Bytes): { length: number; isSorted: boolean } {
+  const header = /^# pack-refs with:[^\n]*\n/.exec(text)?.[0] ?? '';
+
+  return { length: header.length, isSorted: /\ssorted\s/.test(header) };
+}
 
 function malformed(line: Bytes): RefsError {
   return new RefsError(
@@ -24,7 +30,7 @@ function malformed(line: Bytes): RefsError {
 }
 
 /** Adds the refs in whole lines of `packed-refs`, its header left out, to `refs`. */
-export function parsePackedRefs(text: Bytes, idLength: number, refs: Ref[] = []): Ref[] {
+function parsePackedRefs(text: Bytes, idLength: number, refs: Ref[]): void {
   const record = new RegExp(`[0-9a-f]{${idLength}} [^\\n]+\\n|\\^[0-9a-f]{${idLength}}\\n`, 'iy');
 
   for (let start = 0; start < text.length; start = record.lastIndex) {
@@ -37,8 +43,6 @@ export function parsePackedRefs(text: Bytes, idLength: number, refs: Ref[] = [])
       packed: true,
     });
   }
-
-  return refs;
 }
 
 /** An open `packed-refs` file. Git replaces the file whole, so one handle sees one version. */
@@ -53,10 +57,9 @@ class PackedFile {
   ) {
     this.size = fstatSync(descriptor).size;
 
-    const firstLine = this.lineAt(0);
-    const hasHeader = firstLine.startsWith(HEADER);
-    this.bodyStart = hasHeader ? firstLine.length : 0;
-    this.isSorted = hasHeader && /\ssorted\s/.test(firstLine);
+    const header = parseHeader(this.lineAt(0));
+    this.bodyStart = header.length;
+    this.isSorted = header.isSorted;
   }
 
   read(start: number, end: number): Bytes {

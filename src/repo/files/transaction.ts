@@ -1,5 +1,7 @@
+import { RefsError } from '../../model/errors.ts';
 import { idLength } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
+import { display } from '../../model/printable.ts';
 import type { RefName } from '../../model/ref.ts';
 import { serializeValue } from '../../model/ref-value.ts';
 import { assertRoomFor, assertUnmoved } from '../ref-store.ts';
@@ -9,6 +11,14 @@ import type { FilesRefStore } from './files-ref-store.ts';
 import { removeEmptyParents, removeEmptyTree } from './folders.ts';
 import { LockFile } from './lock-file.ts';
 import { homeOf } from './loose-refs.ts';
+
+/** The second update of a name would otherwise wait for our own lock. */
+function assertDistinct(updates: readonly RefUpdate[]): void {
+  const names = updates.map((update) => update.name).sort();
+  const repeated = names.find((name, index) => name === names[index + 1]);
+
+  if (repeated) throw new RefsError('usage', `${display(repeated)} is changed twice at once`);
+}
 
 /** Takes `packed-refs.lock`, and stages the file without these refs if it holds any of them. */
 async function stagePackedRefs(store: FilesRefStore, names: RefName[], locks: LockFile[]) {
@@ -68,6 +78,7 @@ export async function updateRefFiles(
   const deleted = updates.filter((update) => !update.next).map((update) => update.name);
   const locks: LockFile[] = [];
 
+  assertDistinct(updates);
   await assertRoomFor(store, updates);
 
   try {

@@ -3,8 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { asLines, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
 import { Config, type ConfigEntry } from '../../model/config.ts';
+import type { Location } from '../../model/location.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
-import { refMethodsOf } from '../ref-store.ts';
+import { refMethodsOf, type RefStore } from '../ref-store.ts';
 import type { Environment, Repository } from '../repository.ts';
 import { discover } from './discover.ts';
 import { Git } from './git.ts';
@@ -46,13 +47,16 @@ async function writeTags(git: Git, bodies: readonly Bytes[]): Promise<void> {
   }
 }
 
+export function refStoreAt(git: Git, location: Location): RefStore {
+  return location.refFormat === 'files'
+    ? new FilesRefStore(location)
+    : new ReftableRefStore(git, location);
+}
+
 export async function openGitRepository(cwd: string, env: Environment): Promise<Repository> {
   const git = new Git(cwd, env);
   const location = await discover(git);
-  const store =
-    location.refFormat === 'files'
-      ? new FilesRefStore(location)
-      : new ReftableRefStore(git, location);
+  const store = refStoreAt(git, location);
 
   return {
     backend: 'git',

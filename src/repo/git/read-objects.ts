@@ -83,8 +83,9 @@ export async function readObjects(
       if (code === 0) return;
       if (answered > before) continue;
 
-      // Unless it dies whatever it is asked, as when the repository is gone.
-      await git.run(['rev-parse', '--git-dir'], { signal });
+      // Unless it dies whatever it is asked, as when it cannot read `packed-refs`.
+      const input = asLines([rest[0]!.replace(/./g, '0')]);
+      await git.run(['cat-file', '--batch-check'], { input, signal });
       count(rest[0]!, null);
     }
   }

@@ -1,0 +1,73 @@
+import { RefsError } from '../../model/errors.ts';
+import { plural } from '../../model/words.ts';
+import {
+  assertCanMigrate,
+  migrate,
+  rehearseMigration,
+  type MigrationTarget,
+} from '../../operations/migrate.ts';
+import { confirm } from '../confirm.ts';
+import type { Run } from '../definition.ts';
+import { printLines } from '../output.ts';
+
+interface Options {
+  readonly refFormat?: MigrationTarget['refFormat'];
+  /** False with `--no-reflog`. */
+  readonly reflog: boolean;
+  readonly dryRun?: boolean;
+  readonly yes?: boolean;
+}
+
+function limitsOf({ refFormat, keepsReflogs }: MigrationTarget): string[] {
+  return [
+    'Nothing else may write to the repository meanwhile, or its change can be lost:',
+    '  close editors that run git, and pause git maintenance.',
+    'Git cannot migrate while there are linked worktrees. There are none now.',
+    ...(refFormat === 'reftable'
+      ? ['Git before 2.45 and the isomorphic-git backend cannot read a reftable.']
+      : []),
+    keepsReflogs
+      ? 'Reflogs and the undo history are kept.'
+      : 'All reflogs are dropped for good, and with them every stash but the newest.',
+  ];
+}
+
+export const run: Run<Options> = async (context, { options }) => {
+  const { refFormat, reflog, dryRun, yes } = options;
+  if (!refFormat) {
+    throw new RefsError('usage', 'migrate needs --ref-format', 'use files or reftable');
+  }
+
+  const say = (...lines: string[]) => printLines(context.stdout, lines);
+  const target = { refFormat, keepsReflogs: reflog };
+  const session = await context.open();
+  const { location } = session.repository;
+
+  if (location.refFormat === refFormat) {
+    say(`The refs are already in the ${refFormat} format.`);
+
+    return 0;
+  }
+
+  await assertCanMigrate(session, target);
+  say(`Migrate ${location.commonDir} from ${location.refFormat} to ${refFormat}`);
+  say(...limitsOf(target).map((line) => `  ${line}`));
+
+  if (dryRun) {
+    const count = await rehearseMigration(session, target);
+    say(`A trial on a copy kept ${plural(count, 'ref')} and lost none. Nothing was changed.`);
+
+    return 0;
+  }
+
+  if (!yes && !(await confirm(context, 'Migrate?'))) {
+    say('Nothing was changed.');
+
+    return 1;
+  }
+
+  const count = await migrate(session, target);
+  say(`Migrated ${plural(count, 'ref')} to ${refFormat}; each is the same as before.`);
+
+  return 0;
+};

@@ -1,0 +1,48 @@
+import { toText } from '../../model/bytes.ts';
+import { display } from '../../model/printable.ts';
+import type { Problem } from '../../model/problem.ts';
+import { plural } from '../../model/words.ts';
+import { verify, type Verification } from '../../operations/verify.ts';
+import type { Run } from '../definition.ts';
+import { printJson, printLines } from '../output.ts';
+
+interface Options {
+  readonly strict?: boolean;
+  readonly verbose?: boolean;
+  readonly json?: boolean;
+}
+
+function toJson({ severity, kind, ref, path, message }: Problem) {
+  return { severity, kind, ref: ref && toText(ref), path: path ?? null, message };
+}
+
+function stepsOf({ checked, askedGit }: Verification): string[] {
+  return [
+    ...checked.map(({ name }) => `Checked ${display(name)}`),
+    askedGit ? 'Ran git refs verify' : 'Skipped git refs verify, which needs git 2.47 or later',
+  ];
+}
+
+function reportOf({ problems, checked }: Verification): string[] {
+  const counts = ['error', 'warning'].flatMap((level) => {
+    const { length } = problems.filter(({ severity }) => severity === level);
+
+    return length > 0 ? [plural(length, level)] : [];
+  });
+
+  return [
+    ...problems.map(({ severity, kind, message }) => `${severity}: ${message} [${kind}]`),
+    `Checked ${plural(checked.length, 'ref')}: ${counts.join(', ') || 'no problems'}.`,
+  ];
+}
+
+export const run: Run<Options> = async (context, { options }) => {
+  const verification = await verify(await context.open(), { thorough: true });
+  const { problems } = verification;
+
+  if (options.verbose) printLines(context.stderr, stepsOf(verification));
+  if (options.json) printJson(context.stdout, problems.map(toJson));
+  else printLines(context.stdout, reportOf(verification));
+
+  return problems.some(({ severity }) => options.strict || severity === 'error') ? 1 : 0;
+};

@@ -1,0 +1,58 @@
+import { toBytes, type Bytes } from '../../../model/bytes.ts';
+import type { ConfigEntry } from '../../../model/config.ts';
+import { RefsError } from '../../../model/errors.ts';
+import type { Environment } from '../../repository.ts';
+
+const QUOTED = String.raw`(?:'[^']*'|\\['!])+`;
+const PARAMETER = new RegExp(`(${QUOTED})(=(${QUOTED})?)?`, 'g');
+
+export function isSwitchedOn(variable: string | undefined): boolean {
+  return !/^(?:0|false|no|off|)$/i.test(variable ?? '');
+}
+
+export function expandHome(path: Bytes, env: Environment): Bytes {
+  return path.replace(/^~(?=\/|$)/, () => toBytes(env.HOME ?? env.USERPROFILE ?? '~'));
+}
+
+/** Only a subsection keeps its case. */
+function canonicalKey(key: Bytes): Bytes {
+  return key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+}
+
+function unquote(word: Bytes): Bytes {
+  return word.replace(/'([^']*)'|\\(.)/g, '$1$2');
+}
+
+function numberedEntries(env: Environment): ConfigEntry[] {
+  const required = (variable: string) => {
+    const value = env[variable];
+    if (value === undefined) throw new RefsError('usage', `GIT_CONFIG_COUNT needs ${variable}`);
+
+    return toBytes(value);
+  };
+  const entries: ConfigEntry[] = [];
+
+  for (let index = 0; index < Number(env.GIT_CONFIG_COUNT); index++) {
+    const key = canonicalKey(required(`GIT_CONFIG_KEY_${index}`));
+    entries.push([key, required(`GIT_CONFIG_VALUE_${index}`)]);
+  }
+
+  return entries;
+}
+
+/** What `git -c` hands down: `'key'='value'`, or `'key=value'` from an older git. */
+function parameterEntries(env: Environment): ConfigEntry[] {
+  const parameters = toBytes(env.GIT_CONFIG_PARAMETERS ?? '').matchAll(PARAMETER);
+
+  return Array.from(parameters, ([, first = '', assignment, second]): ConfigEntry => {
+    if (assignment) return [canonicalKey(unquote(first)), second ? unquote(second) : null];
+
+    const [key = '', value = null] = unquote(first).split(/=(.*)/s);
+
+    return [canonicalKey(key), value];
+  });
+}
+
+export function entriesInEnvironment(env: Environment): ConfigEntry[] {
+  return [...numberedEntries(env), ...parameterEntries(env)];
+}

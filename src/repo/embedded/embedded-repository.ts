@@ -1,0 +1,89 @@
+import { toBuffer } from '../../model/bytes.ts';
+import { pacer } from '../../model/pace.ts';
+import { FilesRefStore } from '../files/files-ref-store.ts';
+import { updateRefFiles } from '../files/transaction.ts';
+import { refMethodsOf } from '../ref-store.ts';
+import type { Environment, Repository } from '../repository.ts';
+import { readConfig } from './config/scopes.ts';
+import { anchored, discover } from './discover.ts';
+import { assertFittingObjects } from './fitting-objects.ts';
+import { readHistory } from './history.ts';
+import { assertNoTransactionHook } from './limits.ts';
+import { ObjectView, readReplacements } from './object-view.ts';
+import { ObjectDatabase } from './objects/database.ts';
+import { importPack, writeObject, writePack } from './objects/writing.ts';
+import { findReachable } from './reachability.ts';
+import { resolveRevision } from './revisions.ts';
+
+/** The backend that needs no git program. */
+export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repository {
+  const env = anchored(givenEnv, cwd);
+  const location = discover(cwd, env);
+  const store = new FilesRefStore(location);
+  const database = new ObjectDatabase(location, env);
+
+  const config = () => readConfig(location, env);
+  const asStored = () => new ObjectView(database, location);
+  const asShown = async () =>
+    new ObjectView(database, location, await readReplacements(store, config(), env));
+
+  return {
+    backend: 'isomorphic-git',
+    location,
+    git: null,
+    ...refMethodsOf(store, location),
+
+    readConfig: async () => config(),
+
+    async readObjects(ids, visit, { everyBody, signal } = {}) {
+      const view = await asShown();
+      const pace = pacer(signal);
+
+      for (const oid of ids) {
+        await pace();
+        visit(oid, await view.read(oid, everyBody));
+      }
+    },
+
+    async readHistory(tips, known, visit, signal) {
+      await readHistory(await asShown(), tips, known, { visit, signal });
+    },
+
+    async resolveRevisions(revisions) {
+      const view = await asShown();
+      const pace = pacer();
+      const ids = [];
+
+      for (const revision of revisions) {
+        ids.push(await resolveRevision(store, view, revision));
+        await pace();
+      }
+
+      return ids;
+    },
+
+    async findIncomplete(tips) {
+      const referenced = (await store.readRefs()).flatMap((ref) => ref.oid ?? []);
+      const { incomplete } = await findReachable(asStored(), tips, referenced);
+
+      return tips.filter((oid) => incomplete.has(oid));
+    },
+
+    async updateRefs(updates) {
+      assertNoTransactionHook(location, config(), env);
+      await assertFittingObjects(asStored(), updates);
+      await updateRefFiles(store, updates);
+    },
+
+    async writeTags(bodies) {
+      for (const body of bodies) await writeObject(database, { type: 'tag', body: toBuffer(body) });
+    },
+
+    async packObjects(tips, excluded, file) {
+      const { objects } = await findReachable(asStored(), tips, excluded);
+      await writePack(database, objects, file);
+    },
+
+    importPack: (file) => importPack(database, file),
+  };
+}

@@ -1,0 +1,134 @@
+import { readFileSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
+import { toText } from '../../../model/bytes.ts';
+import type { Location } from '../../../model/location.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import {
+  exists,
+  listFolder,
+  readBytes,
+  realPathOf,
+  unlessAbsent,
+} from '../../files/file-system.ts';
+import type { Environment } from '../../repository.ts';
+import { decodeLooseObject, looseName, type StoredObject } from './library.ts';
+import { Pack } from './pack.ts';
+
+/** Git knows this object without storing it. */
+const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
+
+function withAlternates(roots: readonly string[]): string[] {
+  const folders = new Set(roots.map(realPathOf));
+
+  // The loop also visits what it adds, and the set ends a circle.
+  for (const folder of folders) {
+    for (const line of toText(readBytes(`${folder}/info/alternates`) ?? '').split(/\r?\n/)) {
+      if (/^[^#]/.test(line)) folders.add(realPathOf(resolve(folder, line)));
+    }
+  }
+
+  return [...folders];
+}
+
+/** A pack counts once it has both of its files. */
+function packStemsIn(folder: string): string[] {
+  const names = new Set(listFolder(`${folder}/pack`).map((entry) => toText(entry.name)));
+
+  return [...names]
+    .flatMap((name) => /^([^.].*)\.idx$/.exec(name)?.[1] ?? [])
+    .filter((stem) => names.has(`${stem}.pack`))
+    .map((stem) => `${folder}/pack/${stem}`);
+}
+
+/** The objects of a repository and of its alternates, as they are stored. */
+export class ObjectDatabase {
+  /** Where new objects go. */
+  readonly folder: string;
+
+  readonly #roots: readonly string[];
+  #folders: readonly string[] = [];
+  #packs = new Map<string, Pack>();
+
+  constructor(location: Location, env: Environment) {
+    const borrowed = (env.GIT_ALTERNATE_OBJECT_DIRECTORIES ?? '').split(delimiter).filter(Boolean);
+
+    this.folder = env.GIT_OBJECT_DIRECTORY ?? `${location.commonDir}/objects`;
+    this.#roots = [this.folder, ...borrowed];
+  }
+
+  /** Takes in the packs that have appeared, and frees those that have vanished. */
+  refresh(): void {
+    const packs = new Map<string, Pack>();
+    this.#folders = withAlternates(this.#roots);
+
+    for (const stem of this.#folders.flatMap(packStemsIn)) {
+      const pack = this.#packs.get(stem) ?? Pack.open(stem);
+      if (pack) packs.set(stem, pack);
+    }
+
+    this.#packs = packs;
+  }
+
+  has(oid: ObjectId): boolean {
+    if (oid === EMPTY_TREE || this.#packsWith(oid).length > 0) return true;
+    if (this.#folders.some((folder) => exists(`${folder}/${looseName(oid)}`))) return true;
+
+    this.refresh();
+
+    return this.#packsWith(oid).length > 0;
+  }
+
+  async read(oid: ObjectId): Promise<StoredObject | null> {
+    if (oid === EMPTY_TREE) return { type: 'tree', body: Buffer.alloc(0) };
+
+    const object = (await this.#readPacked(oid)) ?? (await this.#readLoose(oid));
+    if (object) return object;
+
+    // Git may just have moved it into a new pack.
+    this.refresh();
+
+    return this.#readPacked(oid);
+  }
+
+  /** Whether the server of a partial clone vouches for all that this object refers to. */
+  isFromPromisor(oid: ObjectId): boolean {
+    return this.#packsWith(oid).some((pack) => pack.isPromisor);
+  }
+
+  /** `prefix` is at least two lower-case hexadecimal digits. */
+  idsStartingWith(prefix: string): ObjectId[] {
+    const start = prefix.slice(0, 2);
+    const loose = this.#folders
+      .flatMap((folder) => listFolder(`${folder}/${start}`))
+      .map((entry) => start + entry.name)
+      .filter((oid) => oid.startsWith(prefix) && /^[0-9a-f]{40}$/.test(oid));
+    const packed = [...this.#packs.values()].flatMap((pack) => pack.index.idsStartingWith(prefix));
+
+    return [...new Set([...loose, ...packed])];
+  }
+
+  #packsWith(oid: ObjectId): Pack[] {
+    return [...this.#packs.values()].filter((pack) => pack.has(oid));
+  }
+
+  async #readPacked(oid: ObjectId): Promise<StoredObject | null> {
+    for (const pack of this.#packs.values()) {
+      const object = pack.has(oid) && (await pack.read(oid));
+      if (object) return object;
+    }
+
+    return null;
+  }
+
+  async #readLoose(oid: ObjectId): Promise<StoredObject | null> {
+    for (const folder of this.#folders) {
+      const file = unlessAbsent(() => readFileSync(`${folder}/${looseName(oid)}`), null);
+
+      // A power cut can leave the file empty. Git too then reports the object as missing.
+      const object = file && (await decodeLooseObject(oid, file).catch(() => null));
+      if (object) return object;
+    }
+
+    return null;
+  }
+}

@@ -1,0 +1,73 @@
+// All use of isomorphic-git. It works on files in memory, because on a disk it would write in
+// place, keep every pack that it has ever seen, and know nothing of alternates.
+import { indexPack, readObject, writeObject, type PromiseFsClient } from 'isomorphic-git';
+import { FileSystem } from 'isomorphic-git/models';
+import type { ObjectType } from '../../../model/git-object.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+
+export interface StoredObject {
+  readonly type: ObjectType;
+  readonly body: Buffer;
+}
+
+export type ObjectReader = (oid: ObjectId) => Promise<StoredObject>;
+
+const GIT_DIR = '/git';
+const PACK = `${GIT_DIR}/objects/pack/only.pack`;
+const INDEX = `${GIT_DIR}/objects/pack/only.idx`;
+
+/** The path of a loose object, from the folder of objects. */
+export function looseName(oid: ObjectId): string {
+  return `${oid.slice(0, 2)}/${oid.slice(2)}`;
+}
+
+function inMemory(files: Map<string, Uint8Array>) {
+  const absent = () => Promise.reject(Object.assign(new Error('no such file'), { code: 'ENOENT' }));
+  const unused = ['mkdir', 'rmdir', 'rm', 'unlink', 'lstat', 'readlink', 'symlink'];
+  const promises = {
+    ...Object.fromEntries(unused.map((method) => [method, absent])),
+    readFile: async (path: string) => files.get(path) ?? null,
+    writeFile: async (path: string, contents: Uint8Array) => files.set(path, contents),
+    readdir: async () => (files.has(INDEX) ? ['only.idx'] : []),
+    stat: async (path: string) => (path === GIT_DIR ? { isDirectory: () => true } : absent()),
+  };
+
+  // Wrapped here once, or the library would wrap it anew for each object.
+  const fs = new FileSystem({ promises }) as unknown as PromiseFsClient;
+
+  return { fs, gitdir: GIT_DIR, cache: {} };
+}
+
+function readerOf(files: Map<string, Uint8Array>): ObjectReader {
+  const repository = inMemory(files);
+
+  return async (oid) => {
+    const { type, object } = await readObject({ ...repository, oid, format: 'content' });
+    const { buffer, byteOffset, length } = object as Uint8Array;
+
+    return { type: type as ObjectType, body: Buffer.from(buffer, byteOffset, length) };
+  };
+}
+
+export function decodeLooseObject(oid: ObjectId, file: Buffer): Promise<StoredObject> {
+  return readerOf(new Map([[`${GIT_DIR}/objects/${looseName(oid)}`, file]]))(oid);
+}
+
+export async function encodeLooseObject({ type, body }: StoredObject) {
+  const files = new Map<string, Uint8Array>();
+  const oid = await writeObject({ ...inMemory(files), type, object: body, format: 'content' });
+
+  return { oid, file: files.get(`${GIT_DIR}/objects/${looseName(oid)}`)! };
+}
+
+export function packReader(pack: Buffer, index: Buffer): ObjectReader {
+  return readerOf(new Map([[PACK, pack]]).set(INDEX, index));
+}
+
+/** The index leaves out, with no error, any object that could not be decoded. */
+export async function makePackIndex(pack: Buffer): Promise<{ index: Uint8Array; count: number }> {
+  const files = new Map<string, Uint8Array>([[PACK, pack]]);
+  const { oids } = await indexPack({ ...inMemory(files), dir: '/', filepath: PACK.slice(1) });
+
+  return { index: files.get(INDEX)!, count: oids.length };
+}

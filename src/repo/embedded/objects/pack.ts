@@ -1,0 +1,70 @@
+import { readFileSync, statSync } from 'node:fs';
+import { describeError, hasCode, RefsError } from '../../../model/errors.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { exists } from '../../files/file-system.ts';
+import { LargePack } from './large-pack.ts';
+import { packReader, type ObjectReader, type StoredObject } from './library.ts';
+import { PackIndex } from './pack-index.ts';
+
+/** isomorphic-git loads, hashes and indexes a whole pack at a stretch, for its first object. */
+export const LARGEST_LOADED_PACK = 4 * 1024 * 1024;
+
+export function unreadablePack(path: string, error: unknown): RefsError {
+  // The library wraps its cause in a paragraph that asks for a bug report.
+  const cause = describeError(error).split('\n').at(-1);
+
+  return new RefsError('repository', `cannot read the pack ${path}: ${cause}`);
+}
+
+/** A pack in the repository. Git may delete it at any moment, having copied what it keeps. */
+export class Pack {
+  #reader: ObjectReader | undefined;
+
+  private constructor(
+    private readonly stem: string,
+    readonly index: PackIndex,
+  ) {}
+
+  /** `stem` is the path without its extension. Null where the pack is gone. */
+  static open(stem: string): Pack | null {
+    try {
+      return new Pack(stem, new PackIndex(readFileSync(`${stem}.idx`)));
+    } catch (error) {
+      if (hasCode(error, 'ENOENT')) return null;
+      throw unreadablePack(`${stem}.pack`, error);
+    }
+  }
+
+  /** Whether a partial clone fetched it, so that the server has all that it refers to. */
+  get isPromisor(): boolean {
+    return exists(`${this.stem}.promisor`);
+  }
+
+  has(oid: ObjectId): boolean {
+    return this.index.offsetOf(oid) !== null;
+  }
+
+  /** Reads an object that the pack {@link has}; null where the pack is gone. */
+  async read(oid: ObjectId): Promise<StoredObject | null> {
+    const path = `${this.stem}.pack`;
+
+    try {
+      this.#reader ??= this.#makeReader(path);
+
+      return await this.#reader(oid);
+    } catch (error) {
+      if (hasCode(error, 'ENOENT')) return null;
+      throw unreadablePack(path, error);
+    }
+  }
+
+  #makeReader(path: string): ObjectReader {
+    if (statSync(path).size <= LARGEST_LOADED_PACK) {
+      return packReader(readFileSync(path), this.index.file);
+    }
+
+    const pack = new LargePack(path, this.index);
+
+    return async (oid) => pack.read(oid);
+  }
+}
