@@ -1,4 +1,5 @@
 import {
+  lstatSync,
   readdirSync,
   readFileSync,
   realpathSync,
@@ -48,7 +49,10 @@ export function readBytes(path: Path): Bytes | null {
 }
 
 export function removeFile(path: Path): void {
-  unlessAbsent(() => unlinkSync(path), null);
+  // Asking first is cheaper than an exception, and macOS would not say that it is a folder.
+  unlessAbsent(() => {
+    if (lstatSync(path, { throwIfNoEntry: false })?.isDirectory() === false) unlinkSync(path);
+  }, null);
 }
 
 /** The entries of a folder, with their names in bytes. */

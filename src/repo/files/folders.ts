@@ -52,6 +52,8 @@ export function removeEmptyParents(home: string, name: Bytes): void {
 
 /** Clears a tree of empty folders from the place where a file is to go. */
 export function removeEmptyTree(home: string, name: Bytes): void {
+  if (!statOf(pathIn(home, name))?.isDirectory()) return;
+
   for (const entry of listFolder(pathIn(home, name))) {
     if (entry.isDirectory()) removeEmptyTree(home, `${name}/${entry.name}`);
   }

@@ -8,6 +8,7 @@ import {
   pathIn,
   readBytes,
   removeFile,
+  statOf,
   unlessAbsent,
   type Path,
 } from './file-system.ts';
@@ -32,7 +33,7 @@ export function lockedError(path: string): RefsError {
  * after a crash that the lock is ours to remove: see {@link releaseAbandonedLocks}.
  */
 export class LockFile {
-  #isHeld = true;
+  #isHeld = false;
 
   private constructor(
     private readonly target: Path,
@@ -63,7 +64,7 @@ export class LockFile {
         await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
       }
     } catch (error) {
-      file.#dropWitness();
+      file.release();
       throw error;
     }
 
@@ -89,24 +90,25 @@ export class LockFile {
 
   /** Puts the file's next contents on disk, where {@link commit} will find them. */
   write(contents: Bytes, { durable = false } = {}): void {
-    const mode = unlessAbsent(() => fs.statSync(this.target).mode, null);
+    const old = statOf(this.target);
 
     // A config file may hold secrets, and must not become more readable than it was.
-    if (mode !== null) fs.chmodSync(this.lock, (mode & 0o777) | 0o200);
+    if (old?.isFile()) fs.chmodSync(this.lock, (old.mode & 0o777) | 0o200);
     fs.writeFileSync(this.lock, toBuffer(contents), { flush: durable });
   }
 
   commit(): void {
     fs.renameSync(this.lock, this.target);
-    this.#dropWitness();
+    this.#isHeld = false;
   }
 
-  /** Does nothing after {@link commit}. */
+  /** Always the last step, after {@link commit} too. */
   release(): void {
-    if (!this.#isHeld) return;
+    if (this.#isHeld) removeFile(this.lock);
+    this.#isHeld = false;
 
-    removeFile(this.lock);
-    this.#dropWitness();
+    removeFile(this.witness);
+    removeFile(`${this.witness}.path`);
   }
 
   #tryToLock(home: string, name: Bytes): boolean {
@@ -121,18 +123,14 @@ export class LockFile {
         fs.writeFileSync(this.lock, '', { flag: 'wx' });
       }
 
+      this.#isHeld = true;
+
       return true;
     } catch (error) {
       // ENOENT: git removed the empty folder that we had just made.
       if (hasCode(error, 'EEXIST', 'ENOENT')) return false;
       throw error;
     }
-  }
-
-  #dropWitness(): void {
-    this.#isHeld = false;
-    removeFile(this.witness);
-    removeFile(`${this.witness}.path`);
   }
 }
 
