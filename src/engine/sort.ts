@@ -4,6 +4,7 @@ import type { Ref } from '../model/ref.ts';
 import { lowerAscii } from './ascii.ts';
 import { needs } from './fields/facts.ts';
 import { parseField, type Facts, type Field, type FieldOptions } from './fields/index.ts';
+import { sortedPositions } from './merge-sort.ts';
 import { compareVersions } from './version-order.ts';
 
 export interface SortKey {
@@ -90,8 +91,5 @@ export function sortRefs(
     byBytes(names, options),
   );
 
-  return refs
-    .map((_, position) => position)
-    .sort(compare)
-    .map((position) => refs[position]!);
+  return Array.from(sortedPositions(refs.length, compare), (position) => refs[position]!);
 }

@@ -48,7 +48,7 @@ export async function expandBranchShorthand(session: Session, typed: Bytes): Pro
   const [marked, owner = '', mark = ''] = COUNTERPART.exec(name) ?? [];
   if (marked === undefined) return name;
 
-  const branch = ['', '@', 'HEAD'].includes(owner) ? await currentBranch(session) : owner;
+  const branch = owner === '' || owner === 'HEAD' ? await currentBranch(session) : owner;
   const local = await localCounterpart(session, branch, /push/i.test(mark) ? 'push' : 'upstream');
 
   return local === undefined ? name : local + name.slice(marked.length);

@@ -11,6 +11,8 @@ import type { Loader } from './facts/loader.ts';
 import { loadCounterparts, loadHead, loadSymbolicEnds, loadWorktrees } from './facts/names.ts';
 import {
   loadMailmap,
+  loadObjects,
+  loadOutlines,
   loadShortIds,
   loadSignatures,
   loadStorage,
@@ -21,14 +23,8 @@ import type { Progress, Session } from './session.ts';
 
 /** In the order of loading: each may read the facts that those before it gave. */
 const LOADERS: { readonly [Kind in Need['kind']]: Loader<Kind> } = {
-  async objects({ session, refs, progress }) {
-    await session.loadObjects(
-      refs.map((ref) => ref.oid),
-      progress,
-    );
-
-    return {};
-  },
+  objects: loadObjects,
+  outlines: loadOutlines,
   config: async ({ session }) => ({ config: await session.repository.readConfig() }),
   shallow: async ({ session }) => ({ shallow: new Set(session.shallowCommits()) }),
   head: loadHead,

@@ -52,7 +52,7 @@ async function list(context: Context, words: readonly string[]): Promise<number>
   const { stdout, stderr } = context;
   const session = await context.open();
   const options = await readListOptions(session, words);
-  const request = await listRequestOf(context, session, options);
+  const request = await listRequestOf(context, options);
 
   const hint = stderr.isTTY && !request.includeRootRefs && hintForPatterns(request.patterns);
   if (hint) printProblem(stderr, hint);

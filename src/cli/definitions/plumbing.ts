@@ -1,5 +1,7 @@
 import type { CommandDefinition, OptionDefinition } from '../definition.ts';
 
+export const COLOR_MODES = ['always', 'never', 'auto'] as const;
+
 export const LIST_OPTIONS: readonly OptionDefinition[] = [
   { flags: '--format <format>', help: 'what to print for each ref, such as %(refname:short)' },
   {
@@ -56,7 +58,7 @@ export const LIST_OPTIONS: readonly OptionDefinition[] = [
   {
     flags: '--color [when]',
     help: 'obey %(color:…); write the value as --color=never',
-    complete: ['always', 'never', 'auto'],
+    complete: COLOR_MODES,
   },
   { flags: '-s, --shell', help: 'quote each value for a shell' },
   { flags: '-p, --perl', help: 'quote each value for Perl' },

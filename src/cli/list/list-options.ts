@@ -6,11 +6,11 @@ import { display } from '../../model/printable.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import type { CommitFilters } from '../../operations/list/select.ts';
 import type { Session } from '../../operations/session.ts';
-import { LIST_OPTIONS } from '../definitions/plumbing.ts';
+import { COLOR_MODES, LIST_OPTIONS } from '../definitions/plumbing.ts';
 import { MisuseError } from '../git-exit-codes.ts';
 import { gitArguments } from './git-options.ts';
 
-export type ColorMode = 'always' | 'never' | 'auto';
+export type ColorMode = (typeof COLOR_MODES)[number];
 
 export interface ListOptions {
   /** The options without a value that are on. */
@@ -47,12 +47,8 @@ function parseLimit(text: Bytes): number {
   throw new MisuseError(`--count takes a number below 2147483648, not '${display(text)}'`);
 }
 
-export function colorModeNamed(word: Bytes): ColorMode | undefined {
-  return (['always', 'never', 'auto'] as const).find((mode) => mode === word.toLowerCase());
-}
-
 function parseColor(word: Bytes): ColorMode {
-  const mode = colorModeNamed(word);
+  const mode = COLOR_MODES.find((candidate) => candidate === word.toLowerCase());
   if (mode) return mode;
 
   throw new MisuseError(`--color takes always, never or auto, not '${display(word)}'`);

@@ -1,4 +1,3 @@
-import { parseBoolean } from '../../engine/fields/arguments.ts';
 import { parseFormat, type Format } from '../../engine/format/index.ts';
 import { QUOTE_STYLES } from '../../engine/format/quote.ts';
 import { UnclosedFieldError } from '../../engine/format/tokens.ts';
@@ -6,41 +5,28 @@ import { parseSortKey } from '../../engine/sort.ts';
 import { toText, type Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { ListRequest } from '../../operations/list/list.ts';
-import type { Session } from '../../operations/session.ts';
 import type { Context } from '../context.ts';
 import { MisuseError } from '../git-exit-codes.ts';
-import { colorModeNamed, type ColorMode, type ListOptions } from './list-options.ts';
+import type { ColorMode, ListOptions } from './list-options.ts';
 import { readPatterns } from './patterns.ts';
 
 const DEFAULT_FORMAT = '%(objectname) %(objecttype)\t%(refname)';
 
-async function configuredColor({ repository }: Session): Promise<ColorMode> {
-  const setting = (await repository.readConfig()).get('color.ui') ?? 'auto';
-
-  return colorModeNamed(setting) ?? (parseBoolean(setting) ? 'auto' : 'never');
-}
-
-async function wantsColor(
-  context: Context,
-  session: Session,
-  options: ListOptions,
-): Promise<boolean> {
-  if (!options.format?.includes('color:')) return false;
-
-  const mode = options.color ?? (await configuredColor(session));
-  const isCapable = context.stdout.isTTY === true && (context.env.TERM ?? 'dumb') !== 'dumb';
+/** `git for-each-ref` does not read `color.ui`. */
+function wantsColor({ stdout, env }: Context, mode: ColorMode = 'auto'): boolean {
+  const isCapable = stdout.isTTY === true && (env.TERM ?? 'dumb') !== 'dumb';
 
   return mode === 'auto' ? isCapable : mode === 'always';
 }
 
-async function formatOf(context: Context, session: Session, options: ListOptions): Promise<Format> {
+function formatOf(context: Context, options: ListOptions): Format {
   const [quote, secondQuote] = QUOTE_STYLES.filter((style) => options.switches.has(style));
   if (secondQuote) throw new MisuseError(`--${quote} and --${secondQuote} exclude each other`);
 
   try {
     return parseFormat(options.format ?? DEFAULT_FORMAT, {
       quote,
-      color: await wantsColor(context, session, options),
+      color: wantsColor(context, options.color),
       isTerminal: context.stdout.isTTY,
       keepFlaws: true,
     });
@@ -60,13 +46,9 @@ async function patternsOf(
 }
 
 /** Checks how the options go together, and parses the format and sort keys. */
-export async function listRequestOf(
-  context: Context,
-  session: Session,
-  options: ListOptions,
-): Promise<ListRequest> {
+export async function listRequestOf(context: Context, options: ListOptions): Promise<ListRequest> {
   const { switches, sortKeys, startAfter, query } = options;
-  const format = await formatOf(context, session, options);
+  const format = formatOf(context, options);
   const patterns = await patternsOf(context, options);
 
   if (startAfter !== undefined && (sortKeys.length > 1 || patterns.length > 0)) {

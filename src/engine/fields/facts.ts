@@ -63,6 +63,8 @@ export interface Facts {
 
 export type PlainNeed =
   | 'objects'
+  /** Only the type and size of each ref's own object, which are far quicker to read. */
+  | 'outlines'
   | 'config'
   | 'whole objects'
   | 'shallow'

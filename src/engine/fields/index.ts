@@ -36,6 +36,9 @@ const FIELDS: ReadonlyMap<string, FieldParser> = new Map([
   ...Object.entries(LAYOUT_FIELDS),
 ]);
 
+/** Git accepts these, and then shows nothing for them. */
+const SILENCED = /^\*?(?:(?:author|committer|tagger):|(?:body|signature):$)/;
+
 /** The fields that have a value to show or sort by. */
 export const FIELD_NAMES: readonly string[] = Object.keys(VALUE_FIELDS);
 
@@ -56,5 +59,5 @@ export function parseField(
   const field = { ...spelling, ...parse(spelling) };
   if (field.flaw && !keepFlaws) throw field.flaw.error;
 
-  return field;
+  return SILENCED.test(text) ? { ...field, value: () => '' } : field;
 }

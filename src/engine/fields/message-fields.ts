@@ -68,10 +68,7 @@ export const MESSAGE_FIELDS: FieldTable = {
   body(spelling) {
     chooseArgument(spelling);
 
-    // Git takes `body:` too, and then shows nothing.
-    return messageText(spelling, (message) =>
-      spelling.text.endsWith(':') ? '' : message.body + message.signature,
-    );
+    return messageText(spelling, (message) => message.body + message.signature);
   },
 
   trailers: (spelling) => trailersField(spelling, spelling.argument),

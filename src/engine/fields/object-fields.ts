@@ -62,6 +62,11 @@ function idField(
   };
 }
 
+/** Following a tag takes its body, so only a field without `*` can do with less. */
+function fromOutline({ isPeeled }: Spelling, reader: Reader): Reader {
+  return isPeeled ? reader : { ...reader, needs: needs('outlines') };
+}
+
 const tagHeader: FieldParser = (spelling) =>
   objectText(spelling, (object) => (object.type === 'tag' ? headerOf(object, spelling.name) : ''));
 
@@ -80,7 +85,10 @@ export const OBJECT_FIELDS: FieldTable = {
   objecttype(spelling) {
     chooseArgument(spelling);
 
-    return objectText(spelling, (object) => object.type);
+    return fromOutline(
+      spelling,
+      objectText(spelling, (object) => object.type),
+    );
   },
 
   objectsize: (spelling) =>
@@ -90,7 +98,10 @@ export const OBJECT_FIELDS: FieldTable = {
           (_, facts, oid) => facts.storage.get(oid)?.diskSize,
           needs('storage'),
         )
-      : objectNumber(spelling, (object) => object.size),
+      : fromOutline(
+          spelling,
+          objectNumber(spelling, (object) => object.size),
+        ),
 
   deltabase(spelling) {
     chooseArgument(spelling);

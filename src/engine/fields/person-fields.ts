@@ -92,9 +92,7 @@ function dateField(spelling: Spelling, role: Role): Reader {
 
 function fieldsOf(role: Role): FieldTable {
   return {
-    // Git takes any argument here, and then shows nothing.
-    [role]: (spelling) =>
-      personText(spelling, role, spelling.text.includes(':') ? () => '' : lineIn),
+    [role]: (spelling) => personText(spelling, role, lineIn),
     [`${role}name`]: (spelling) =>
       personText(spelling, role, nameIn, chooseArgument(spelling, 'mailmap') !== undefined),
     [`${role}email`]: (spelling) => emailField(spelling, role),

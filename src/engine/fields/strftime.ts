@@ -80,19 +80,20 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
 };
 
 /** Each locale knows the abbreviations of only its own part of the world. */
+function localZoneName({ time, zone }: Clock): string {
+  for (const locale of ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-ZA', 'en-CA', 'ja-JP']) {
+    const text = new Date(time * 1000).toLocaleTimeString(locale, { timeZoneName: 'short' });
+    const name = / ([A-Z]+)$/.exec(text)?.[1];
+    if (name) return name;
+  }
+
+  return zoneText(zone).replace(/00$/, '');
+}
+
 function localZoneNamer(): Piece {
-  const formats = ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-ZA', 'en-CA', 'ja-JP'].map(
-    (locale) => new Intl.DateTimeFormat(locale, { timeZoneName: 'short' }),
-  );
+  const names: Record<number, string> = {};
 
-  return ({ time, zone }) => {
-    const date = new Date(time * 1000);
-    const names = formats.map(
-      (format) => / ([A-Z]+)$/.exec(format.format(date.getTime() || 0))?.[1],
-    );
-
-    return names.find(Boolean) ?? zoneText(zone).replace(/00$/, '');
-  };
+  return (clock) => (names[clock.zone] ??= localZoneName(clock));
 }
 
 function numberPiece([read, digits, usual = '0']: Numeric, flag: string, width: number): Piece {

@@ -44,7 +44,7 @@ export const loadHead: Loader = async ({ session }) => ({
 });
 
 export const loadWorktrees: Loader = async ({ session: { repository }, facts }) => {
-  const worktrees = (await repository.readWorktrees(facts.config)).filter(({ isBare }) => !isBare);
+  const worktrees = await repository.readWorktrees(facts.config);
   const ends = await finalNames(
     repository,
     worktrees.flatMap((worktree) => branchOf(worktree) ?? []),

@@ -8,6 +8,7 @@ import {
   applyMailmap,
   checkSignatures,
   idsStartingWith,
+  readOutlines,
   readStorage,
   usualIdLength,
 } from '../../repo/git/object-facts.ts';
@@ -27,6 +28,27 @@ function objectsFor({ refs, fields, facts }: Request, isWanted = (_object: GitOb
 
   return objects;
 }
+
+export const loadObjects: Loader = async ({ session, refs, progress }) => {
+  await session.loadObjects(
+    refs.map((ref) => ref.oid),
+    progress,
+  );
+
+  return {};
+};
+
+/** Outlines stay out of the session's cache, where a commit is taken to have its body. */
+export const loadOutlines: Loader = async (request) => {
+  const { session, refs, progress } = request;
+  const { git } = session.repository;
+  if (refs.every(({ oid }) => oid === null || session.objects.has(oid))) return {};
+
+  const ids = refs.map((ref) => ref.oid).filter((oid) => oid !== null);
+  const objects = git && (await readOutlines(git, ids, progress.signal));
+
+  return objects ? { objects } : loadObjects(request);
+};
 
 export const loadWholeObjects: Loader = async (request) => {
   const bodiless = objectsFor(request, ({ type }) => type === 'tree' || type === 'blob');

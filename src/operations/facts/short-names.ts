@@ -13,14 +13,22 @@ const MOST_STEMS = 1000;
 
 /** A range that holds every ref which could have one of the short forms of these names. */
 function rangeOfRivals(names: readonly RefName[]): RefRange {
-  const stems = new Set<Bytes>();
+  const stems: Bytes[] = [];
+  let folder = '/';
 
   for (const name of names) {
-    stems.add(name.split('/', 3).join('/'));
-    if (stems.size > MOST_STEMS) return {};
+    if (name === '' || name.startsWith(folder)) continue;
+    if (stems.push(name.split('/', 3).join('/')) > MOST_STEMS) return {};
+
+    folder = `${stems.at(-1)}/`;
   }
 
-  return { prefixes: [...stems].flatMap(shortFormsOf).flatMap(expansionsOf) };
+  const rivalsOf = (stem: Bytes) =>
+    shortFormsOf(stem)
+      .flatMap(expansionsOf)
+      .filter((expansion) => expansion !== stem);
+
+  return { prefixes: [...new Set(stems)].flatMap(rivalsOf) };
 }
 
 /** Git takes any file in its directory that holds an id for a ref, which a short name must avoid. */

@@ -1,5 +1,5 @@
 import type { Flaw } from '../../engine/fields/field.ts';
-import type { Facts, Field } from '../../engine/fields/index.ts';
+import { parseField, type Facts, type Field } from '../../engine/fields/index.ts';
 import { RefsError } from '../../model/errors.ts';
 import { peel } from '../../model/git-object.ts';
 import { display } from '../../model/printable.ts';
@@ -11,8 +11,16 @@ export interface Failure {
   readonly error: RefsError;
 }
 
-export function readsObjects(field: Field): boolean {
-  return field.isPeeled || field.needs.some((need) => need.kind === 'objects');
+function readsObjects({ isPeeled, needs }: Field): boolean {
+  return isPeeled || needs.some(({ kind }) => kind === 'objects' || kind === 'outlines');
+}
+
+/** The cheapest fields whose facts are enough for {@link firstFailure}. */
+export function probesFor(fields: readonly Field[]): Field[] {
+  const flawed = fields.filter((field) => field.flaw);
+  if (fields.some((field) => field.isPeeled)) return [...flawed, parseField('*objecttype')];
+
+  return fields.some(readsObjects) ? [...flawed, parseField('objecttype')] : flawed;
 }
 
 function missingObject({ name }: Ref, oid: ObjectId): RefsError {
@@ -23,7 +31,7 @@ function missingObject({ name }: Ref, oid: ObjectId): RefsError {
   );
 }
 
-/** Finds the first ref whose fields git cannot work out. The refs' objects must be loaded. */
+/** Finds the first ref whose fields git cannot work out. */
 export function firstFailure(
   refs: readonly Ref[],
   fields: readonly Field[],

@@ -1,11 +1,11 @@
-import type { Facts, Field } from '../../engine/fields/index.ts';
+import { parseField, type Facts, type Field } from '../../engine/fields/index.ts';
 import type { Format } from '../../engine/format/index.ts';
 import { comparatorFor, sortRefs, type SortKey } from '../../engine/sort.ts';
 import type { RefsError } from '../../model/errors.ts';
 import type { Ref } from '../../model/ref.ts';
 import { loadFacts } from '../facts.ts';
 import type { Session } from '../session.ts';
-import { firstFailure, readsObjects } from './failures.ts';
+import { firstFailure, probesFor } from './failures.ts';
 import { selectRefs, type Selection, type Warn } from './select.ts';
 
 export interface ListRequest extends Selection {
@@ -24,8 +24,11 @@ export interface Listing {
   readonly error?: RefsError;
 }
 
-function fieldsOf({ format, sortKeys }: ListRequest): Field[] {
-  return [...format.fields, ...sortKeys.map((key) => key.field)];
+/** What git works out for each ref; `--points-at` makes it look at the object too. */
+function fieldsOf({ format, sortKeys, pointsAt }: ListRequest): Field[] {
+  const implied = pointsAt.length > 0 ? [parseField('objecttype')] : [];
+
+  return [...format.fields, ...sortKeys.map((key) => key.field), ...implied];
 }
 
 /** Whether git would print each ref as it reads it, in the order of names. */
@@ -42,11 +45,6 @@ function printsAsRead(request: ListRequest): boolean {
   return isByName && !secondKey && !walksHistory;
 }
 
-async function loadObjectsFor(session: Session, refs: readonly Ref[], fields: readonly Field[]) {
-  if (fields.some(readsObjects)) await session.loadObjects(refs.map((ref) => ref.oid));
-}
-
-/** Before git sorts, it works out every field of every ref, so one failure leaves no output. */
 async function sorted(session: Session, refs: Ref[], request: ListRequest): Promise<Ref[]> {
   const { sortKeys } = request;
   const facts = await loadFacts(
@@ -54,16 +52,9 @@ async function sorted(session: Session, refs: Ref[], request: ListRequest): Prom
     refs,
     sortKeys.map((key) => key.field),
   );
+  const comparators = sortKeys.map((key) => comparatorFor(key, refs, facts, request));
 
-  await loadObjectsFor(session, refs, fieldsOf(request));
-  const failure = firstFailure(refs, fieldsOf(request), facts);
-  if (failure) throw failure.error;
-
-  return sortRefs(
-    refs,
-    sortKeys.map((key) => comparatorFor(key, refs, facts, request)),
-    request,
-  );
+  return sortRefs(refs, comparators, request);
 }
 
 async function queried(session: Session, refs: Ref[], query: string | undefined): Promise<Ref[]> {
@@ -81,16 +72,27 @@ export async function listRefs(
   warn: Warn,
 ): Promise<Listing> {
   const { format, count, query } = request;
+  const fields = fieldsOf(request);
+  const probes = probesFor(fields);
+  const isSorted = !printsAsRead(request);
+
   const selected = await selectRefs(session, request, warn);
-  const ordered = printsAsRead(request) ? selected : await sorted(session, selected, request);
+  const ordered = isSorted ? await sorted(session, selected, request) : selected;
   const shown = (await queried(session, ordered, query)).slice(0, count || undefined);
 
   // `is-base` chooses among all the refs that pass git's filters, in the order of their names.
   const compared = format.fields.some(({ name }) => name === 'is-base') ? selected : shown;
-  const facts = await loadFacts(session, compared, format.fields);
+  const facts = await loadFacts(session, compared, [...format.fields, ...probes]);
 
-  await loadObjectsFor(session, shown, fieldsOf(request));
-  const failure = firstFailure(shown, fieldsOf(request), facts, format.flaw && [format.flaw]);
+  // Before git sorts, it works out every field of every ref, so one failure leaves no output.
+  if (isSorted) {
+    const ofAll =
+      compared.length < selected.length ? await loadFacts(session, selected, probes) : facts;
+    const early = firstFailure(selected, fields, ofAll);
+    if (early) throw early.error;
+  }
+
+  const failure = firstFailure(shown, fields, facts, format.flaw && [format.flaw]);
 
   return { refs: shown.slice(0, failure?.position), facts, error: failure?.error };
 }

@@ -83,12 +83,12 @@ async function keepPointingAt(session: Session, refs: Ref[], ids: readonly Objec
   if (ids.length === 0) return refs;
   await session.loadObjects(refs.map((ref) => ref.oid));
 
-  return refs.filter((ref) => {
-    const chain = tagChain(session.objects, ref.oid!);
-
-    // A ref whose chain breaks off stays, so that the listing fails there, as git's does.
-    return chain.some((oid) => ids.includes(oid) || !session.objects.get(oid));
-  });
+  // A ref whose object is missing stays, so that the listing fails there, as git's does.
+  return refs.filter(
+    ({ oid }) =>
+      !session.objects.get(oid!) ||
+      tagChain(session.objects, oid!).some((link) => ids.includes(link)),
+  );
 }
 
 async function keepReachable(session: Session, refs: Ref[], commits: CommitFilters) {

@@ -1,5 +1,6 @@
 // Values of objects that only git's own machinery can give, each asked for in batches.
 import { asLines, toText, type Bytes } from '../../model/bytes.ts';
+import type { GitObject, ObjectType } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import type { Git } from './git.ts';
 
@@ -21,6 +22,26 @@ async function linesForAll(
   }
 
   return lines;
+}
+
+/** Objects without their bodies, missing ones left out; null if git gave up, as in a partial clone. */
+export async function readOutlines(git: Git, ids: readonly ObjectId[], signal?: AbortSignal) {
+  const { code, stdout } = await git.run(
+    ['cat-file', '--buffer', '--batch-check=%(objecttype) %(objectsize)'],
+    { input: asLines(ids), expect: [0, 128], signal },
+  );
+  if (code !== 0) return null;
+
+  const outlines = new Map<ObjectId, GitObject>();
+  const answer = /(\w+) (\w+)\n/y;
+
+  for (const oid of ids) {
+    const [, type, size] = answer.exec(stdout)!;
+    if (size !== 'missing')
+      outlines.set(oid, { type: type as ObjectType, size: Number(size), body: '' });
+  }
+
+  return outlines;
 }
 
 /** The size on disk and the delta base of objects that exist. */
