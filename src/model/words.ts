@@ -40,3 +40,10 @@ export function didYouMean(word: string, candidates: Iterable<string>): string |
 
   return best === undefined ? undefined : `did you mean '${best}'?`;
 }
+
+/** "Checking… 120 of 500". */
+export function describeProgress(label: string, done?: number, total?: number): string {
+  const counts = [done, total].flatMap((count) => (count === undefined ? [] : formatCount(count)));
+
+  return `${label}… ${counts.join(' of ')}`.trimEnd();
+}

@@ -3,6 +3,7 @@ import { GraphBuilder } from '../engine/graph/graph-builder.ts';
 import { commitOf, taggedObject, type GitObject } from '../model/git-object.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { readBytes } from '../repo/files/file-system.ts';
+import { watchRefStore } from '../repo/files/watch.ts';
 import { openRepository, type OpenOptions } from '../repo/open.ts';
 import type { Repository } from '../repo/repository.ts';
 
@@ -73,6 +74,11 @@ export class Session {
     this.#graphQueue = loading.catch(() => {});
 
     return loading;
+  }
+
+  /** Calls `onChange` whenever refs may have changed. Gives the function that stops watching. */
+  watch(onChange: () => void): () => void {
+    return watchRefStore(this.repository.location, onChange);
   }
 
   /** Ends the git processes that are still reading. */

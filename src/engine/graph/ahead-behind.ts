@@ -42,7 +42,7 @@ export function divergence(graph: CommitGraph, tip: number, other: number): Ahea
 }
 
 /**
- * Compares many commits with one base, and remembers the answers.
+ * Compares many commits with a base (or all that several reach), and remembers the answers.
  *
  * A commit with one parent has its parent's counts plus one, so only merges need a walk. One walk
  * serves 32 of them: each has a bit in a word per commit, and the words are summed in bit-sliced
@@ -56,9 +56,9 @@ export class AheadBehindCounter {
 
   constructor(
     readonly graph: CommitGraph,
-    base: number,
+    base: number | readonly number[],
   ) {
-    this.inBase = ancestorsOf(graph, [base]);
+    this.inBase = ancestorsOf(graph, typeof base === 'number' ? [base] : base);
     this.#baseSize = this.inBase.reduce((sum, member) => sum + member, 0);
     this.#ahead = new Int32Array(graph.size).fill(UNKNOWN);
     this.#shared = new Int32Array(graph.size);

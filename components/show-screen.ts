@@ -1,0 +1,81 @@
+import type { Ending, Host } from '../src/state/controls.ts';
+import type { Size } from '../src/state/screen-state.ts';
+import type { Screen } from '../src/state/screen.ts';
+import { Painter } from './painter.ts';
+import { Terminal, type TerminalStreams } from './terminal.ts';
+import { themeFor } from './theme.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
+
+export type Outcome =
+  Ending | { readonly reason: 'signal'; readonly signal: (typeof SIGNALS)[number] };
+
+export interface ShowOptions {
+  readonly streams: TerminalStreams;
+  readonly env: Readonly<Record<string, string | undefined>>;
+  readonly usesMouse: boolean;
+  readonly makeScreen: (size: Size, host: Host) => Screen;
+}
+
+/** Runs the screen until it ends. However that happens, the terminal is left as it was found. */
+export async function showScreen({
+  streams,
+  env,
+  usesMouse,
+  makeScreen,
+}: ShowOptions): Promise<Outcome> {
+  const terminal = new Terminal(streams, usesMouse);
+  const cleanUps: (() => void)[] = [];
+  let end!: (outcome: Outcome) => void;
+  const ended = new Promise<Outcome>((resolve) => (end = resolve));
+
+  function on(event: string, listener: () => void): void {
+    process.on(event, listener);
+    cleanUps.push(() => process.off(event, listener));
+  }
+
+  function redraw(): void {
+    terminal.forgetFrame();
+    screen.dispatch({ type: 'set', values: { size: terminal.size } });
+  }
+
+  /** Stops the whole job, as the terminal would have, and comes back with `fg`. */
+  function suspend(): void {
+    if (process.platform === 'win32') return;
+
+    terminal.leave();
+    process.kill(0, 'SIGTSTP');
+    terminal.enter();
+
+    // The size may have changed meanwhile, and this makes Node ask for it again.
+    process.kill(process.pid, 'SIGWINCH');
+    redraw();
+  }
+
+  const screen = makeScreen(terminal.size, { end, suspend, copy: (text) => terminal.copy(text) });
+  const painter = new Painter(screen, terminal, themeFor(env));
+
+  for (const signal of SIGNALS) on(signal, () => end({ reason: 'signal', signal }));
+  for (const event of ['uncaughtExceptionMonitor', 'exit']) on(event, () => terminal.leave());
+
+  try {
+    terminal.enter();
+    await painter.drawFirstFrame();
+
+    cleanUps.push(
+      terminal.listen(
+        (input) => screen.press(input),
+        redraw,
+        () => end({ reason: 'signal', signal: 'SIGHUP' }),
+      ),
+    );
+    screen.start();
+
+    return await Promise.race([ended, painter.keepDrawing().then(() => ended)]);
+  } finally {
+    painter.stop();
+    terminal.leave();
+    await screen.close();
+    for (const cleanUp of cleanUps) cleanUp();
+  }
+}

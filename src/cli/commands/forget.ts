@@ -1,0 +1,48 @@
+import { RefsError } from '../../model/errors.ts';
+import { plural } from '../../model/words.ts';
+import { findEntries, forgetEntries } from '../../operations/history.ts';
+import { describeItem } from '../../plan/history.ts';
+import { confirm } from '../confirm.ts';
+import type { Run } from '../definition.ts';
+import { printJson, printLines, printProblem } from '../output.ts';
+import type { ChangeOptions } from '../run-change.ts';
+import { parseEntryId } from '../selector.ts';
+
+export const run: Run<ChangeOptions & { readonly all?: boolean }> = async (
+  context,
+  { operands: [word], options },
+) => {
+  const { all = false, dryRun = false, yes, json } = options;
+  if (all === (word !== undefined))
+    throw new RefsError('usage', 'give either an id or --all', "see 'refs-tui history'");
+
+  const which = word === undefined ? 'all' : parseEntryId(word);
+  const session = await context.open();
+  const items = findEntries(session, which);
+  const ids = items.map(({ id }) => id);
+  const count = plural(ids.length, 'operation');
+
+  if (ids.length === 0) throw new RefsError('journal', 'there is nothing to forget');
+  if (!json)
+    printLines(
+      context.stdout,
+      items.map((item) => `${String(item.id).padStart(4)}  ${describeItem(item)}`),
+    );
+
+  if (
+    !dryRun &&
+    !yes &&
+    !(await confirm(context, `Forget ${count} for good, with the commits kept for undo?`))
+  ) {
+    printProblem(context.stderr, 'nothing was changed');
+
+    return 1;
+  }
+
+  if (!dryRun) await forgetEntries(session, ids);
+
+  if (json) printJson(context.stdout, { action: 'forget', dryRun, ids });
+  else printLines(context.stdout, [`${dryRun ? 'Would forget' : 'Forgot'} ${count}.`]);
+
+  return 0;
+};

@@ -1,0 +1,66 @@
+import { toText } from '../../model/bytes.ts';
+import { localChanges, type RefState } from '../../model/change.ts';
+import { oidOf } from '../../model/ref-value.ts';
+import { formatMoment } from '../../model/time.ts';
+import { readHistory } from '../../operations/history.ts';
+import { describeItem, type HistoryItem } from '../../plan/history.ts';
+import type { Run } from '../definition.ts';
+import { printJson, printLines } from '../output.ts';
+
+function stateAsJson(state: RefState | null) {
+  const target = state && 'target' in state.value ? toText(state.value.target) : null;
+
+  return state && { ref: toText(state.name), oid: oidOf(state.value), target };
+}
+
+function asJson(item: HistoryItem) {
+  const common = { id: item.id, summary: describeItem(item) };
+  if ('problem' in item)
+    return {
+      ...common,
+      status: 'damaged',
+      time: null,
+      action: null,
+      undoes: null,
+      refs: [],
+      server: [],
+    };
+
+  return {
+    ...common,
+    status: item.status,
+    time: item.time,
+    action: item.action,
+    undoes: item.undoes,
+    refs: localChanges(item).map(({ from, to }) => ({
+      from: stateAsJson(from),
+      to: stateAsJson(to),
+    })),
+    server: item.pushes.flatMap(({ remote, updates }) =>
+      updates.map(({ name, from, to }) => ({
+        remote: toText(remote),
+        ref: toText(name),
+        from,
+        to,
+      })),
+    ),
+  };
+}
+
+function asLine(item: HistoryItem): string {
+  const when = 'problem' in item ? '' : formatMoment(item.time);
+  const status =
+    'problem' in item || item.status === 'done' ? '' : `  (${item.status.replace('-', ' ')})`;
+
+  return `${String(item.id).padStart(4)}  ${when.padEnd(16)}  ${describeItem(item)}${status}`;
+}
+
+export const run: Run<{ readonly json?: boolean }> = async (context, { options }) => {
+  const history = readHistory(await context.open());
+
+  if (options.json) printJson(context.stdout, history.map(asJson));
+  else if (history.length === 0) printLines(context.stderr, ['No operations are on record.']);
+  else printLines(context.stdout, history.map(asLine));
+
+  return 0;
+};

@@ -1,0 +1,33 @@
+import { hasGlobCharacters } from '../../engine/glob.ts';
+import { toBytes } from '../../model/bytes.ts';
+import { RefsError } from '../../model/errors.ts';
+import { prefixOf } from '../../model/ref.ts';
+import { brokenRuleForNew } from '../../model/ref-name.ts';
+import { selectTargets } from '../../operations/targets.ts';
+import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
+import type { Run } from '../definition.ts';
+import { runChange, type ChangeOptions } from '../run-change.ts';
+import { kindFrom, type SelectorOptions } from '../selector.ts';
+import { openSurvey } from '../survey.ts';
+
+type Options = ChangeOptions & SelectorOptions & { readonly push?: boolean };
+
+export const run: Run<Options> = async (context, { operands, options }) => {
+  const [from = '', to = ''] = operands.map(toBytes);
+  const kind = kindFrom(options);
+  const isPattern = hasGlobCharacters(from);
+
+  const rule = brokenRuleForNew(
+    fullNewName(prefixOf(kind), isPattern ? to.replaceAll('*', 'x') : to),
+  );
+  if (rule) throw new RefsError('usage', `'${operands[1]}' is not a valid name: ${rule}`);
+
+  return runChange(context, await openSurvey(context), options, async (survey) => {
+    const { names, misses } = await selectTargets(survey, { kind, operands: [from] });
+    const renames = isPattern
+      ? renamesByPattern(names, from, to)
+      : names.map((name) => ({ from: name, to: fullNewName(name, to) }));
+
+    return { intent: { kind: 'rename', renames, push: options.push ?? false }, misses };
+  });
+};

@@ -1,0 +1,48 @@
+import type { TerminalStreams } from '../../../components/terminal.ts';
+import { localChanges } from '../../model/change.ts';
+import { displayName } from '../../model/ref.ts';
+import type { Applied } from '../../operations/apply.ts';
+import { describeApplied } from '../../operations/report.ts';
+import type { Run } from '../definition.ts';
+import type { FilterOptions } from '../filter-options.ts';
+import { exitCodeOf, openScreen } from '../open-screen.ts';
+import { printLines } from '../output.ts';
+
+const MOST_NAMES = 5;
+
+/** What stays in the terminal once the screen is gone. */
+function recordOf(changes: readonly Applied[]): string[] {
+  const undone = new Set(
+    changes.flatMap(({ plan }) => (plan.intent.kind === 'undo' ? plan.intent.id : [])),
+  );
+
+  return changes.flatMap((applied) => {
+    const names = localChanges(applied.effects).map(({ from, to }) =>
+      displayName((from ?? to)!.name),
+    );
+    const listed = names.slice(0, MOST_NAMES).join(', ') + (names.length > MOST_NAMES ? ', …' : '');
+    if (applied.plan.intent.kind === 'undo' || undone.has(applied.id!))
+      return `${describeApplied(applied)}.`;
+
+    return [
+      `${describeApplied(applied)}${names.length > 1 ? `: ${listed}` : '.'}`,
+      `  To undo: refs-tui undo ${applied.id}`,
+    ];
+  });
+}
+
+export const run: Run<FilterOptions> = async (context, invocation) => {
+  const { stdin, stdout, env } = context;
+
+  if (!stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
+    const { printTable } = await import('../print-table.ts');
+
+    return printTable(context, invocation);
+  }
+
+  const streams = { input: stdin, output: stdout } as TerminalStreams;
+  const { outcome, applied } = await openScreen(context, invocation, 'manage', streams);
+  printLines(stdout, recordOf(applied));
+
+  return exitCodeOf(outcome);
+};

@@ -1,0 +1,41 @@
+import { constants } from 'node:os';
+import { showScreen, type Outcome } from '../../components/show-screen.ts';
+import type { TerminalStreams } from '../../components/terminal.ts';
+import { toBytes } from '../model/bytes.ts';
+import { Survey } from '../operations/survey.ts';
+import { Screen } from '../state/screen.ts';
+import type { ScreenState } from '../state/screen-state.ts';
+import type { Context } from './context.ts';
+import type { Invocation } from './definition.ts';
+import { viewFrom, type FilterOptions } from './filter-options.ts';
+
+export function exitCodeOf(outcome: Outcome): number {
+  if (outcome.reason === 'signal') return 128 + constants.signals[outcome.signal];
+
+  return outcome.reason === 'interrupted' ? 130 : 0;
+}
+
+export async function openScreen(
+  context: Context,
+  invocation: Invocation<FilterOptions>,
+  purpose: ScreenState['purpose'],
+  streams: TerminalStreams,
+) {
+  const { base } = invocation.options;
+  const session = await context.open();
+  const survey = await Survey.take(session, {
+    base: base === undefined ? null : toBytes(base),
+    isPartial: invocation.operands.length === 0,
+  });
+  const view = await viewFrom(invocation, survey);
+  let screen!: Screen;
+
+  const outcome = await showScreen({
+    streams,
+    env: context.env,
+    usesMouse: survey.snapshot.settings.mouse,
+    makeScreen: (size, host) => (screen = new Screen(survey, { ...view, purpose, size }, host)),
+  });
+
+  return { outcome, session, applied: screen.applied };
+}

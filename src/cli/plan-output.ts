@@ -1,0 +1,89 @@
+import { toText } from '../model/bytes.ts';
+import { displayName, shortId } from '../model/ref.ts';
+import { padEnd, widthOf } from '../model/width.ts';
+import { formatCount } from '../model/words.ts';
+import type { RowResult } from '../operations/apply.ts';
+import { actionOf, GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
+import { describePush, GROUP_TITLES, labelerFor, titleOf } from '../plan/wording.ts';
+
+const WIDEST_NAME = 48;
+
+export function rowLines(rows: readonly PlanRow[], labelOf: (row: PlanRow) => string): string[] {
+  const labels = rows.map(labelOf);
+  const width = labels.reduce(
+    (widest, label) => Math.max(widest, Math.min(WIDEST_NAME, widthOf(label))),
+    0,
+  );
+
+  return rows.flatMap((row, index) => [
+    `  ${padEnd(labels[index]!, width)}  ${padEnd(shortId(row.oid ?? ''), 7)}  ${row.reason}`,
+    ...[...(row.push ? [describePush(row.push)] : []), ...row.notes].map((note) => `      ${note}`),
+  ]);
+}
+
+export function asideLines({ aside = [] }: Plan): string[] {
+  if (aside.length === 0) return [];
+
+  return [
+    '',
+    `Left alone (${formatCount(aside.length)})`,
+    ...aside.map(({ name, reason }) => `  ${displayName(name)}: ${reason}`),
+  ];
+}
+
+export function planLines(plan: Plan, includeAtRisk: boolean): string[] {
+  const labelOf = labelerFor(plan.rows);
+  const fates = {
+    safe: '',
+    'at-risk': includeAtRisk ? ', included by --force' : ', skipped without --force',
+    blocked: ', skipped',
+  };
+
+  const groups = GROUPS.flatMap((group) => {
+    const rows = plan.rows.filter((row) => row.group === group);
+    const heading = `${GROUP_TITLES[group]} (${formatCount(rows.length)})${fates[group]}`;
+
+    return rows.length > 0 ? ['', heading, ...rowLines(rows, labelOf)] : [];
+  });
+
+  return [titleOf(plan), ...groups, ...asideLines(plan)];
+}
+
+export interface Ending {
+  readonly plan: Plan;
+  readonly includeAtRisk: boolean;
+  readonly dryRun: boolean;
+  readonly misses: readonly string[];
+  readonly id?: number | null;
+  /** Absent where the plan was not applied. */
+  readonly results?: readonly RowResult[];
+}
+
+/** The `--json` document of every command that changes refs; docs/commands.md lists its fields. */
+export function endingAsJson({ plan, includeAtRisk, dryRun, misses, id, results }: Ending) {
+  return {
+    action: actionOf(plan.intent),
+    dryRun,
+    id: id ?? null,
+    refs: plan.rows.map((row, index) => ({
+      ref: toText(row.name),
+      oid: row.oid,
+      newRef: row.newName === undefined ? null : toText(row.newName),
+      group: row.group,
+      reason: row.reason,
+      notes: row.notes,
+      server: (row.push?.updates ?? []).map(({ name, from, to }) => ({
+        remote: toText(row.push!.remote),
+        ref: toText(name),
+        from,
+        to,
+      })),
+      status:
+        results?.[index]?.status ??
+        (dryRun && isIncluded(row, includeAtRisk) ? 'planned' : 'skipped'),
+      message: results?.[index]?.remark ?? null,
+    })),
+    leftAlone: (plan.aside ?? []).map(({ name, reason }) => ({ ref: toText(name), reason })),
+    unmatched: misses,
+  };
+}

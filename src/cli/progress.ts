@@ -1,0 +1,31 @@
+import { describeProgress } from '../model/words.ts';
+import type { Progress } from '../operations/session.ts';
+import type { Context } from './context.ts';
+
+const QUIET_MILLISECONDS = 500;
+const ERASE_LINE = '\r\x1b[K';
+
+/** Shows how far slow work has come, on a terminal only, and leaves no trace of it. */
+export async function withProgress<T>(
+  { stderr, env }: Context,
+  label: string,
+  work: (progress: Progress) => Promise<T>,
+): Promise<T> {
+  if (!stderr.isTTY || env.TERM === 'dumb') return work({});
+
+  let line = describeProgress(label);
+  let isShown = false;
+  const timer = setInterval(() => {
+    stderr.write(ERASE_LINE + line);
+    isShown = true;
+  }, QUIET_MILLISECONDS);
+
+  try {
+    return await work({
+      onProgress: (done, total) => (line = describeProgress(label, done, total)),
+    });
+  } finally {
+    clearInterval(timer);
+    if (isShown) stderr.write(ERASE_LINE);
+  }
+}

@@ -1,0 +1,137 @@
+// The course of every command that changes refs: plan, confirm, apply, report.
+import { display } from '../model/printable.ts';
+import { applyPlan, StalePlanError, type Applied } from '../operations/apply.ts';
+import { makePlan } from '../operations/planning.ts';
+import { describeApplied } from '../operations/report.ts';
+import type { Survey } from '../operations/survey.ts';
+import { VERBS } from '../plan/history.ts';
+import { actionOf, isIncluded, remotesChangedBy, type Intent, type Plan } from '../plan/plan.ts';
+import { capitalized, countRows, labelerFor } from '../plan/wording.ts';
+import { confirm } from './confirm.ts';
+import type { Context } from './context.ts';
+import { printJson, printLines, printProblem } from './output.ts';
+import { asideLines, endingAsJson, planLines, rowLines, type Ending } from './plan-output.ts';
+import { withProgress } from './progress.ts';
+
+export interface ChangeOptions {
+  readonly force?: boolean;
+  readonly dryRun?: boolean;
+  readonly yes?: boolean;
+  readonly json?: boolean;
+}
+
+export interface Request {
+  readonly intent: Intent;
+  /** A line for each operand that matched nothing. */
+  readonly misses?: readonly string[];
+}
+
+const MOST_ATTEMPTS = 3;
+
+function ask(context: Context, plan: Plan, includeAtRisk: boolean): Promise<boolean> {
+  const rows = plan.rows.filter((row) => isIncluded(row, includeAtRisk));
+  const remotes = remotesChangedBy(rows).map(display).join(' and ');
+  const question = `${capitalized(VERBS[actionOf(plan.intent)][0])} ${countRows(rows)}`;
+
+  return remotes
+    ? confirm(context, `${question}, and change ${remotes} for everyone?`, 'yes')
+    : confirm(context, `${question}?`);
+}
+
+function report(context: Context, applied: Applied, { json, yes }: ChangeOptions): void {
+  const labelOf = labelerFor(applied.plan.rows);
+  const done = applied.results.filter(({ status }) => status === 'done').map(({ row }) => row);
+
+  if (!json && yes) printLines(context.stdout, rowLines(done, labelOf));
+
+  printLines(
+    context.stderr,
+    applied.results.flatMap(({ row, status, remark }) => {
+      const cure = status === 'skipped' && row.group === 'at-risk' ? '; --force includes it' : '';
+
+      return remark === null
+        ? []
+        : `refs-tui: ${status === 'done' ? '' : `${status} `}${labelOf(row)}: ${remark}${cure}`;
+    }),
+  );
+
+  if (json) return;
+  if (applied.id !== null) {
+    const verb = applied.plan.intent.kind === 'undo' ? 'redo' : 'undo';
+    printLines(context.stdout, [
+      `${describeApplied(applied)}. To ${verb}: refs-tui undo ${applied.id}`,
+    ]);
+  }
+  if (yes) printLines(context.stdout, asideLines(applied.plan));
+}
+
+async function attempt(
+  context: Context,
+  survey: Survey,
+  { intent, misses = [] }: Request,
+  options: ChangeOptions,
+): Promise<Ending> {
+  const { force: includeAtRisk = false, dryRun = false, yes, json } = options;
+  const skipsVerdicts = intent.kind === 'delete' && includeAtRisk && yes && !dryRun && !json;
+  const plan = await withProgress(context, 'Checking', (progress) =>
+    makePlan(survey, intent, { ...progress, skipsVerdicts }),
+  );
+  const ending = { plan, includeAtRisk, dryRun, misses };
+  const hasWork = plan.rows.some((row) => isIncluded(row, includeAtRisk));
+  const isEmpty = plan.rows.length + (plan.aside?.length ?? 0) === 0;
+
+  for (const miss of misses) printProblem(context.stderr, miss);
+  if (isEmpty && misses.length === 0)
+    printProblem(
+      context.stderr,
+      intent.kind === 'clean' ? 'no branch has landed' : 'there is nothing to do',
+    );
+  if (isEmpty) return ending;
+
+  if (dryRun ? !json : !yes)
+    printLines(json ? context.stderr : context.stdout, [...planLines(plan, includeAtRisk), '']);
+  if (dryRun) return ending;
+
+  if (!yes && !(hasWork && (await ask(context, plan, includeAtRisk)))) {
+    printProblem(context.stderr, 'nothing was changed');
+
+    return ending;
+  }
+
+  const applied = await applyPlan(survey, plan, {
+    includeAtRisk,
+    skipsVerdicts,
+    canPrompt: context.stdin.isTTY,
+  });
+  report(context, applied, options);
+
+  return { ...ending, ...applied };
+}
+
+function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): number {
+  const isWhole = dryRun
+    ? plan.rows.every((row) => isIncluded(row, includeAtRisk))
+    : results?.every(({ status }) => status === 'done');
+
+  return isWhole && plan.rows.length > 0 && misses.length === 0 ? 0 : 1;
+}
+
+/** When refs move between plan and apply, nothing is applied and all starts again from `request`. */
+export async function runChange(
+  context: Context,
+  first: Survey,
+  options: ChangeOptions,
+  request: (survey: Survey) => Request | Promise<Request>,
+): Promise<number> {
+  for (let survey = first, count = 1; ; survey = await survey.retake(), count++) {
+    try {
+      const ending = await attempt(context, survey, await request(survey), options);
+      if (options.json) printJson(context.stdout, endingAsJson(ending));
+
+      return exitCodeOf(ending);
+    } catch (error) {
+      if (!(error instanceof StalePlanError) || count === MOST_ATTEMPTS) throw error;
+      printProblem(context.stderr, `${error.message}; planning again`);
+    }
+  }
+}

@@ -1,0 +1,45 @@
+import type { Bytes } from '../model/bytes.ts';
+import { REMOTES, shortName, type RefName } from '../model/ref.ts';
+import { compileGlob } from './glob.ts';
+import { refPatternMatcher } from './ref-pattern.ts';
+
+export interface NameGlobOptions {
+  /** The configured remotes, whose names may hold slashes. */
+  readonly remotes: readonly Bytes[];
+  readonly ignoreCase?: boolean;
+}
+
+/** A remote-tracking branch's name without its remote's; null for any other ref. */
+export function withoutRemote(name: RefName, remotes: readonly Bytes[]): Bytes | null {
+  if (!name.startsWith(REMOTES)) return null;
+
+  const short = name.slice(REMOTES.length);
+  let length = 0;
+  for (const remote of remotes) {
+    if (remote.length > length && short.startsWith(`${remote}/`)) length = remote.length;
+  }
+
+  return short.slice((length || short.indexOf('/')) + 1);
+}
+
+/**
+ * Matches names the way people write them. A glob that starts with `refs/` is a `for-each-ref`
+ * pattern. Any other is matched against the short name, where `*` crosses `/`, and against a
+ * remote-tracking branch both with and without its remote's name.
+ */
+export function nameGlob(
+  glob: Bytes,
+  { remotes, ignoreCase }: NameGlobOptions,
+): (name: RefName) => boolean {
+  if (glob.startsWith('refs/')) return refPatternMatcher([glob], { ignoreCase });
+
+  const matches = compileGlob(glob, { ignoreCase });
+
+  return (name) => {
+    if (matches(shortName(name))) return true;
+
+    const branch = withoutRemote(name, remotes);
+
+    return branch !== null && matches(branch);
+  };
+}

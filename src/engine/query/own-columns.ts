@@ -1,0 +1,41 @@
+import type { Ref } from '../../model/ref.ts';
+import type { VerdictKind } from '../../model/verdict.ts';
+import type { Comparator } from '../sort.ts';
+import type { Knowledge } from './knowledge.ts';
+import type { OwnColumn } from './order-key.ts';
+
+const MOST_FINISHED_FIRST: readonly VerdictKind[] = [
+  'merged',
+  'squashed',
+  'rebased',
+  'partial',
+  'unmerged',
+  'unrelated',
+  'unknown',
+];
+
+const VALUES: Record<OwnColumn, (ref: Ref, knowledge: Knowledge) => number | undefined> = {
+  ahead: (ref, knowledge) => knowledge.distanceOf(ref)?.ahead,
+  behind: (ref, knowledge) => knowledge.distanceOf(ref)?.behind,
+  status(ref, knowledge) {
+    const verdict = knowledge.verdictOf(ref);
+
+    return verdict && MOST_FINISHED_FIRST.indexOf(verdict.kind);
+  },
+};
+
+/** Refs that have no value come last, in either direction. */
+export function ownComparator(
+  { column, descending }: { column: OwnColumn; descending: boolean },
+  refs: readonly Ref[],
+  knowledge: Knowledge,
+): Comparator {
+  const values = Float64Array.from(refs, (ref) => {
+    const value = VALUES[column](ref, knowledge);
+    if (value === undefined) return Number.MAX_SAFE_INTEGER;
+
+    return descending ? -value : value;
+  });
+
+  return (left, right) => values[left]! - values[right]!;
+}

@@ -1,0 +1,33 @@
+import type { Bytes } from '../../model/bytes.ts';
+
+export const KIND_STATES = ['branch', 'remote', 'tag', 'root', 'archived'] as const;
+export const STATES = [...KIND_STATES, 'gone', 'landed', 'protected', 'broken'] as const;
+export type State = (typeof STATES)[number];
+
+export const RELATIONS = ['merged', 'no-merged', 'contains', 'no-contains', 'points-at'] as const;
+export type Relation = (typeof RELATIONS)[number];
+
+export type Condition =
+  | { readonly kind: 'fuzzy'; readonly word: string }
+  | { readonly kind: 'substring'; readonly word: string }
+  /** Holds when any of the globs matches. */
+  | { readonly kind: 'glob'; readonly globs: readonly Bytes[] }
+  | { readonly kind: 'after'; readonly name: Bytes }
+  | { readonly kind: 'is'; readonly state: State }
+  | { readonly kind: 'relation'; readonly relation: Relation; readonly revision: Bytes }
+  | { readonly kind: 'author'; readonly who: string }
+  | { readonly kind: 'age'; readonly older: boolean; readonly seconds: number };
+
+export type Term = Condition & { readonly negated: boolean };
+
+export function termsOfKind<Kind extends Term['kind']>(terms: readonly Term[], kind: Kind) {
+  return terms.filter((term): term is Term & { kind: Kind } => term.kind === kind);
+}
+
+export function asksFor(terms: readonly Term[], state: State): boolean {
+  return termsOfKind(terms, 'is').some((term) => term.state === state && !term.negated);
+}
+
+export function fuzzyWordsOf(terms: readonly Term[]): string[] {
+  return termsOfKind(terms, 'fuzzy').flatMap((term) => (term.negated ? [] : term.word));
+}

@@ -1,0 +1,81 @@
+import { toText, type Bytes } from '../model/bytes.ts';
+import type { Config } from '../model/config.ts';
+import { describeError } from '../model/errors.ts';
+import { display } from '../model/printable.ts';
+import type { SavedView, Settings } from '../model/snapshot.ts';
+import { didYouMean } from '../model/words.ts';
+import { parseOrderKey } from './query/order-key.ts';
+import { parseTerms } from './query/parse-terms.ts';
+
+const SECTION = 'refs-tui.';
+const PLAIN_SETTINGS = ['base', 'protect', 'exclude', 'sort', 'keepDays', 'mouse'];
+const DEFAULT_KEEP_DAYS = 90;
+
+export function readSettings(config: Config): Settings {
+  const problems: string[] = [];
+  const views: SavedView[] = [];
+  const keys = new Map<string, string[]>();
+
+  /** The values of a setting that `objection` has nothing to say against. */
+  function accepted(name: Bytes, objection: (value: Bytes) => string | undefined): Bytes[] {
+    const key = SECTION + name.replace(/[^.]*$/, (variable) => variable.toLowerCase());
+
+    return config.getAll(key).filter((value) => {
+      const problem = value.trim() === '' ? 'it is empty' : objection(value);
+      if (problem)
+        problems.push(`ignoring ${SECTION}${display(name)} '${display(value)}': ${problem}`);
+
+      return !problem;
+    });
+  }
+
+  const anything = () => undefined;
+  const names = config.entries.flatMap(([key]) =>
+    key.startsWith(SECTION) ? key.slice(SECTION.length) : [],
+  );
+
+  for (const name of new Set(names)) {
+    const view = /^view\.(.+)\.query$/s.exec(name)?.[1];
+
+    if (view !== undefined) {
+      const query = accepted(name, (value) => parseTerms(toText(value)).problems[0]).at(-1);
+      if (query) views.push({ name: display(view), query: toText(query) });
+    } else if (name.startsWith('key.')) {
+      keys.set(display(name.slice('key.'.length)), accepted(name, anything).map(toText));
+    } else if (!PLAIN_SETTINGS.some((setting) => setting.toLowerCase() === name)) {
+      const hint = didYouMean(name, PLAIN_SETTINGS);
+      problems.push(
+        `ignoring ${SECTION}${display(name)}: no such setting${hint ? `; ${hint}` : ''}`,
+      );
+    }
+  }
+
+  const mouse = config.getBoolean(`${SECTION}mouse`);
+  if (mouse === undefined) accepted('mouse', () => 'it is not true or false');
+
+  const keepDays = accepted('keepDays', (value) =>
+    /^0*[1-9]\d*$/.test(value.trim()) ? undefined : 'it is not a whole number of days, 1 or more',
+  );
+
+  return {
+    base: accepted('base', anything).at(-1) ?? null,
+    protect: accepted('protect', anything),
+    exclude: accepted('exclude', anything),
+    sort: accepted('sort', objectionToSortKey).map(toText),
+    keepDays: Number(keepDays.at(-1) ?? DEFAULT_KEEP_DAYS),
+    mouse: mouse ?? true,
+    views,
+    keys,
+    problems,
+  };
+}
+
+function objectionToSortKey(value: Bytes): string | undefined {
+  try {
+    parseOrderKey(toText(value));
+
+    return undefined;
+  } catch (error) {
+    return describeError(error);
+  }
+}

@@ -1,0 +1,134 @@
+// The journal's file format, as docs/safety.md describes it. Released formats must stay readable.
+import { toBytes, toText, type Bytes } from '../model/bytes.ts';
+import type {
+  Action,
+  Change,
+  ConfigSection,
+  HeadMove,
+  Push,
+  ServerUpdate,
+  WholeRef,
+} from '../model/change.ts';
+import { splitSections } from '../model/config-text.ts';
+import type { JournalEntry } from '../model/journal-entry.ts';
+import { classifyName } from '../model/ref-name.ts';
+import type { RefValue } from '../model/ref-value.ts';
+
+export const FORMAT_VERSION = 1;
+
+export type StoredEntry = Omit<JournalEntry, 'id' | 'isInterrupted'>;
+
+const ACTIONS: readonly Action[] = [
+  'delete',
+  'rename',
+  'archive',
+  'restore',
+  'prune',
+  'track',
+  'undo',
+];
+
+/** Checks a piece of JSON, and gives it its type. `path` is for the message. */
+type Reader<T> = (json: unknown, path: string) => T;
+
+function reject(path: string): never {
+  throw new Error(`its field ${path.slice(1)} is not valid`);
+}
+
+function bytesWhere(isValid: (bytes: Bytes) => boolean): Reader<Bytes> {
+  return (json, path) =>
+    typeof json === 'string' && isValid(toBytes(json)) ? toBytes(json) : reject(path);
+}
+
+function orNull<T>(read: Reader<T>): Reader<T | null> {
+  return (json, path) => (json === null ? null : read(json, path));
+}
+
+function listOf<T>(read: Reader<T>): Reader<T[]> {
+  return (json, path) =>
+    Array.isArray(json) ? json.map((item, index) => read(item, `${path}[${index}]`)) : reject(path);
+}
+
+function fieldOf(json: unknown, key: string): unknown {
+  return typeof json === 'object' && json !== null ? Reflect.get(json, key) : undefined;
+}
+
+function recordOf<T>(fields: { [Key in keyof T]: Reader<T[Key]> }): Reader<T> {
+  const readers = Object.entries<Reader<unknown>>(fields);
+
+  return (json, path) =>
+    Object.fromEntries(
+      readers.map(([key, read]) => [key, read(fieldOf(json, key), `${path}.${key}`)]),
+    ) as T;
+}
+
+// An entry decides which files are written, so whatever could lead elsewhere is refused here.
+const count: Reader<number> = (json, path) =>
+  Number.isSafeInteger(json) && Number(json) >= 0 ? Number(json) : reject(path);
+const anyBytes = bytesWhere(() => true);
+const oid = bytesWhere((bytes) => /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(bytes));
+const refName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) !== 'unsafe');
+const validName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) === 'valid');
+const worktreeId = bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id));
+const sectionBody = bytesWhere((body) => splitSections(body).length === 1);
+
+const value: Reader<RefValue> = (json, path) => {
+  if (fieldOf(json, 'oid') !== undefined) return recordOf({ oid })(json, path);
+  if (fieldOf(json, 'target') === undefined) return recordOf({ garbage: anyBytes })(json, path);
+
+  return recordOf({ target: bytesWhere((target) => !target.includes('\0')) })(json, path);
+};
+
+const wholeRef = recordOf<WholeRef>({
+  name: refName,
+  value,
+  reflog: anyBytes,
+  config: listOf(recordOf<ConfigSection>({ position: count, body: sectionBody })),
+});
+
+const change: Reader<Change> = (json, path) => {
+  const sides = recordOf<Change>({ from: orNull(wholeRef), to: orNull(wholeRef) })(json, path);
+
+  return sides.from || sides.to ? sides : reject(path);
+};
+
+const entry = recordOf<StoredEntry>({
+  action: (json, path) => ACTIONS.find((action) => action === json) ?? reject(path),
+  time: count,
+  undoes: orNull(count),
+  changes: listOf(change),
+  heads: listOf(recordOf<HeadMove>({ worktree: orNull(worktreeId), from: refName, to: refName })),
+  pushes: listOf(
+    recordOf<Push>({
+      remote: anyBytes,
+      updates: listOf(
+        recordOf<ServerUpdate>({ name: validName, from: orNull(oid), to: orNull(oid) }),
+      ),
+      tracking: orNull(change),
+    }),
+  ),
+});
+
+export function encodeEntry({ action, time, undoes, changes, heads, pushes }: StoredEntry): string {
+  const document = { version: FORMAT_VERSION, action, time, undoes, changes, heads, pushes };
+
+  return `${JSON.stringify(document, (_, item: unknown) => (typeof item === 'string' ? toText(item) : item))}\n`;
+}
+
+/** Throws an error that says what is wrong with the entry. */
+export function decodeEntry(text: string): StoredEntry {
+  let json: unknown;
+
+  try {
+    json = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch {
+    throw new Error('it is cut short or is not JSON');
+  }
+
+  const version = count(fieldOf(json, 'version'), '.version');
+  if (version > FORMAT_VERSION) {
+    throw new Error(`it has format ${version}, which needs a newer refs-tui`);
+  }
+
+  return entry(json, '');
+}

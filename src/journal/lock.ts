@@ -1,0 +1,77 @@
+import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hasCode, RefsError } from '../model/errors.ts';
+import type { Location } from '../model/location.ts';
+import { unwritable } from './durable-file.ts';
+
+const PATIENCE_MILLISECONDS = 20_000;
+const CLAIM = /^lock-(\d+)-[0-9a-f]+@(.*)$/;
+
+export function stateFolder(location: Location): string {
+  return join(location.commonDir, 'refs-tui');
+}
+
+function thisHost(): string {
+  return encodeURIComponent(hostname());
+}
+
+/** A process on another machine cannot be asked, so it is taken to be running. */
+function isRunning(claim: string): boolean {
+  const [, pid, host] = CLAIM.exec(claim)!;
+
+  try {
+    return host !== thisHost() || process.kill(Number(pid), 0);
+  } catch (error) {
+    return !hasCode(error, 'ESRCH');
+  }
+}
+
+function claimsIn(folder: string): string[] {
+  return readdirSync(folder).filter((name) => CLAIM.test(name));
+}
+
+/** Whether some refs-tui is changing this repository right now. */
+export function isJournalLocked(location: Location): boolean {
+  return claimsIn(stateFolder(location)).some(isRunning);
+}
+
+/** Files a claim and keeps it if it is the only living one; otherwise gives a rival's name. */
+function tryToClaim(folder: string, claim: string): string | undefined {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, claim), '');
+
+  const others = claimsIn(folder).filter((name) => name !== claim);
+  const rival = others.find(isRunning);
+  for (const name of rival ? [claim] : others) rmSync(join(folder, name), { force: true });
+
+  return rival;
+}
+
+/**
+ * Runs `action` while no other refs-tui changes the repository. Each process has a claim file of
+ * its own, so a dead one's is cleared without the race that taking over a single lock file has.
+ */
+export async function withJournalLock<T>(location: Location, action: () => Promise<T>): Promise<T> {
+  const folder = stateFolder(location);
+  const claim = `lock-${process.pid}-${Math.random().toString(16).slice(2)}0@${thisHost()}`;
+  const deadline = performance.now() + PATIENCE_MILLISECONDS;
+
+  for (let rival; (rival = unwritable(folder, () => tryToClaim(folder, claim)));) {
+    if (performance.now() > deadline) {
+      throw new RefsError(
+        'locked',
+        'another refs-tui is changing this repository',
+        `if none is running, remove ${join(folder, rival)}`,
+      );
+    }
+    await sleep(10 + Math.random() * 60);
+  }
+
+  try {
+    return await action();
+  } finally {
+    rmSync(join(folder, claim), { force: true });
+  }
+}

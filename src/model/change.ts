@@ -1,0 +1,88 @@
+import type { Bytes } from './bytes.ts';
+import type { ObjectId, RefName } from './ref.ts';
+import type { RefValue } from './ref-value.ts';
+
+export type Action = 'delete' | 'rename' | 'archive' | 'restore' | 'prune' | 'track' | 'undo';
+
+/** One of a branch's sections in the repository's config file. */
+export interface ConfigSection {
+  /** How many sections came before it, so that it can go back to the same place. */
+  readonly position: number;
+  /** The text after the closing bracket of its header. */
+  readonly body: Bytes;
+}
+
+/** What goes where a ref goes. */
+export interface Belongings {
+  readonly reflog: Bytes;
+  readonly config: readonly ConfigSection[];
+}
+
+export interface RefState {
+  readonly name: RefName;
+  readonly value: RefValue;
+}
+
+export type WholeRef = RefState & Belongings;
+
+/** A ref that goes, a ref that comes, or a move from one to the other. */
+export interface Change<State = WholeRef> {
+  readonly from: State | null;
+  readonly to: State | null;
+}
+
+/** A worktree's `HEAD` following its branch to a new name. */
+export interface HeadMove {
+  readonly worktree: Bytes | null;
+  readonly from: RefName;
+  readonly to: RefName;
+}
+
+export interface ServerUpdate {
+  readonly name: RefName;
+  /** The lease: the update is made only while the server holds this. Null for no ref. */
+  readonly from: ObjectId | null;
+  readonly to: ObjectId | null;
+}
+
+/** Updates on one server that belong together, and the remote-tracking ref that mirrors them. */
+export interface Push<State = WholeRef> {
+  readonly remote: Bytes;
+  readonly updates: readonly ServerUpdate[];
+  readonly tracking: Change<State> | null;
+}
+
+/** All that an operation does. */
+export interface Effects {
+  readonly changes: readonly Change[];
+  readonly heads: readonly HeadMove[];
+  readonly pushes: readonly Push[];
+}
+
+export function statesOf<State>(changes: readonly Change<State>[], side: 'from' | 'to'): State[] {
+  return changes.flatMap((change) => change[side] ?? []);
+}
+
+/** The changes to this repository's refs, remote-tracking ones included. */
+export function localChanges<State>(effects: {
+  changes: readonly Change<State>[];
+  pushes: readonly Push<State>[];
+}): Change<State>[] {
+  return [...effects.changes, ...effects.pushes.flatMap((push) => push.tracking ?? [])];
+}
+
+function swapped<Side, Move extends { from: Side; to: Side }>(move: Move): Move {
+  return { ...move, from: move.to, to: move.from };
+}
+
+export function reversed({ changes, heads, pushes }: Effects): Effects {
+  return {
+    changes: changes.map(swapped),
+    heads: heads.map(swapped),
+    pushes: pushes.map(({ remote, updates, tracking }) => ({
+      remote,
+      updates: updates.map(swapped),
+      tracking: tracking && swapped(tracking),
+    })),
+  };
+}

@@ -1,0 +1,19 @@
+import type { Action, Effects } from './change.ts';
+
+/** The record of one operation. */
+export interface JournalEntry extends Effects {
+  readonly id: number;
+  readonly action: Action;
+  /** Seconds since the epoch. */
+  readonly time: number;
+  /** For an undo, the entry that it undoes. */
+  readonly undoes: number | null;
+  /** It began and never ended, so any part of its effects may have happened. */
+  readonly isInterrupted: boolean;
+}
+
+/** An entry that cannot be read. It never keeps the others from being used. */
+export interface DamagedEntry {
+  readonly id: number;
+  readonly problem: string;
+}

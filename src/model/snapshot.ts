@@ -1,0 +1,53 @@
+import type { Bytes } from './bytes.ts';
+import type { Config } from './config.ts';
+import { findRef, type ObjectId, type Ref, type RefName } from './ref.ts';
+import type { Worktree } from './worktree.ts';
+
+/** The line of history that branches are compared with. */
+export interface Base {
+  readonly label: string;
+  /** The refs that hold it: the base itself unless it is a plain revision, then its upstream. */
+  readonly refs: readonly RefName[];
+  /** The base's commit, then its upstream's. Empty in a repository without commits. */
+  readonly tips: readonly ObjectId[];
+}
+
+export interface SavedView {
+  readonly name: string;
+  readonly query: string;
+}
+
+/** The `refs-tui.*` settings. A bad value is left out, and named in `problems`. */
+export interface Settings {
+  readonly base: Bytes | null;
+  readonly protect: readonly Bytes[];
+  readonly exclude: readonly Bytes[];
+  /** Sort keys, the primary one last. */
+  readonly sort: readonly string[];
+  readonly keepDays: number;
+  readonly mouse: boolean;
+  readonly views: readonly SavedView[];
+  /** The keys given to each action, as written. */
+  readonly keys: ReadonlyMap<string, readonly string[]>;
+  readonly problems: readonly string[];
+}
+
+/** A repository's refs and their surroundings at one moment. */
+export interface Snapshot {
+  /** The refs under `refs/`, sorted by name. */
+  readonly refs: readonly Ref[];
+  /** False while `refs` holds only branches, remote-tracking branches and tags. */
+  readonly isComplete: boolean;
+  /** Root refs, pseudo-refs and the `HEAD`s of other worktrees. */
+  readonly roots: readonly Ref[];
+  readonly worktrees: readonly Worktree[];
+  readonly config: Config;
+  readonly settings: Settings;
+  readonly base: Base;
+}
+
+export function lookUp(snapshot: Pick<Snapshot, 'refs' | 'roots'>, name: RefName): Ref | undefined {
+  return name.startsWith('refs/')
+    ? findRef(snapshot.refs, name)
+    : snapshot.roots.find((ref) => ref.name === name);
+}

@@ -1,0 +1,97 @@
+import {
+  localChanges,
+  statesOf,
+  type Action,
+  type Belongings,
+  type Change,
+  type Push,
+  type WholeRef,
+} from '../model/change.ts';
+import { replaceVariable, variableLine } from '../model/config-text.ts';
+import type { Config } from '../model/config.ts';
+import { kindOf } from '../model/ref.ts';
+import { oidOf } from '../model/ref-value.ts';
+import { formatReflogLine, parseReflog } from '../model/reflog.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import type { PlannedRef, PlanRow } from '../plan/plan.ts';
+import { readBelongings } from './belongings.ts';
+import type { Survey } from './survey.ts';
+
+/** A plan's row with every reflog and config section filled in, ready for the journal. */
+export interface Job {
+  readonly row: PlanRow;
+  readonly changes: readonly Change[];
+  readonly push: Push | null;
+}
+
+/** Adds the line that `git branch` would, to a branch's reflog. */
+function logged(from: WholeRef | null, to: WholeRef, config: Config, now: number): WholeRef {
+  const oid = oidOf(to.value);
+  const last = parseReflog(to.reflog).at(-1);
+  if (oid === null || (from && !last) || kindOf(to.name) === 'tag') return to;
+
+  const line = formatReflogLine({
+    from: from ? oid : '0'.repeat(oid.length),
+    to: oid,
+    name: (config.get('user.name') ?? last?.name ?? 'refs-tui').replace(/[<>\n]/g, ''),
+    email: (config.get('user.email') ?? last?.email ?? 'refs-tui').replace(/[<>\n]/g, ''),
+    date: `${now} +0000`,
+    message: from ? `Branch: renamed ${from.name} to ${to.name}` : 'branch: Created by refs-tui',
+  });
+
+  return { ...to, reflog: to.reflog + line };
+}
+
+/** When a branch's upstream is renamed with it, it goes on tracking it. */
+function following(push: Push<unknown>, from: WholeRef, to: WholeRef, config: Config): WholeRef {
+  const upstream = upstreamOf(config, from.name);
+  if (upstream?.remote !== push.remote || upstream.name !== from.name) return to;
+
+  const line = variableLine('merge', to.name);
+
+  return {
+    ...to,
+    config: to.config.map((section) => ({
+      ...section,
+      body: replaceVariable(section.body, 'merge', from.name, line),
+    })),
+  };
+}
+
+export async function completeRows(
+  survey: Survey,
+  rows: readonly PlanRow[],
+  action: Action,
+): Promise<Job[]> {
+  const { config } = survey.snapshot;
+  const planned = localChanges({
+    changes: rows.flatMap((row) => row.changes),
+    pushes: rows.flatMap((row) => row.push ?? []),
+  });
+  const belongings = await readBelongings(
+    survey.session.repository,
+    statesOf(planned, 'from').map(({ name }) => name),
+  );
+  const nothing: Belongings = { reflog: '', config: [] };
+
+  function complete(change: Change<PlannedRef>, push: Push<unknown> | null): Change {
+    const carried = change.from ? belongings.get(change.from.name)! : nothing;
+    const from = change.from && { ...change.from, ...carried };
+    const to = change.to && { ...carried, ...change.to };
+    if (!to || action === 'undo') return { from, to };
+
+    return {
+      from,
+      to: logged(from, from && push ? following(push, from, to, config) : to, config, survey.now),
+    };
+  }
+
+  return rows.map((row) => ({
+    row,
+    changes: row.changes.map((change) => complete(change, row.push)),
+    push: row.push && {
+      ...row.push,
+      tracking: row.push.tracking && complete(row.push.tracking, null),
+    },
+  }));
+}

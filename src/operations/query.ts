@@ -1,0 +1,122 @@
+import { closeMatches } from '../engine/query/close-matches.ts';
+import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter.ts';
+import { rankFuzzy } from '../engine/query/fuzzy.ts';
+import { parseTerms } from '../engine/query/parse-terms.ts';
+import { compileQuery, refsInScope, type Query } from '../engine/query/query.ts';
+import { asksFor, fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
+import { RefsError } from '../model/errors.ts';
+import type { Ref } from '../model/ref.ts';
+import { orderRefs } from './order.ts';
+import type { Progress, Session } from './session.ts';
+import { Survey } from './survey.ts';
+
+export function assertNoProblems(problems: readonly string[]): void {
+  if (problems[0] !== undefined) throw new RefsError('usage', problems[0]);
+}
+
+export function needsOfAll(terms: readonly Term[]): Needs {
+  return Math.max(Needs.names, ...terms.map(needsOf)) as Needs;
+}
+
+/** Resolves the revisions that terms name, without reading any history. */
+export function loadRevisionsOf(survey: Survey, terms: readonly Term[]): Promise<void> {
+  return survey.loadRevisions(
+    termsOfKind(terms, 'relation').map((term) => term.revision),
+    Needs.objects,
+  );
+}
+
+export async function loadProblems(survey: Survey, signal?: AbortSignal) {
+  const { findProblems } = await import('./verify.ts');
+  const problems = await findProblems(survey.session, { signal });
+
+  survey.problems = new Map(
+    problems.flatMap(({ ref, message }) => (ref === null ? [] : [[ref, message]])),
+  );
+
+  return problems;
+}
+
+/** Loads all that is needed to judge these refs by these terms. */
+export async function loadForTerms(
+  survey: Survey,
+  refs: readonly Ref[],
+  terms: readonly Term[],
+  progress?: Progress,
+): Promise<void> {
+  const related = termsOfKind(terms, 'relation');
+
+  await survey.load(refs, needsOfAll(terms), progress);
+  await survey.loadRevisions(
+    related.map((term) => term.revision),
+    needsOfAll(related),
+    progress,
+  );
+}
+
+/** The refs for which the terms hold. Close matches stand in only where there is no real one. */
+export async function matchTerms(
+  survey: Survey,
+  refs: readonly Ref[],
+  terms: readonly Term[],
+  ignoreCase = false,
+): Promise<readonly Ref[]> {
+  await loadRevisionsOf(survey, terms);
+  assertNoProblems(unanswerable(terms, survey));
+  if (asksFor(terms, 'broken')) await loadProblems(survey);
+
+  // Names first, so that nothing is loaded for the refs that they rule out.
+  const exact = terms.filter((term) => term.kind !== 'fuzzy' || term.negated);
+  const named = filterRefs(
+    refs,
+    exact.filter((term) => needsOf(term) === Needs.names),
+    survey,
+    ignoreCase,
+  );
+  const rest = exact.filter((term) => needsOf(term) !== Needs.names);
+  await loadForTerms(survey, named, rest);
+
+  const candidates = filterRefs(named, rest, survey, ignoreCase);
+  const real = filterRefs(
+    candidates,
+    terms.filter((term) => !exact.includes(term)),
+    survey,
+  );
+
+  return real.length > 0 ? real : closeMatches(candidates, fuzzyWordsOf(terms));
+}
+
+/** All that the screen would show for a query, in its order. */
+export async function runQuery(survey: Survey, query: Query): Promise<readonly Ref[]> {
+  const compiled = compileQuery(query);
+  const { snapshot } = survey;
+  assertNoProblems(compiled.problems);
+
+  const inScope = refsInScope(snapshot, compiled.scope, compiled.showsArchive);
+  const candidates = compiled.showsRoots ? [...snapshot.roots, ...inScope] : inScope;
+  const matches = await matchTerms(survey, candidates, compiled.terms, compiled.ignoreCase);
+  const roots = matches.filter((ref) => !ref.name.startsWith('refs/'));
+  const ordered = await orderRefs(
+    survey,
+    matches.filter((ref) => ref.name.startsWith('refs/')),
+    compiled,
+  );
+
+  return rankFuzzy([...roots, ...ordered], fuzzyWordsOf(compiled.terms)).slice(0, query.count);
+}
+
+/** Narrows `refs` by a query, for plumbing. The order stays, unless the query has `sort:` terms. */
+export async function filterByQuery(
+  session: Session,
+  refs: readonly Ref[],
+  text: string,
+  { useSettings }: { useSettings: boolean },
+): Promise<Ref[]> {
+  const { terms, sort, problems } = parseTerms(text);
+  assertNoProblems(problems);
+
+  const survey = await Survey.take(session, { isPartial: true, ignoresSettings: !useSettings });
+  const matches = await matchTerms(survey, refs, terms);
+
+  return sort.length > 0 ? orderRefs(survey, matches, { sort, ignoreCase: false }) : [...matches];
+}

@@ -1,0 +1,141 @@
+// Turns the names, globs and query of a command that changes refs into full ref names.
+import { hasGlobCharacters } from '../engine/glob.ts';
+import { nameGlob } from '../engine/name-glob.ts';
+import { filterRefs } from '../engine/query/filter.ts';
+import { activeExclusions, type Query } from '../engine/query/query.ts';
+import { parseTerms } from '../engine/query/parse-terms.ts';
+import { termsOfKind, type Term } from '../engine/query/term.ts';
+import type { Bytes } from '../model/bytes.ts';
+import { RefsError } from '../model/errors.ts';
+import { display, printable } from '../model/printable.ts';
+import {
+  BRANCHES,
+  prefixOf,
+  refsUnder,
+  REMOTES,
+  shortName,
+  TAGS,
+  type Ref,
+  type RefKind,
+  type RefName,
+} from '../model/ref.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { remotesOf } from '../model/upstream.ts';
+import { didYouMean } from '../model/words.ts';
+import { NOUNS } from '../plan/history.ts';
+import type { Intent } from '../plan/plan.ts';
+import { assertNoProblems, matchTerms } from './query.ts';
+import type { Survey } from './survey.ts';
+
+export interface Selector {
+  /** What a short name, a glob or a query refers to. */
+  readonly kind: RefKind;
+  readonly operands: readonly Bytes[];
+  readonly query?: string;
+}
+
+export interface Selection {
+  readonly names: readonly RefName[];
+  /** A line for each operand, or the query, that matched nothing. */
+  readonly misses: readonly string[];
+}
+
+/** Refuses whatever might match more than the user can foresee. */
+export function exactTerms(query: string): readonly Term[] {
+  const { terms, problems } = parseTerms(query);
+  assertNoProblems(problems);
+
+  const [fuzzy] = termsOfKind(terms, 'fuzzy');
+  if (fuzzy) {
+    const glob = `${fuzzy.negated ? '!' : ''}*${fuzzy.word}*`;
+    throw new RefsError(
+      'usage',
+      printable(`'${fuzzy.word}' is a fuzzy word, too loose for a change`),
+      printable(`use the glob '${glob}'`),
+    );
+  }
+  if (terms.length === 0)
+    throw new RefsError(
+      'usage',
+      'the query selects nothing in particular',
+      "to mean every ref, use '*'",
+    );
+
+  return terms;
+}
+
+function matchesOf(operand: Bytes, kind: RefKind, snapshot: Snapshot): readonly Ref[] {
+  const isFull = operand.startsWith('refs/');
+  const exact = lookUp(snapshot, isFull ? operand : prefixOf(kind) + operand);
+
+  if (exact) return [exact];
+  if (!hasGlobCharacters(operand)) return snapshot.roots.filter(({ name }) => name === operand);
+
+  const matches = nameGlob(operand, { remotes: remotesOf(snapshot.config) });
+
+  return (isFull ? snapshot.refs : refsUnder(snapshot.refs, prefixOf(kind))).filter(({ name }) =>
+    matches(name),
+  );
+}
+
+function describeMiss(
+  operand: Bytes,
+  kind: RefKind,
+  snapshot: Snapshot,
+  withHint: boolean,
+): string {
+  const noun = operand.startsWith('refs/') ? 'ref' : NOUNS[kind][0];
+  if (hasGlobCharacters(operand)) return `no ${noun} matches '${display(operand)}'`;
+
+  const elsewhere = [BRANCHES, TAGS, REMOTES].find((prefix) => lookUp(snapshot, prefix + operand));
+  const siblings = withHint ? refsUnder(snapshot.refs, prefixOf(kind)).slice(0, 5000) : [];
+  const hint = elsewhere
+    ? `did you mean '${elsewhere}${operand}'?`
+    : didYouMean(
+        operand,
+        siblings.map(({ name }) => shortName(name)),
+      );
+
+  return display(`no ${noun} is named '${operand}'${hint ? `; ${hint}` : ''}`);
+}
+
+/** The refs that any operand names, narrowed by the query. */
+export async function selectTargets(
+  survey: Survey,
+  { kind, operands, query }: Selector,
+): Promise<Selection> {
+  const { snapshot } = survey;
+  const terms = query === undefined ? [] : exactTerms(query);
+  const named = new Map<RefName, Ref>();
+  const misses: string[] = [];
+
+  for (const operand of operands) {
+    const matches = matchesOf(operand, kind, snapshot);
+
+    for (const ref of matches) named.set(ref.name, ref);
+    if (matches.length === 0) misses.push(describeMiss(operand, kind, snapshot, misses.length < 3));
+  }
+
+  const namesInFull = termsOfKind(terms, 'glob').some(
+    ({ globs, negated }) => !negated && globs[0]!.startsWith('refs/'),
+  );
+  const everything = namesInFull ? snapshot.refs : refsUnder(snapshot.refs, prefixOf(kind));
+  const refs = await matchTerms(
+    survey,
+    operands.length > 0 ? [...named.values()] : everything,
+    terms,
+  );
+
+  if (refs.length === 0 && misses.length === 0)
+    misses.push(`no ${NOUNS[kind][0]} matches the query`);
+
+  return { names: refs.map(({ name }) => name), misses };
+}
+
+/** A clean-up considers every local branch that the query does not exclude. */
+export function cleanIntent(survey: Survey, query: Query, push: boolean): Intent {
+  const notExcluded: Term = { kind: 'glob', globs: activeExclusions(query), negated: true };
+  const branches = filterRefs(refsUnder(survey.snapshot.refs, BRANCHES), [notExcluded], survey);
+
+  return { kind: 'clean', names: branches.map(({ name }) => name), push };
+}

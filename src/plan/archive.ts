@@ -1,0 +1,38 @@
+import type { Knowledge } from '../engine/query/knowledge.ts';
+import { ARCHIVE, BRANCHES, shortName, type RefName } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { whyUndeletable } from './blocks.ts';
+import { resolveCollisions } from './collisions.ts';
+import { moveRow } from './move.ts';
+import type { PlanRow } from './plan.ts';
+
+/** Moves branches to `refs/archive/`, or back from there. */
+export function planArchive(
+  kind: 'archive' | 'restore',
+  names: readonly RefName[],
+  knowledge: Knowledge,
+): PlanRow[] {
+  const { snapshot, protection } = knowledge;
+  const [source, destination, misfit, reason] =
+    kind === 'archive'
+      ? [
+          BRANCHES,
+          ARCHIVE,
+          'only local branches can be archived',
+          'kept for good, with its reflog and config',
+        ]
+      : [ARCHIVE, BRANCHES, 'it is not archived', 'comes back with its reflog and config'];
+
+  const rows = names.map((from) => {
+    const isAlias = lookUp(snapshot, from)?.target !== undefined;
+    const block = !from.startsWith(source)
+      ? misfit
+      : (whyUndeletable(from, snapshot, protection) ?? (isAlias ? 'it is only an alias' : null));
+
+    return moveRow({ from, to: destination + shortName(from) }, knowledge, block, reason);
+  });
+
+  return resolveCollisions(rows, snapshot, (_, obstacle) =>
+    kind === 'archive' ? `in the archive, ${obstacle}` : obstacle,
+  );
+}

@@ -1,0 +1,124 @@
+import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { Bytes } from '../model/bytes.ts';
+import type { Change, Push, RefState } from '../model/change.ts';
+import { display } from '../model/printable.ts';
+import { displayName, kindOf, type Ref, type RefName } from '../model/ref.ts';
+import { valueOf } from '../model/ref-value.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { serverRefFinder } from '../model/upstream.ts';
+import { whyUndeletable } from './blocks.ts';
+import { LossJudge } from './loss.ts';
+import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
+import { twinFinder, type ServerTwin } from './server-twin.ts';
+import { unusedBranchFinder } from './unused-branch.ts';
+
+export const VANISHED = 'it no longer exists';
+
+export function removalOf(ref: Ref): Change<RefState> {
+  return { from: { name: ref.name, value: valueOf(ref) }, to: null };
+}
+
+function pushOf({ remote, name, oid, tracking }: ServerTwin): Push<RefState> {
+  return {
+    remote,
+    updates: [{ name, from: oid, to: null }],
+    tracking: tracking && removalOf(tracking),
+  };
+}
+
+/** Needs the history of every ref, and the verdicts and reflogs of those named. */
+export function planDelete(
+  { names, push }: { names: readonly RefName[]; push: boolean },
+  knowledge: Knowledge,
+  reflogs: ReadonlyMap<RefName, Bytes>,
+): PlanRow[] {
+  const { snapshot, protection } = knowledge;
+  const findTwin = twinFinder(knowledge);
+  const serverRefsOf = serverRefFinder(snapshot.config);
+  const unusedSince = unusedBranchFinder(knowledge, reflogs);
+  const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
+
+  const doomed = new Set<RefName>();
+  const onServers = new Set<string>();
+  const candidates = names.map((name) => {
+    const ref = lookUp(snapshot, name);
+    const block = ref ? whyUndeletable(name, snapshot, protection) : VANISHED;
+    const twin = ref && !block && push ? findTwin(ref) : null;
+
+    if (!block) doomed.add(name);
+    if (typeof twin === 'object' && twin?.tracking) doomed.add(twin.tracking.name);
+
+    return { name, ref, block, twin };
+  });
+  const judge = new LossJudge(knowledge, doomed);
+
+  function judgementOf(ref: Ref, twin: ServerTwin | null): Judgement {
+    const own = judge.judge(ref);
+    const theirs = twin?.tracking && twin.oid !== ref.oid ? judge.judge(twin.tracking) : own;
+
+    if (own.group !== 'safe') return own;
+    if (theirs.group !== 'safe') return atRisk(`on ${display(twin!.remote)}, ${theirs.reason}`);
+
+    return unusedSince(ref) === null ? own : safe('it has no commits of its own');
+  }
+
+  function notesFor(ref: Ref): string[] {
+    const [source] = push || kindOf(ref.name) !== 'remote' ? [] : serverRefsOf(ref.name);
+    const dangling = aliases.filter(
+      (alias) => alias.target === ref.name && !doomed.has(alias.name),
+    );
+
+    return [
+      ...(source ? [`the next fetch brings it back while ${display(source.remote)} has it`] : []),
+      ...dangling.map((alias) => `the alias ${displayName(alias.name)} will lead nowhere`),
+    ];
+  }
+
+  return candidates.flatMap(({ name, ref, block, twin }): PlanRow | [] => {
+    if (!ref || block) return blockedRow({ name, oid: ref?.oid ?? null }, block ?? VANISHED);
+
+    const row = {
+      name,
+      oid: ref.oid,
+      ...NO_STEPS,
+      changes: [removalOf(ref)],
+      notes: notesFor(ref),
+    };
+    if (twin === null) return { ...row, ...judgementOf(ref, null) };
+    if (typeof twin === 'string')
+      return { ...row, ...judgementOf(ref, null), notes: [...row.notes, twin] };
+
+    // A branch and its remote-tracking ref may both be named; the first one's row takes the server's.
+    const key = `${twin.remote}\0${twin.name}`;
+    const isTaken = onServers.has(key);
+    const isOnlyMirror = twin.tracking?.name === name;
+    onServers.add(key);
+
+    if (isTaken && isOnlyMirror) return [];
+
+    return {
+      ...row,
+      ...judgementOf(ref, twin),
+      changes: isOnlyMirror ? [] : row.changes,
+      push: isTaken ? null : pushOf(twin),
+    };
+  });
+}
+
+/** Remote-tracking refs whose source is gone. Git prunes them unasked; here they are journalled. */
+export function planPrune(names: readonly RefName[], { snapshot }: Knowledge): PlanRow[] {
+  return names.flatMap((name) => {
+    const ref = lookUp(snapshot, name);
+
+    return ref
+      ? {
+          name,
+          oid: ref.oid,
+          ...safe('gone from its server'),
+          notes: [],
+          ...NO_STEPS,
+          changes: [removalOf(ref)],
+        }
+      : [];
+  });
+}

@@ -1,0 +1,112 @@
+import { AheadBehindCounter } from '../engine/graph/ahead-behind.ts';
+import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import { keepsCommits } from '../engine/graph/sole-holders.ts';
+import { commitIndexOf, damageOf, type Knowledge } from '../engine/query/knowledge.ts';
+import { displayName, shortId, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { hasLanded } from '../model/verdict.ts';
+import { plural } from '../model/words.ts';
+import { atRisk, safe, type Judgement } from './plan.ts';
+
+const NOBODY = 2 ** 31 - 1;
+
+/** For each commit, the position of the first of `tips` that reaches it. */
+function firstHolders(graph: CommitGraph, tips: readonly number[]): Int32Array {
+  const { parentStart, parents } = graph;
+  const holders = new Int32Array(graph.size).fill(NOBODY);
+
+  for (let position = tips.length - 1; position >= 0; position--) {
+    if (tips[position]! >= 0) holders[tips[position]!] = position;
+  }
+
+  for (let commit = graph.size - 1; commit >= 0; commit--) {
+    for (let edge = parentStart[commit]!; edge < parentStart[commit + 1]!; edge++) {
+      holders[parents[edge]!] = Math.min(holders[parents[edge]!]!, holders[commit]!);
+    }
+  }
+
+  return holders;
+}
+
+/** Tells what would be lost with a ref, if all the refs named in `doomed` went. */
+export class LossJudge {
+  readonly #survivors: Ref[];
+  readonly #holders: Int32Array;
+  readonly #counter: AheadBehindCounter;
+  #byObject: Map<ObjectId | null, Ref> | undefined;
+
+  constructor(
+    private readonly knowledge: Knowledge,
+    doomed: ReadonlySet<RefName>,
+  ) {
+    const { snapshot, graph } = knowledge;
+    const baseRefs = snapshot.base.refs.flatMap((name) => lookUp(snapshot, name) ?? []);
+
+    // The base comes first, so that it is the holder named wherever it is one.
+    this.#survivors = baseRefs
+      .concat(snapshot.refs)
+      .filter((ref) => !doomed.has(ref.name) && keepsCommits(ref));
+
+    const tips = this.#survivors.map((ref) => commitIndexOf(ref.oid, this.knowledge));
+    this.#holders = firstHolders(graph, tips);
+    this.#counter = new AheadBehindCounter(graph, tips);
+    this.#counter.prepare(
+      [...doomed]
+        .flatMap((name) => lookUp(snapshot, name) ?? [])
+        .map((ref) => commitIndexOf(ref.oid, this.knowledge)),
+    );
+  }
+
+  /** How many of a ref's commits no surviving ref reaches; undefined where history is not known. */
+  uniqueCommits(ref: Ref): number | undefined {
+    const commit = commitIndexOf(ref.oid, this.knowledge);
+
+    return commit < 0 ? undefined : this.#counter.of(commit).ahead;
+  }
+
+  judge(ref: Ref): Judgement {
+    if (ref.target !== undefined)
+      return safe(`only the alias goes; it names ${displayName(ref.target)}`);
+
+    const object = ref.oid === null ? null : this.knowledge.objects.get(ref.oid);
+    if (!object) return atRisk(`broken: ${damageOf(ref, this.knowledge) ?? 'it cannot be read'}`);
+    if (object.type === 'commit') return this.#judgeCommits(ref);
+
+    this.#byObject ??= new Map(this.#survivors.map((survivor) => [survivor.oid, survivor]));
+    const twin = this.#byObject.get(ref.oid);
+    if (twin) return safe(`the same ${object.type} as ${displayName(twin.name)}`);
+    if (object.type !== 'tag') return atRisk(`its ${object.type} may exist nowhere else`);
+
+    const unique = this.uniqueCommits(ref);
+
+    return atRisk(
+      unique
+        ? `its annotation and ${plural(unique, 'commit')} exist nowhere else`
+        : 'its annotation exists nowhere else',
+    );
+  }
+
+  #judgeCommits(ref: Ref): Judgement {
+    const { snapshot, graph } = this.knowledge;
+    const unique = this.uniqueCommits(ref);
+    if (unique === undefined) return atRisk('its history cannot be read');
+
+    const holder = this.#survivors[this.#holders[commitIndexOf(ref.oid, this.knowledge)]!];
+    if (holder && snapshot.base.refs.includes(holder.name))
+      return safe(`merged into ${displayName(holder.name)}`);
+
+    const verdict = this.knowledge.verdictOf(ref);
+    const landing = hasLanded(verdict) ? verdict!.landedAs : null;
+    const keeper = this.#survivors[this.#holders[graph.indexOf(landing)] ?? NOBODY];
+    if (keeper && verdict?.kind !== 'merged') {
+      return safe(`${verdict!.kind} into ${displayName(keeper.name)} as ${shortId(landing!)}`);
+    }
+
+    if (holder) return safe(`every commit is also in ${displayName(holder.name)}`);
+
+    const partly =
+      verdict?.kind === 'partial' ? ` (${verdict.landedCommits} of ${verdict.commits} landed)` : '';
+
+    return atRisk(`${plural(unique, 'commit exists', 'commits exist')} nowhere else${partly}`);
+  }
+}

@@ -1,0 +1,101 @@
+import type { Bytes } from '../model/bytes.ts';
+import type { Action, Belongings, Change, HeadMove, Push, RefState } from '../model/change.ts';
+import type { ObjectId, RefName } from '../model/ref.ts';
+
+export type Group = 'safe' | 'at-risk' | 'blocked';
+
+export const GROUPS: readonly Group[] = ['safe', 'at-risk', 'blocked'];
+
+/** A ref to be made takes the reflog and config of the one it replaces, unless it brings its own. */
+export type PlannedRef = RefState & Partial<Belongings>;
+
+export interface Steps {
+  readonly changes: readonly Change<PlannedRef>[];
+  readonly heads: readonly HeadMove[];
+  readonly push: Push<PlannedRef> | null;
+  /** The body of a tag object that must be stored first. */
+  readonly newTag?: Bytes;
+}
+
+export const NO_STEPS: Steps = { changes: [], heads: [], push: null };
+
+export interface Judgement {
+  readonly group: Group;
+  readonly reason: string;
+}
+
+/** One ref's part in a plan. It is applied whole or not at all. */
+export interface PlanRow extends Judgement, Steps {
+  readonly name: RefName;
+  /** The object that the user saw. */
+  readonly oid: ObjectId | null;
+  readonly newName?: RefName;
+  /** What else the user should know. */
+  readonly notes: readonly string[];
+}
+
+export interface Rename {
+  readonly from: RefName;
+  readonly to: RefName;
+}
+
+/** What the user asked for, in full names, so that making the plan again never takes in more. */
+export type Intent =
+  | {
+      readonly kind: 'delete' | 'clean';
+      readonly names: readonly RefName[];
+      readonly push: boolean;
+    }
+  | { readonly kind: 'rename'; readonly renames: readonly Rename[]; readonly push: boolean }
+  | { readonly kind: 'archive' | 'restore' | 'prune' | 'track'; readonly names: readonly RefName[] }
+  | { readonly kind: 'undo'; readonly id: number; readonly push: boolean };
+
+export interface Plan {
+  readonly intent: Intent;
+  readonly rows: readonly PlanRow[];
+  /** Branches that a clean-up shows for thought, and never deletes. */
+  readonly aside?: readonly { readonly name: RefName; readonly reason: string }[];
+  /** For an undo, the operation that it undoes, in words. */
+  readonly subject?: string;
+}
+
+export function actionOf({ kind }: Intent): Action {
+  return kind === 'clean' ? 'delete' : kind;
+}
+
+export const safe = (reason: string): Judgement => ({ group: 'safe', reason });
+export const atRisk = (reason: string): Judgement => ({ group: 'at-risk', reason });
+
+export function blockedRow(
+  row: Pick<PlanRow, 'name' | 'oid' | 'newName'>,
+  reason: string,
+): PlanRow {
+  return {
+    name: row.name,
+    oid: row.oid,
+    newName: row.newName,
+    group: 'blocked',
+    reason,
+    notes: [],
+    ...NO_STEPS,
+  };
+}
+
+export function isIncluded(row: PlanRow, includeAtRisk: boolean): boolean {
+  return row.group === 'safe' || (row.group === 'at-risk' && includeAtRisk);
+}
+
+/** The remotes that applying these rows would change. */
+export function remotesChangedBy(rows: readonly PlanRow[]): Bytes[] {
+  return [...new Set(rows.flatMap((row) => row.push?.remote ?? []))];
+}
+
+/** Whether two plans would do the same to the same values. Reasons may differ. */
+export function doesTheSame(left: Plan, right: Plan): boolean {
+  const essence = ({ rows }: Plan) =>
+    JSON.stringify(
+      rows.map(({ name, group, changes, heads, push }) => [name, group, changes, heads, push]),
+    );
+
+  return essence(left) === essence(right);
+}

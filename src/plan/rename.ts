@@ -1,0 +1,138 @@
+import { createHash } from 'node:crypto';
+import type { Knowledge } from '../engine/query/knowledge.ts';
+import { toBuffer, type Bytes } from '../model/bytes.ts';
+import type { Push, RefState } from '../model/change.ts';
+import { isSignedTag, renamedTag } from '../model/git-object.ts';
+import { display } from '../model/printable.ts';
+import { displayName, kindOf, shortName, type ObjectId, type Ref } from '../model/ref.ts';
+import { destinationOf, sourcesOf } from '../model/refspec.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { fetchRefspecs, upstreamOf } from '../model/upstream.ts';
+import { whyUnmovable } from './blocks.ts';
+import { resolveCollisions } from './collisions.ts';
+import { headsFollowing, moveRow } from './move.ts';
+import { atRisk, blockedRow, safe, type PlanRow, type Rename } from './plan.ts';
+import { twinFinder, type ServerTwin } from './server-twin.ts';
+
+function idOfTag(body: Bytes, like: ObjectId): ObjectId {
+  return createHash(like.length === 40 ? 'sha1' : 'sha256')
+    .update(toBuffer(`tag ${body.length}\0${body}`))
+    .digest('hex');
+}
+
+function withNewTagObject(row: PlanRow, { objects }: Knowledge): PlanRow {
+  const { from, to } = row.changes[0]!;
+  const tag = row.oid !== null && 'oid' in from!.value ? objects.get(row.oid) : null;
+  if (tag?.type !== 'tag') return row;
+
+  const newTag = renamedTag(tag, shortName(to!.name));
+
+  return {
+    ...row,
+    ...(isSignedTag(tag)
+      ? atRisk('its signature covers the old name, and would be dropped')
+      : safe('the name inside the tag changes too; message, tagger and date stay')),
+    newTag,
+    changes: [{ from, to: { name: to!.name, value: { oid: idOfTag(newTag, row.oid!) } } }],
+  };
+}
+
+/** The server's own commit gets the new name, whatever the local branch has become. */
+function withServer(row: PlanRow, twin: ServerTwin, snapshot: Snapshot): PlanRow {
+  const { remote, tracking } = twin;
+  const refspecs = fetchRefspecs(snapshot.config, remote);
+  const target = row.changes[0]!.to!;
+  const isOnlyMirror = tracking?.name === row.name;
+  const name = isOnlyMirror ? sourcesOf(refspecs, target.name)[0] : target.name;
+  if (!name) return blockedRow(row, `the new name must stay within ${display(remote)}`);
+
+  const mirror = tracking && destinationOf(refspecs, name);
+  if (mirror && lookUp(snapshot, mirror))
+    return blockedRow(row, `${displayName(mirror)} already exists`);
+
+  const oid = !tracking && 'oid' in target.value ? target.value.oid : twin.oid;
+  const push: Push<RefState> = {
+    remote,
+    updates: [
+      { name, from: null, to: oid },
+      { name: twin.name, from: twin.oid, to: null },
+    ],
+    tracking: tracking && {
+      from: { name: tracking.name, value: { oid } },
+      to: mirror ? { name: mirror, value: { oid } } : null,
+    },
+  };
+  const warnings = tracking ? ['open pull requests from the old name may close'] : [];
+
+  return {
+    ...row,
+    push,
+    changes: isOnlyMirror ? [] : row.changes,
+    notes: [...row.notes, ...warnings],
+  };
+}
+
+/** Needs the objects of the refs named. */
+export function planRename(
+  { renames, push }: { renames: readonly Rename[]; push: boolean },
+  knowledge: Knowledge,
+): PlanRow[] {
+  const { snapshot, protection } = knowledge;
+  const findTwin = twinFinder(knowledge);
+  const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
+
+  function objectionTo({ from, to }: Rename): string | null {
+    if (kindOf(from) === 'remote' && !push)
+      return 'the next fetch would bring the old name back; include the server';
+
+    return (
+      whyUnmovable(from, snapshot, protection) ??
+      (kindOf(from) === kindOf(to) ? null : 'the new name is of another kind of ref')
+    );
+  }
+
+  function notesFor(ref: Ref, twin: ServerTwin | string | null): string[] {
+    const upstream =
+      typeof twin === 'object' && twin ? null : upstreamOf(snapshot.config, ref.name);
+
+    return [
+      ...(typeof twin === 'string' ? [twin] : []),
+      ...(upstream
+        ? [`its upstream keeps the name ${displayName(upstream.tracking ?? upstream.name)}`]
+        : []),
+      ...aliases
+        .filter((alias) => alias.target === ref.name)
+        .map((alias) => `the alias ${displayName(alias.name)} will lead nowhere`),
+    ];
+  }
+
+  const rows = renames.map((rename) => {
+    const heads = headsFollowing(rename, snapshot);
+    const isBranch = kindOf(rename.from) === 'branch';
+    const follows =
+      heads.length > 0 ? 'its reflog, config and checkout follow' : 'its reflog and config follow';
+    const moved = moveRow(
+      rename,
+      knowledge,
+      objectionTo(rename),
+      isBranch ? follows : 'only the name changes',
+    );
+    if (moved.group === 'blocked') return moved;
+
+    const ref = lookUp(snapshot, rename.from)!;
+    const twin = push ? findTwin(ref) : null;
+    const local = {
+      ...(kindOf(ref.name) === 'tag' ? withNewTagObject(moved, knowledge) : moved),
+      heads,
+      notes: notesFor(ref, twin),
+    };
+
+    if (typeof twin === 'object' && twin) return withServer(local, twin, snapshot);
+
+    return kindOf(ref.name) === 'remote'
+      ? blockedRow(local, twin ?? 'no server is involved')
+      : local;
+  });
+
+  return resolveCollisions(rows, snapshot);
+}

@@ -1,0 +1,47 @@
+import type { Knowledge } from '../engine/query/knowledge.ts';
+import { variableLine } from '../model/config-text.ts';
+import { BRANCHES, displayName, type RefName } from '../model/ref.ts';
+import { brokenRuleForNew } from '../model/ref-name.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { serverRefFinder, type ServerRef } from '../model/upstream.ts';
+import { resolveCollisions } from './collisions.ts';
+import { VANISHED } from './delete.ts';
+import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
+
+const END_OF_FILE = 2 ** 31;
+
+/** The branch on a server that a remote-tracking ref mirrors. Its local twin has the same name. */
+export function mirroredBranch(name: RefName, snapshot: Snapshot): ServerRef | undefined {
+  const tracking = lookUp(snapshot, name)?.target ?? name;
+
+  return serverRefFinder(snapshot.config)(tracking).find((source) =>
+    source.name.startsWith(BRANCHES),
+  );
+}
+
+/** Makes a local branch that tracks each remote-tracking one. */
+export function planTrack(names: readonly RefName[], { snapshot }: Knowledge): PlanRow[] {
+  const rows = names.map((name): PlanRow => {
+    const oid = lookUp(snapshot, name)?.oid ?? null;
+    const source = mirroredBranch(name, snapshot);
+    if (oid === null) return blockedRow({ name, oid }, VANISHED);
+    if (!source) return blockedRow({ name, oid }, "no remote's refspec maps a branch to it");
+
+    const row = { name, oid, newName: source.name };
+    const rule = brokenRuleForNew(source.name);
+    if (rule) return blockedRow(row, rule);
+
+    const body = `\n${variableLine('remote', source.remote)}${variableLine('merge', source.name)}`;
+    const branch = { name: source.name, value: { oid }, config: [{ position: END_OF_FILE, body }] };
+
+    return {
+      ...row,
+      ...safe(`a new branch that tracks ${displayName(name)}`),
+      ...NO_STEPS,
+      notes: [],
+      changes: [{ from: null, to: branch }],
+    };
+  });
+
+  return resolveCollisions(rows, snapshot);
+}

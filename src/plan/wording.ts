@@ -1,0 +1,55 @@
+// How plans and their results are put into words, alike on the screen and in commands.
+import type { Push } from '../model/change.ts';
+import { display } from '../model/printable.ts';
+import { displayName, kindOf, shortId, type RefName } from '../model/ref.ts';
+import { countRefs, VERBS } from './history.ts';
+import { actionOf, type Group, type Plan, type PlanRow } from './plan.ts';
+
+export const GROUP_TITLES: Record<Group, string> = {
+  safe: 'Safe',
+  'at-risk': 'At risk',
+  blocked: 'Blocked',
+};
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function countRows(rows: readonly PlanRow[]): string {
+  return countRefs(rows.map((row) => row.name));
+}
+
+export function titleOf({ intent, rows, subject }: Plan): string {
+  if (intent.kind === 'undo') return `Undo ${intent.id}: ${subject}`;
+  if (intent.kind === 'track') return 'Make a local branch, and switch to it';
+  if (intent.kind === 'clean')
+    return `Clean up: ${rows.length > 0 ? countRows(rows) : 'nothing'} landed`;
+
+  return `${capitalized(VERBS[actionOf(intent)][0])} ${countRows(rows)}`;
+}
+
+/** Short names where all rows are of one kind; else full ones, so that a branch and a tag differ. */
+export function labelerFor(rows: readonly PlanRow[]): (row: PlanRow) => string {
+  const isMixed = new Set(rows.map((row) => kindOf(row.name))).size > 1;
+  const nameOf = (name: RefName) =>
+    isMixed || kindOf(name) === 'other' ? display(name) : displayName(name);
+
+  return ({ name, newName }) => {
+    if (newName === undefined) return nameOf(name);
+
+    const changesKind = kindOf(newName) !== kindOf(name) && kindOf(newName) === 'archived';
+
+    return `${nameOf(name)} → ${changesKind ? display(newName) : nameOf(newName)}`;
+  };
+}
+
+/** Names the exact remote and refs that a push changes. */
+export function describePush({ remote, updates }: Push<unknown>): string {
+  const parts = updates.map(({ name, from, to }) =>
+    to === null
+      ? `delete ${display(name)} (at ${shortId(from!)})`
+      : `create ${display(name)} at ${shortId(to)}`,
+  );
+
+  return `on ${display(remote)}: ${parts.join(', ')}`;
+}

@@ -1,0 +1,369 @@
+// Every key of the list. Dispatch, the hint line, help and docs/keys.md all come from this table.
+import { activeExclusions, type Query } from '../engine/query/query.ts';
+import { display } from '../model/printable.ts';
+import { kindOf, shortName } from '../model/ref.ts';
+import { plural } from '../model/words.ts';
+import {
+  archive,
+  clean,
+  fetchRemotes,
+  openHistory,
+  openRename,
+  propose,
+  switchBranch,
+  toggleProtection,
+  undoLast,
+} from './changes.ts';
+import { show, tell, type Controls } from './controls.ts';
+import { baseDialog } from './dialogs/base.ts';
+import { detailsDialog } from './dialogs/details.ts';
+import { exclusionsDialog } from './dialogs/exclusions.ts';
+import { helpDialog } from './dialogs/help.ts';
+import { queryDialog } from './dialogs/query.ts';
+import { reverseSort, sortDialog } from './dialogs/sort.ts';
+import { keyFor } from './keymap.ts';
+import { refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
+import { fieldWith } from './text-field.ts';
+import { listHeightOf } from './view/layout.ts';
+
+export interface ListAction {
+  /** Its name in `refs-tui.key.<id>`. */
+  readonly id: string;
+  readonly keys: readonly string[];
+  readonly group: 'Move' | 'Find' | 'Mark' | 'Change' | 'Other';
+  readonly help: string;
+  /** Its word in the hint line, when it is worth one now. */
+  readonly hint?: (state: ScreenState) => string | false;
+  /** It neither opens a dialog nor acts on rows, so it works whatever else is going on. */
+  readonly onlyLooks?: boolean;
+  /** How many lines it moves, here or in a dialog. */
+  readonly distance?: (state: ScreenState) => number;
+  readonly unavailable?: (state: ScreenState) => string | false;
+  readonly run: (controls: Controls) => void;
+}
+
+function movement(
+  id: string,
+  keys: string[],
+  help: string,
+  distance: (state: ScreenState) => number,
+): ListAction {
+  const run = (controls: Controls) =>
+    controls.dispatch({ type: 'move', by: distance(controls.state) });
+
+  return { id, keys, group: 'Move', help, onlyLooks: true, distance, run };
+}
+
+const editQuery = (edit: (query: Query) => Partial<Query>) => (controls: Controls) =>
+  controls.dispatch({ type: 'query', changes: edit(controls.state.query) });
+
+const hasMarks = (state: ScreenState) => state.marks.size > 0;
+const hasTarget = (state: ScreenState) => hasMarks(state) || state.list.rows.length > 0;
+const needsRow = (state: ScreenState) => !refAtCursor(state) && 'There is no ref under the cursor.';
+const needsTarget = (state: ScreenState) => !hasMarks(state) && needsRow(state);
+
+/** A query that is wrong or not fully judged shows more than it means, so it marks nothing in bulk. */
+function needsSureList(state: ScreenState): string | false {
+  if (state.list.problems.length > 0)
+    return `Put the query right first: ${state.list.problems[0]}.`;
+
+  return state.list.isPending ? 'The list is not complete yet.' : needsRow(state);
+}
+
+function back(controls: Controls): void {
+  const { range, query, activity, purpose, marks } = controls.state;
+
+  if (range) controls.dispatch({ type: 'drop range' });
+  else if (query.text !== '') controls.dispatch({ type: 'query', changes: { text: '' } });
+  else if (purpose === 'pick') controls.host.end({ reason: 'quit' });
+  else if (activity) controls.stopLoading();
+  else if (marks.size > 0) controls.dispatch({ type: 'set marks', names: [] });
+}
+
+function copyNames(controls: Controls): void {
+  const names = targetsOf(controls.state).map((name) =>
+    kindOf(name) === 'branch' || kindOf(name) === 'remote' || kindOf(name) === 'tag'
+      ? shortName(name)
+      : name,
+  );
+
+  controls.host.copy(names.join('\n'));
+  tell(
+    controls,
+    'good',
+    `Sent ${names.length === 1 ? display(names[0]!) : plural(names.length, 'name')} to the terminal's clipboard.`,
+  );
+}
+
+function open(controls: Controls): void {
+  const { state } = controls;
+
+  if (state.purpose === 'pick') controls.host.end({ reason: 'picked', names: targetsOf(state) });
+  else show(controls, detailsDialog(refAtCursor(state)!.name));
+}
+
+const NEXT_LANDED = { any: 'yes', yes: 'no', no: 'any' } as const;
+
+export const ACTIONS: readonly ListAction[] = [
+  movement('up', ['up', 'k'], 'up', () => -1),
+  movement('down', ['down', 'j'], 'down', () => 1),
+  movement('page-up', ['pageup'], 'a page up', (state) => -listHeightOf(state)),
+  movement('page-down', ['pagedown'], 'a page down', listHeightOf),
+  movement('top', ['g', 'home'], 'to the top', () => -Infinity),
+  movement('bottom', ['G', 'end'], 'to the bottom', () => Infinity),
+  {
+    id: 'next-tab',
+    keys: ['tab'],
+    group: 'Move',
+    help: 'the next tab',
+    onlyLooks: true,
+    run: (controls) => controls.dispatch({ type: 'tab', index: controls.state.tab + 1 }),
+  },
+  {
+    id: 'previous-tab',
+    keys: ['shift-tab'],
+    group: 'Move',
+    help: 'the previous tab',
+    onlyLooks: true,
+    run: (controls) => controls.dispatch({ type: 'tab', index: controls.state.tab - 1 }),
+  },
+  {
+    id: 'search',
+    keys: ['/'],
+    group: 'Find',
+    help: 'edit the query',
+    hint: (state) => !hasMarks(state) && 'search',
+    run: (controls) => show(controls, queryDialog(fieldWith(controls.state.query.text))),
+  },
+  {
+    id: 'mark',
+    keys: ['space'],
+    group: 'Mark',
+    help: 'mark or unmark, and move down',
+    hint: (state) => state.list.rows.length > 0 && !state.range && 'mark',
+    unavailable: needsRow,
+    run(controls) {
+      const by = controls.state.range ? 0 : 1;
+      controls.dispatch({ type: 'mark one' });
+      controls.dispatch({ type: 'move', by });
+    },
+  },
+  {
+    id: 'mark-range',
+    keys: ['v'],
+    group: 'Mark',
+    help: 'begin or end marking a range',
+    hint: (state) => state.range !== null && 'end range',
+    unavailable: needsSureList,
+    run: (controls) => controls.dispatch({ type: 'mark range' }),
+  },
+  {
+    id: 'mark-all',
+    keys: ['a'],
+    group: 'Mark',
+    help: 'mark all that are shown; again to unmark them',
+    hint: () => 'all',
+    unavailable: needsSureList,
+    run: (controls) => controls.dispatch({ type: 'mark all' }),
+  },
+  {
+    id: 'delete',
+    keys: ['d'],
+    group: 'Change',
+    help: 'delete the marked refs, else the one under the cursor',
+    hint: () => 'delete',
+    unavailable: needsTarget,
+    run: (controls) =>
+      propose(controls, { kind: 'delete', names: targetsOf(controls.state), push: false }),
+  },
+  {
+    id: 'rename',
+    keys: ['r'],
+    group: 'Change',
+    help: 'rename one ref, or the marked ones by pattern',
+    hint: () => 'rename',
+    unavailable: needsTarget,
+    run: openRename,
+  },
+  {
+    id: 'archive',
+    keys: ['A'],
+    group: 'Change',
+    help: 'archive branches, or bring archived ones back',
+    hint: (state) =>
+      kindOf(refAtCursor(state)?.name ?? '') === 'archived'
+        ? 'restore'
+        : hasMarks(state) && 'archive',
+    unavailable: needsTarget,
+    run: archive,
+  },
+  {
+    id: 'undo',
+    keys: ['u'],
+    group: 'Change',
+    help: 'undo the last operation; again to go further back',
+    hint: () => 'undo',
+    run: undoLast,
+  },
+  {
+    id: 'history',
+    keys: ['H'],
+    group: 'Change',
+    help: 'the history of operations',
+    run: openHistory,
+  },
+  {
+    id: 'merged',
+    keys: ['m'],
+    group: 'Find',
+    help: 'all, merged, not merged; squashed and rebased count as merged',
+    onlyLooks: true,
+    hint: (state) => !hasMarks(state) && 'merged',
+    run: editQuery(({ landed }) => ({ landed: NEXT_LANDED[landed] })),
+  },
+  {
+    id: 'base',
+    keys: ['b'],
+    group: 'Find',
+    help: 'choose the base',
+    run: (controls) => show(controls, baseDialog(fieldWith(''))),
+  },
+  {
+    id: 'clean',
+    keys: ['C'],
+    group: 'Change',
+    help: 'clean up: propose all that has provably landed',
+    hint: (state) => !hasMarks(state) && 'clean up',
+    run: clean,
+  },
+  {
+    id: 'switch',
+    keys: ['c'],
+    group: 'Change',
+    help: 'switch to the branch',
+    unavailable: needsRow,
+    run: switchBranch,
+  },
+  {
+    id: 'fetch',
+    keys: ['F'],
+    group: 'Change',
+    help: 'fetch and prune',
+    hint: (state) => state.query.scope === 'remotes' && 'fetch',
+    run: fetchRemotes,
+  },
+  {
+    id: 'protect',
+    keys: ['p'],
+    group: 'Change',
+    help: 'protect the ref, or stop protecting it',
+    unavailable: needsTarget,
+    run: toggleProtection,
+  },
+  {
+    id: 'exclusions',
+    keys: ['x'],
+    group: 'Find',
+    help: 'exclusions on or off',
+    onlyLooks: true,
+    hint: ({ query }) =>
+      query.exclusions.length > 0 &&
+      (activeExclusions(query).length > 0 ? 'show excluded' : 'exclude'),
+    unavailable: (state) =>
+      state.query.exclusions.length === 0 &&
+      `Nothing is excluded yet; ${keyFor(state, 'edit-exclusions')} adds a glob.`,
+    run: editQuery(({ isExcluding }) => ({ isExcluding: !isExcluding })),
+  },
+  {
+    id: 'edit-exclusions',
+    keys: ['X'],
+    group: 'Find',
+    help: 'edit the exclusions',
+    run: (controls) => show(controls, exclusionsDialog(controls.state)),
+  },
+  {
+    id: 'root-refs',
+    keys: ['R'],
+    group: 'Find',
+    help: 'root refs, such as HEAD, on or off',
+    onlyLooks: true,
+    hint: (state) => !hasMarks(state) && 'root refs',
+    run: editQuery(({ showsRoots }) => ({ showsRoots: !showsRoots })),
+  },
+  {
+    id: 'sort',
+    keys: ['s'],
+    group: 'Find',
+    help: 'choose the sort',
+    hint: (state) => !hasMarks(state) && 'sort',
+    run: (controls) => show(controls, sortDialog()),
+  },
+  {
+    id: 'reverse-sort',
+    keys: ['S'],
+    group: 'Find',
+    help: 'reverse the sort',
+    onlyLooks: true,
+    run: reverseSort,
+  },
+  {
+    id: 'details',
+    keys: ['enter'],
+    group: 'Other',
+    help: "details; in 'refs-tui pick', choose",
+    hint: (state) =>
+      hasTarget(state) && (state.purpose === 'pick' ? 'choose' : !hasMarks(state) && 'details'),
+    unavailable: (state) => (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
+    run: open,
+  },
+  {
+    id: 'copy',
+    keys: ['Y'],
+    group: 'Other',
+    help: 'copy the name',
+    unavailable: needsTarget,
+    run: copyNames,
+  },
+  {
+    id: 'back',
+    keys: ['escape'],
+    group: 'Other',
+    help: 'drop the range, clear the query, stop loading, or unmark all',
+    onlyLooks: true,
+    hint: (state) =>
+      state.range
+        ? 'drop range'
+        : state.query.text !== ''
+          ? 'clear query'
+          : state.purpose === 'pick'
+            ? 'cancel'
+            : hasMarks(state) && !state.activity && 'unmark',
+    run: back,
+  },
+  {
+    id: 'help',
+    keys: ['?'],
+    group: 'Other',
+    help: 'help',
+    hint: () => 'help',
+    run: (controls) => show(controls, helpDialog(ACTIONS)),
+  },
+  {
+    id: 'quit',
+    keys: ['q'],
+    group: 'Other',
+    help: 'quit',
+    onlyLooks: true,
+    hint: (state) => state.purpose === 'manage' && 'quit',
+    run: (controls) => controls.host.end({ reason: 'quit' }),
+  },
+];
+
+export function whyUnavailable(action: ListAction, state: ScreenState): string | false {
+  if (state.busy && !action.onlyLooks)
+    return `Wait for this to end${state.busy.canCancel ? ', or cancel it with esc' : ''}.`;
+  if (state.purpose === 'pick' && action.group === 'Change')
+    return 'Picking changes nothing; run refs-tui for that.';
+
+  return action.unavailable?.(state) ?? false;
+}

@@ -1,0 +1,86 @@
+import { fuzzyTest, rankFuzzy } from '../../engine/query/fuzzy.ts';
+import type { Knowledge } from '../../engine/query/knowledge.ts';
+import { toBytes, type Bytes } from '../../model/bytes.ts';
+import { printable } from '../../model/printable.ts';
+import {
+  BRANCHES,
+  displayName,
+  expansionsOf,
+  kindOf,
+  refsUnder,
+  REMOTES,
+  TAGS,
+} from '../../model/ref.ts';
+import { lookUp } from '../../model/snapshot.ts';
+import { show, type Controls } from '../controls.ts';
+import { textIn, type TextField } from '../text-field.ts';
+import { span, type Line } from '../view/line.ts';
+import { chosen, remembering, type Dialog } from './dialog.ts';
+
+const MOST_CHOICES = 200;
+
+interface Choice {
+  readonly revision: Bytes;
+  readonly line: Line;
+}
+
+function choicesFor(typed: string, { snapshot, protection }: Knowledge): Choice[] {
+  const refs = [BRANCHES, REMOTES, TAGS].flatMap((prefix) => refsUnder(snapshot.refs, prefix));
+  const exact = expansionsOf(toBytes(typed)).flatMap((name) => lookUp(snapshot, name) ?? []);
+
+  // With nothing typed, the protected branches are the likely ones.
+  const likely = typed === '' ? refs.filter(({ name }) => protection(name)) : exact;
+  const others = typed === '' ? refs : rankFuzzy(refs.filter(fuzzyTest(typed)), [typed]);
+  const found = [...new Set([...likely, ...others.slice(0, MOST_CHOICES)])].filter(
+    ({ oid }) => oid !== null,
+  );
+
+  return [
+    ...found.map(({ name }) => ({
+      revision: name,
+      line: [span(displayName(name)), span(`  ${kindOf(name)}`, 'muted')],
+    })),
+    ...(typed === '' || exact.length > 0
+      ? []
+      : [
+          {
+            revision: toBytes(typed),
+            line: [span(printable(typed)), span('  as a revision', 'muted')],
+          },
+        ]),
+  ];
+}
+
+export function baseDialog(field: TextField): Dialog {
+  const choices = remembering((knowledge: Knowledge) =>
+    choicesFor(textIn(field).trim(), knowledge),
+  );
+
+  function choose(controls: Controls): void {
+    const choice = chosen(choices(controls.state.knowledge), controls.state);
+    if (!choice) return;
+
+    controls.work({ label: 'Changing the base', canCancel: false }, async () => {
+      await controls.refresh({ base: choice.revision });
+      show(controls, null);
+    });
+  }
+
+  return {
+    escapeHint: 'cancel',
+    input: { field, change: (controls, next) => show(controls, baseDialog(next)) },
+    panel: ({ knowledge }) => ({
+      title: `Choose the base (now ${knowledge.snapshot.base.label})`,
+      head: [
+        {
+          label: [span(' base  ', 'accent')],
+          field,
+          placeholder: 'a branch, a tag or any revision',
+        },
+      ],
+      body: choices(knowledge).map(({ line }) => line),
+      isMenu: true,
+    }),
+    bindings: () => [{ keys: ['enter'], hint: 'choose', run: choose }],
+  };
+}

@@ -1,0 +1,78 @@
+import { textOf, type Input } from './input.ts';
+import { actionFor } from './route-input.ts';
+import type { ScreenState } from './screen-state.ts';
+
+/** How long keys wait for rows or a change that are nearly there. After that they go through. */
+const PATIENCE_MILLISECONDS = 400;
+
+interface Queued {
+  readonly input: Input;
+  /** What the terminal showed when the key arrived. */
+  readonly sawPlan: object | undefined;
+}
+
+/** Keeps keys that were typed ahead in order, until the screen is ready for each. */
+export class InputQueue {
+  /** The plan in the last frame that reached the terminal. */
+  drawnPlan: object | undefined;
+
+  #queue: Queued[] = [];
+  #unsettledSince: number | undefined;
+
+  get isEmpty(): boolean {
+    return this.#queue.length === 0;
+  }
+
+  add(input: Input): void {
+    this.#queue.push({ input, sawPlan: this.drawnPlan });
+  }
+
+  clear(): void {
+    this.#queue = [];
+  }
+
+  observe({ busy, list }: ScreenState): void {
+    const isUnsettled = busy !== null || list.isPending || !list.isOrdered;
+
+    this.#unsettledSince = isUnsettled ? (this.#unsettledSince ?? performance.now()) : undefined;
+  }
+
+  /** The next input to act on, the milliseconds to wait for it, or nothing. */
+  next(state: ScreenState): Input | number | undefined {
+    const { dialog } = state;
+
+    // Nothing is confirmed, or even included, by a key that arrived before its plan was drawn.
+    while (
+      this.#queue[0] &&
+      dialog?.plan &&
+      !state.busy &&
+      this.#queue[0].sawPlan !== dialog.plan &&
+      !isEscape(this.#queue[0].input)
+    ) {
+      this.#queue.shift();
+    }
+
+    const input = this.#queue[0]?.input;
+    if (!input) return undefined;
+
+    const wait = (this.#unsettledSince ?? -Infinity) + PATIENCE_MILLISECONDS - performance.now();
+    const needsRows = !dialog && (!state.list.isOrdered || !actionFor(state, input)?.onlyLooks);
+    if (wait > 0 && (state.busy || needsRows)) return wait;
+
+    return dialog?.input && textOf(input) !== undefined && !dialog.plan
+      ? this.#takeText()
+      : this.#queue.shift()!.input;
+  }
+
+  /** A burst of letters is one edit, so that the list is filtered once. */
+  #takeText(): Input {
+    const end = this.#queue.findIndex(({ input }) => textOf(input) === undefined);
+    const run = this.#queue.splice(0, end < 0 ? this.#queue.length : end);
+
+    return { type: 'paste', text: run.map(({ input }) => textOf(input)).join('') };
+  }
+}
+
+export function isEscape(input: Input): boolean {
+  return input.type === 'key' && input.key === 'escape';
+}

@@ -1,0 +1,130 @@
+import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter.ts';
+import { rankFuzzy } from '../engine/query/fuzzy.ts';
+import { compileQuery, EVERYTHING, type CompiledQuery, type Query } from '../engine/query/query.ts';
+import { fuzzyWordsOf, type Term } from '../engine/query/term.ts';
+import type { Ref } from '../model/ref.ts';
+import type { Findings } from './findings.ts';
+
+/** What the query selects, as far as that is known. */
+export interface List {
+  readonly query: CompiledQuery;
+  /** The real matches, then the close ones. */
+  readonly rows: readonly Ref[];
+  readonly realCount: number;
+  /** All that the query chooses from. */
+  readonly pool: readonly Ref[];
+  /** What passes every term but the fuzzy words; close matches are sought among these. */
+  readonly candidates: readonly Ref[];
+  readonly problems: readonly string[];
+  /** Some terms cannot be judged yet, so the rows are not final. */
+  readonly isPending: boolean;
+  readonly isOrdered: boolean;
+}
+
+export const NO_LIST: List = {
+  query: compileQuery(EVERYTHING),
+  rows: [],
+  realCount: 0,
+  pool: [],
+  candidates: [],
+  problems: [],
+  isPending: true,
+  isOrdered: false,
+};
+
+export interface CloseMatches {
+  readonly candidates: readonly Ref[];
+  readonly words: string;
+  readonly refs: readonly Ref[];
+}
+
+const MOST_PER_SOURCE = 12;
+
+/**
+ * Makes the list, within one key's time. It goes term by term and remembers each step, so typing
+ * redoes only the last term, and a longer fuzzy word only narrows the shorter one's result.
+ */
+export class ListMaker {
+  #steps = new WeakMap<readonly Ref[], Map<string, readonly Ref[]>>();
+  #findings: Findings | undefined;
+
+  /** `version` changes whenever more has been loaded. */
+  make(wanted: Query, findings: Findings, version: number, close: CloseMatches | null): List {
+    if (findings !== this.#findings) this.#steps = new WeakMap();
+    this.#findings = findings;
+
+    const { survey } = findings;
+    const query = compileQuery(wanted);
+    const ordered = findings.ordered(query);
+    const inScope = ordered ?? findings.inScope(query);
+    const isPending =
+      !findings.hasLoadedTerms(query) || (query.scope === 'all' && !survey.snapshot.isComplete);
+    const pool = query.showsRoots
+      ? this.#step(inScope, 'roots', () => survey.snapshot.roots.concat(inScope))
+      : inScope;
+
+    const isUsable = (term: Term) =>
+      unanswerable([term], survey).length === 0 &&
+      (term.kind !== 'relation' || survey.revisions.has(term.revision));
+    const exact = query.terms.filter(
+      (term) => isUsable(term) && (term.kind !== 'fuzzy' || term.negated),
+    );
+    const related = exact.filter((term) => term.kind === 'relation');
+    const groups = [
+      ...exact.filter((term) => term.kind !== 'relation').map((term) => [term]),
+      ...(related.length > 0 ? [related] : []),
+    ];
+
+    const candidates = groups.reduce((refs, terms) => {
+      const isFinal =
+        terms.every((term) => needsOf(term) === Needs.names) ||
+        (!isPending && terms[0]!.kind !== 'is');
+      const key = JSON.stringify([terms, query.ignoreCase, isFinal || version]);
+
+      return this.#step(refs, key, () => filterRefs(refs, terms, survey, query.ignoreCase));
+    }, pool);
+
+    const words = fuzzyWordsOf(query.terms);
+    const matches = words.reduce((refs, word) => this.#fuzzyStep(refs, word, findings), candidates);
+    const ranked = this.#step(matches, `ranked ${words.join(' ')}`, () =>
+      rankFuzzy(matches, words),
+    );
+    const real = ranked.length > wanted.count ? ranked.slice(0, wanted.count) : ranked;
+    const hasClose =
+      close?.candidates === candidates && close.words === words.join(' ') && close.refs.length > 0;
+
+    return {
+      query,
+      rows: hasClose ? real.concat(close.refs).slice(0, wanted.count) : real,
+      realCount: real.length,
+      pool,
+      candidates,
+      problems: [...query.problems, ...unanswerable(query.terms, survey)],
+      isPending,
+      isOrdered: ordered !== undefined,
+    };
+  }
+
+  #fuzzyStep(refs: readonly Ref[], word: string, { survey }: Findings): readonly Ref[] {
+    // The word that completes `refs/` switches from short names to full ones, and so may widen.
+    const shorter =
+      word === 'refs/' ? undefined : this.#steps.get(refs)?.get(`fuzzy ${word.slice(0, -1)}`);
+    const canNarrow = shorter && word.normalize().startsWith(word.slice(0, -1).normalize());
+
+    return this.#step(refs, `fuzzy ${word}`, () =>
+      filterRefs(canNarrow ? shorter : refs, [{ kind: 'fuzzy', word, negated: false }], survey),
+    );
+  }
+
+  #step(source: readonly Ref[], key: string, compute: () => readonly Ref[]): readonly Ref[] {
+    const results = this.#steps.get(source) ?? new Map<string, readonly Ref[]>();
+    const result = results.get(key) ?? compute();
+
+    results.delete(key);
+    results.set(key, result);
+    if (results.size > MOST_PER_SOURCE) results.delete(results.keys().next().value!);
+    this.#steps.set(source, results);
+
+    return result;
+  }
+}

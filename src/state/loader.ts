@@ -1,0 +1,210 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { formatRef, type Format } from '../engine/format/index.ts';
+import { closeMatches } from '../engine/query/close-matches.ts';
+import { Needs } from '../engine/query/filter.ts';
+import { fuzzyWordsOf } from '../engine/query/term.ts';
+import { display } from '../model/printable.ts';
+import type { Ref } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import { loadDetails } from '../operations/details.ts';
+import { loadFacts } from '../operations/facts.ts';
+import { loadProblems } from '../operations/query.ts';
+import type { Survey } from '../operations/survey.ts';
+import { orderKeyOf, termsKeyOf, termsNeedingData, type Findings } from './findings.ts';
+import type { CloseMatches } from './list.ts';
+import { refAtCursor, type ScreenState } from './screen-state.ts';
+import { Tasks, type TaskProgress } from './tasks.ts';
+import { listHeightOf } from './view/layout.ts';
+
+/** While a key is held, nothing that needs a process is started. */
+const REST_MILLISECONDS = 80;
+const TICK_MILLISECONDS = 200;
+
+/** Beyond this many rows, verdicts are found only for those shown or asked about. */
+const MOST_VERDICTS_UNASKED = 2000;
+const ENOUGH_REAL_MATCHES = 20;
+
+export type Loaded = Partial<Pick<ScreenState, 'activity' | 'details' | 'problems' | 'formatted'>>;
+
+/** Loads, in the background, whatever the screen in its present state is waiting for. */
+export class Loader {
+  /** Changes whenever more is known. */
+  version = 0;
+  close: CloseMatches | null = null;
+  /** Until the first frame is out, only what that frame needs is loaded. */
+  isEager = false;
+
+  readonly tasks: Tasks;
+  #ticker: NodeJS.Timeout | undefined;
+  /** History serves every task, so one of them being replaced does not cancel reading it. */
+  #history = new AbortController();
+
+  constructor(
+    private readonly format: Format | null,
+    private readonly publish: (loaded: Loaded) => void,
+    onError: (error: unknown) => void,
+  ) {
+    this.tasks = new Tasks(() => this.#advance(), onError);
+  }
+
+  follow(state: ScreenState, findings: Findings): void {
+    const { survey } = findings;
+    const { query, rows } = state.list;
+    const visible = rows.slice(state.top, state.top + listHeightOf(state));
+
+    this.tasks.ensure('order', [findings, orderKeyOf(query)], async (progress) => {
+      progress.step('Sorting');
+      await findings.loadOrder(query, progress);
+    });
+
+    this.tasks.ensure('terms', [findings, termsKeyOf(query)], async (progress) => {
+      progress.step(
+        termsNeedingData(query).some((term) => term.kind === 'is' && term.state === 'landed')
+          ? 'Checking what has landed'
+          : 'Filtering',
+      );
+      await findings.loadTerms(query, progress, () => this.#advance());
+    });
+
+    if (this.format)
+      this.tasks.ensure('format', [survey, ...visible], (progress) =>
+        this.#loadFormatted(survey, visible, progress),
+      );
+    if (this.isEager) this.#followEagerly(state, findings, visible);
+
+    this.#ticker ??= setInterval(() => this.#tick(), TICK_MILLISECONDS);
+  }
+
+  stop(): void {
+    this.tasks.cancelAll();
+    this.#history.abort();
+    this.#history = new AbortController();
+    clearInterval(this.#ticker);
+    this.#ticker = undefined;
+  }
+
+  #followEagerly(state: ScreenState, findings: Findings, visible: readonly Ref[]): void {
+    const { survey } = findings;
+    const { query, candidates, realCount, pool } = state.list;
+    const words = fuzzyWordsOf(query.terms);
+    const ref = refAtCursor(state);
+    const withCommits = state.dialog?.wantsCommits ?? false;
+
+    this.tasks.ensure('visible', [survey, ...visible], (progress) =>
+      this.#loadVisible(survey, visible, pool, progress),
+    );
+
+    this.tasks.ensure('close matches', [candidates, words.join(' ')], async ({ signal, step }) => {
+      if (words.length === 0 || realCount >= ENOUGH_REAL_MATCHES) return;
+
+      await sleep(REST_MILLISECONDS, undefined, { signal });
+      step('Looking for close matches');
+      this.close = {
+        candidates,
+        words: words.join(' '),
+        refs: await closeMatches(candidates, words, signal),
+      };
+    });
+
+    this.tasks.ensure('details', [survey, ref, withCommits], async (progress) => {
+      if (!ref) return;
+      if (!withCommits) await sleep(2 * REST_MILLISECONDS, undefined, progress);
+
+      await this.#loadHistory(survey, pool, progress);
+      const details = await loadDetails(survey, ref, withCommits, progress);
+      if (!progress.signal.aborted) this.publish({ details });
+    });
+
+    this.tasks.ensure('the rest', [survey, pool], async (progress) => {
+      await sleep(3 * REST_MILLISECONDS, undefined, progress);
+      await this.#loadHistory(survey, survey.snapshot.refs, progress);
+      await survey.loadUniqueCommits(progress);
+      this.#advance();
+
+      progress.step('Checking what has landed');
+      await survey.load(pool.slice(0, MOST_VERDICTS_UNASKED), Needs.verdicts, progress);
+    });
+
+    this.tasks.ensure('problems', [survey], async ({ signal }) => {
+      if (!survey.snapshot.isComplete) return;
+
+      await sleep(3 * REST_MILLISECONDS, undefined, { signal });
+      this.publish({ problems: await loadProblems(survey, signal) });
+    });
+  }
+
+  async #loadVisible(
+    survey: Survey,
+    visible: readonly Ref[],
+    pool: readonly Ref[],
+    progress: TaskProgress,
+  ): Promise<void> {
+    const { snapshot, objects } = survey;
+    const upstreams = visible.flatMap(
+      ({ name }) => lookUp(snapshot, upstreamOf(snapshot.config, name)?.tracking ?? '') ?? [],
+    );
+
+    if (visible.some(({ oid }) => oid !== null && !objects.has(oid))) {
+      await survey.load(visible, Needs.objects, progress);
+      this.#advance();
+    }
+
+    await sleep(REST_MILLISECONDS / 2, undefined, progress);
+    await this.#loadHistory(survey, pool, progress);
+    await survey.load([...visible, ...upstreams], Needs.graph, progress);
+    await survey.measure(visible, progress.signal);
+
+    progress.step('Checking what has landed');
+    await survey.load(visible, Needs.verdicts, progress);
+  }
+
+  readonly #loadedHistories = new WeakMap<readonly Ref[], Promise<void>>();
+
+  async #loadHistory(
+    survey: Survey,
+    refs: readonly Ref[],
+    { step, onProgress }: TaskProgress,
+  ): Promise<void> {
+    const loading =
+      this.#loadedHistories.get(refs) ??
+      survey.load(refs, Needs.graph, { signal: this.#history.signal, onProgress });
+
+    step('Reading history');
+    this.#loadedHistories.set(refs, loading);
+    await loading.catch((error: unknown) => {
+      this.#loadedHistories.delete(refs);
+      throw error;
+    });
+    step('Reading history');
+  }
+
+  async #loadFormatted(
+    survey: Survey,
+    visible: readonly Ref[],
+    progress: TaskProgress,
+  ): Promise<void> {
+    const format = this.format!;
+
+    progress.step('Formatting');
+    const facts = await loadFacts(survey.session, visible, format.fields, progress);
+    const textOf = (ref: Ref) => display(formatRef(format, ref, facts).replace(/\r?\n/g, ' '));
+
+    if (!progress.signal.aborted)
+      this.publish({ formatted: new Map(visible.map((ref) => [ref.name, textOf(ref)])) });
+  }
+
+  #advance(): void {
+    this.version++;
+    this.publish({ activity: this.tasks.activity });
+  }
+
+  /** Shows progress while anything runs, and costs nothing once all is loaded. */
+  #tick(): void {
+    if (this.tasks.activity !== null) this.#advance();
+    if (this.tasks.isRunning) return;
+
+    clearInterval(this.#ticker);
+    this.#ticker = undefined;
+  }
+}

@@ -1,0 +1,150 @@
+import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { Query } from '../engine/query/query.ts';
+import type { RefName } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
+import type { Dialog } from './dialogs/dialog.ts';
+import type { List } from './list.ts';
+import { followRange, toggleAll, toggleMark, toggleRange } from './marks.ts';
+import { tabsOf, type ScreenState } from './screen-state.ts';
+import { lastPositionOf, listHeightOf } from './view/layout.ts';
+
+/** The parts of the state that are simply replaced. */
+type Plain = Pick<
+  ScreenState,
+  'size' | 'keymap' | 'notice' | 'busy' | 'activity' | 'details' | 'problems' | 'formatted'
+>;
+
+export type Event =
+  | { readonly type: 'set'; readonly values: Partial<Plain> }
+  | { readonly type: 'list'; readonly list: List; readonly knowledge: Knowledge }
+  | { readonly type: 'query'; readonly changes: Partial<Query> }
+  | { readonly type: 'keep query' }
+  | { readonly type: 'tab'; readonly index: number }
+  | { readonly type: 'move'; readonly by: number }
+  | { readonly type: 'mark one' | 'mark all' | 'mark range' | 'drop range' }
+  | { readonly type: 'set marks'; readonly names: Iterable<RefName> }
+  | { readonly type: 'dialog'; readonly dialog: Dialog | null; readonly position?: number }
+  | { readonly type: 'scroll'; readonly by: number };
+
+const MOST_PAST_QUERIES = 100;
+
+function clamp(value: number, highest: number): number {
+  return Math.max(0, Math.min(value, highest));
+}
+
+/** The cursor stays on its ref, or else goes to the nearest one that is still listed. */
+function cursorIn(list: List, { list: old, cursor }: ScreenState): number {
+  if (list.rows === old.rows) return cursor;
+  if (cursor < 0 || (cursor === 0 && (old.isPending || !old.isOrdered))) return 0;
+
+  const name = old.rows[cursor]?.name;
+  const same = list.rows.findIndex((ref) => ref.name === name);
+  if (same >= 0) return same;
+
+  const NEARBY = 2000;
+  const neighbours = [
+    ...old.rows.slice(cursor, cursor + NEARBY),
+    ...old.rows.slice(Math.max(0, cursor - NEARBY), cursor).reverse(),
+  ];
+  const ranks = new Map(neighbours.map((ref, rank) => [ref.name, rank]));
+  let best = { index: cursor, rank: Infinity };
+
+  for (let index = 0; index < list.rows.length; index++) {
+    const rank = ranks.get(list.rows[index]!.name) ?? Infinity;
+    if (rank < best.rank) best = { index, rank };
+  }
+
+  return best.index;
+}
+
+function withList(state: ScreenState, list: List, knowledge: Knowledge): ScreenState {
+  const next = {
+    ...state,
+    list,
+    knowledge,
+    cursor: clamp(cursorIn(list, state), list.rows.length - 1),
+  };
+  if (knowledge === state.knowledge) return next;
+
+  // A range must not take in a ref that appeared inside it, so it ends with what it has.
+  const marks = new Set([...state.marks].filter((name) => lookUp(knowledge.snapshot, name)));
+
+  return {
+    ...next,
+    marks,
+    range: list.rows.length === state.list.rows.length ? state.range : null,
+  };
+}
+
+/** A cursor of -1 goes to the top of whatever list comes next. */
+function withQuery(state: ScreenState, changes: Partial<Query>): ScreenState {
+  const isNewSearch =
+    Boolean(changes.text?.trim()) && changes.text?.trim() !== state.query.text.trim();
+  const startsOver = isNewSearch || changes.scope !== undefined || changes.sort !== undefined;
+
+  return {
+    ...state,
+    query: { ...state.query, ...changes },
+    range: null,
+    cursor: startsOver ? -1 : state.cursor,
+  };
+}
+
+function apply(state: ScreenState, event: Event): ScreenState {
+  switch (event.type) {
+    case 'set':
+      return { ...state, ...event.values };
+    case 'list':
+      return withList(state, event.list, event.knowledge);
+    case 'query':
+      return withQuery(state, event.changes);
+    case 'keep query': {
+      const { text } = state.query;
+      const others = state.pastQueries.filter((past) => past !== text);
+
+      return text.trim() === ''
+        ? state
+        : { ...state, pastQueries: [...others, text].slice(-MOST_PAST_QUERIES) };
+    }
+    case 'tab': {
+      const tabs = tabsOf(state.knowledge);
+      const tab = (event.index + tabs.length) % tabs.length;
+      const { scope, viewText } = tabs[tab]!;
+
+      return withQuery({ ...state, tab }, { scope, viewText });
+    }
+    case 'move':
+      return followRange({
+        ...state,
+        cursor: clamp(state.cursor + event.by, state.list.rows.length - 1),
+      });
+    case 'mark one':
+      return state.range ? toggleRange(state) : toggleMark(state);
+    case 'mark all':
+      return toggleAll(state);
+    case 'mark range':
+      return toggleRange(state);
+    case 'drop range':
+      return { ...state, marks: state.range?.before ?? state.marks, range: null };
+    case 'set marks':
+      return { ...state, marks: new Set(event.names), range: null };
+    case 'dialog':
+      return { ...state, dialog: event.dialog, position: event.position ?? 0, range: null };
+    case 'scroll': {
+      const last = lastPositionOf(state);
+
+      return { ...state, position: clamp(Math.min(state.position, last) + event.by, last) };
+    }
+  }
+}
+
+export function reduce(previous: ScreenState, event: Event): ScreenState {
+  const state = apply(previous, event);
+  const height = listHeightOf(state);
+  const top = clamp(
+    Math.max(Math.min(state.top, state.cursor), state.cursor - height + 1),
+    state.list.rows.length - height,
+  );
+
+  return top === state.top ? state : { ...state, top };
+}

@@ -1,0 +1,93 @@
+import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { Query, Scope } from '../engine/query/query.ts';
+import type { Problem } from '../model/problem.ts';
+import type { Ref, RefName } from '../model/ref.ts';
+import type { Details } from '../operations/details.ts';
+import type { Dialog } from './dialogs/dialog.ts';
+import type { List } from './list.ts';
+
+export interface Size {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+export interface Notice {
+  readonly tone: 'good' | 'plain' | 'bad';
+  readonly text: string;
+}
+
+export interface Tab {
+  readonly title: string;
+  readonly scope: Scope;
+  readonly viewText: string;
+}
+
+/** Work that the user asked for and is waiting on. */
+export interface Busy {
+  readonly label: string;
+  readonly canCancel: boolean;
+}
+
+export interface ScreenState {
+  readonly purpose: 'manage' | 'pick';
+  readonly size: Size;
+  /** The repository's folder name. */
+  readonly title: string;
+  readonly knowledge: Knowledge;
+  /** The keys of each action, after the user's settings. */
+  readonly keymap: ReadonlyMap<string, readonly string[]>;
+
+  readonly tab: number;
+  readonly query: Query;
+  /** Queries kept with Enter, oldest first. */
+  readonly pastQueries: readonly string[];
+  readonly list: List;
+  readonly cursor: number;
+  /** The first row on screen. */
+  readonly top: number;
+  readonly marks: ReadonlySet<RefName>;
+  /** While a range is being marked: where it began, and the marks from before. */
+  readonly range: { readonly anchor: RefName; readonly before: ReadonlySet<RefName> } | null;
+
+  readonly dialog: Dialog | null;
+  /** The chosen line of a dialog's menu, or else how far it is scrolled. */
+  readonly position: number;
+  readonly notice: Notice | null;
+  readonly busy: Busy | null;
+
+  /** Work in the background that has gone on long enough to mention. */
+  readonly activity: string | null;
+  readonly details: Details | null;
+  readonly problems: readonly Problem[];
+  /** With `--format`, the text of the visible rows. */
+  readonly formatted: ReadonlyMap<RefName, string> | null;
+}
+
+const USUAL_TABS: readonly Tab[] = [
+  { title: 'Branches', scope: 'branches', viewText: '' },
+  { title: 'Remotes', scope: 'remotes', viewText: '' },
+  { title: 'Tags', scope: 'tags', viewText: '' },
+  { title: 'All', scope: 'all', viewText: '' },
+];
+
+export function tabsOf({ snapshot }: Knowledge): Tab[] {
+  const saved = snapshot.settings.views.map(({ name, query }): Tab => ({
+    title: name,
+    scope: 'branches',
+    viewText: query,
+  }));
+
+  return [...USUAL_TABS, ...saved];
+}
+
+export function refAtCursor({ list, cursor }: ScreenState): Ref | undefined {
+  return list.rows[cursor];
+}
+
+/** What an action applies to: every marked ref, shown or not, else the one under the cursor. */
+export function targetsOf(state: ScreenState): RefName[] {
+  const ref = refAtCursor(state);
+  if (state.marks.size > 0) return [...state.marks].sort();
+
+  return ref ? [ref.name] : [];
+}

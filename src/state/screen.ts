@@ -1,0 +1,261 @@
+import { basename } from 'node:path';
+import type { Format } from '../engine/format/index.ts';
+import type { Query } from '../engine/query/query.ts';
+import type { Bytes } from '../model/bytes.ts';
+import { describeError, isAbort } from '../model/errors.ts';
+import { printable } from '../model/printable.ts';
+import { describeProgress } from '../model/words.ts';
+import type { Applied } from '../operations/apply.ts';
+import { findInterruption } from '../operations/history.ts';
+import type { Survey } from '../operations/survey.ts';
+import { ACTIONS } from './actions.ts';
+import { show, tell, type Controls, type Host } from './controls.ts';
+import { InputQueue, isEscape } from './input-queue.ts';
+import type { Input } from './input.ts';
+import { keyFor, makeKeymap } from './keymap.ts';
+import { ListMaker, NO_LIST } from './list.ts';
+import { LiveSurvey } from './live-survey.ts';
+import { Loader } from './loader.ts';
+import { reduce, type Event } from './reducer.ts';
+import { routeInput } from './route-input.ts';
+import { tabsOf, type Busy, type ScreenState, type Size } from './screen-state.ts';
+
+export interface ScreenOptions {
+  readonly purpose: ScreenState['purpose'];
+  readonly size: Size;
+  readonly query: Query;
+  /** The row layout that `--format` gave. */
+  readonly format: Format | null;
+}
+
+function initialState(
+  survey: Survey,
+  { purpose, size, query, format }: ScreenOptions,
+): ScreenState {
+  const { workTree, commonDir } = survey.session.repository.location;
+
+  return {
+    purpose,
+    size,
+    query,
+    title: printable(basename(workTree ?? commonDir.replace(/[/\\]\.git$/, ''))),
+    knowledge: survey,
+    keymap: new Map(),
+    tab: tabsOf(survey).findIndex(({ scope }) => scope === query.scope),
+    pastQueries: [],
+    list: NO_LIST,
+    cursor: 0,
+    top: 0,
+    marks: new Set(),
+    range: null,
+    dialog: null,
+    position: 0,
+    notice: null,
+    busy: null,
+    activity: null,
+    details: null,
+    problems: [],
+    formatted: format && new Map(),
+  };
+}
+
+/** Holds the screen's state, and joins keys, loading and changes to it. It draws nothing. */
+export class Screen implements Controls {
+  state: ScreenState;
+  /** The changes made, oldest first. */
+  readonly applied: Applied[] = [];
+
+  readonly #live: LiveSurvey;
+  readonly #loader: Loader;
+  readonly #lists = new ListMaker();
+  readonly #queue = new InputQueue();
+  readonly #listeners = new Set<() => void>();
+  readonly #mentioned = new Set<string>();
+  #work: { aborter: AbortController; done: Promise<void> } | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  #isSettling = false;
+  #isClosed = false;
+
+  constructor(
+    survey: Survey,
+    options: ScreenOptions,
+    readonly host: Host,
+  ) {
+    const complain = (error: unknown) => tell(this, 'bad', printable(describeError(error)));
+
+    this.state = initialState(survey, options);
+    this.#live = new LiveSurvey(
+      survey,
+      () => this.state.list.query,
+      () => this.#onSurvey(),
+      complain,
+    );
+    this.#loader = new Loader(
+      options.format,
+      (values) => {
+        this.dispatch({ type: 'set', values });
+        this.#remakeList();
+      },
+      complain,
+    );
+
+    this.#onSurvey();
+    const interruption = findInterruption(
+      survey.session,
+      `${keyFor(this.state, 'undo')} puts things right`,
+    );
+    if (interruption) tell(this, 'bad', interruption);
+  }
+
+  subscribe(listener: () => void): () => void {
+    this.#listeners.add(listener);
+
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Begins all that the first frame did not need. */
+  start(): void {
+    this.#loader.isEager = true;
+    this.#live.start();
+    this.#settleSoon();
+  }
+
+  /** Tells that a frame of this state has reached the terminal. */
+  markDrawn(state: ScreenState): void {
+    this.#queue.drawnPlan = state.dialog?.plan;
+  }
+
+  press(input: Input): void {
+    const key = input.type === 'key' ? input.key : '';
+    const cancels = this.state.busy?.canCancel && (isEscape(input) || key === 'ctrl-c');
+
+    if (cancels) {
+      this.#queue.clear();
+      this.#work?.aborter.abort();
+    } else if (key === 'ctrl-c') {
+      this.host.end({ reason: 'interrupted' });
+    } else if (key === 'ctrl-z') {
+      this.host.suspend();
+    } else {
+      this.#queue.add(input);
+      this.#settleSoon();
+    }
+  }
+
+  dispatch(event: Event): void {
+    const { query } = this.state;
+
+    this.state = reduce(this.state, event);
+    this.#queue.observe(this.state);
+    if (this.state.query !== query) this.#remakeList();
+    this.#settleSoon();
+  }
+
+  work(busy: Busy, task: Parameters<Controls['work']>[1]): void {
+    const aborter = new AbortController();
+    const setLabel = (label: string) =>
+      this.dispatch({ type: 'set', values: { busy: { ...busy, label } } });
+
+    setLabel(describeProgress(busy.label));
+
+    const done = task({
+      signal: aborter.signal,
+      onProgress: (count, total) => setLabel(describeProgress(busy.label, count, total)),
+      onStatus: (line) => setLabel(describeProgress(line)),
+    })
+      .catch((error: unknown) => {
+        if (this.state.dialog?.plan) show(this, null);
+        if (isAbort(error)) tell(this, 'plain', 'Cancelled.');
+        else tell(this, 'bad', printable(describeError(error)));
+      })
+      .finally(() => {
+        this.#work = undefined;
+        this.dispatch({ type: 'set', values: { busy: null } });
+      });
+
+    this.#work = { aborter, done };
+  }
+
+  refresh(options?: { base: Bytes }): Promise<Survey> {
+    return this.#live.refresh(options);
+  }
+
+  record(applied: Applied): void {
+    if (applied.id !== null) this.applied.push(applied);
+  }
+
+  stopLoading(): void {
+    this.#loader.stop();
+    this.dispatch({ type: 'set', values: { activity: null } });
+  }
+
+  /** Resolves once every key is handled and nothing is left to load. */
+  async whenIdle(): Promise<void> {
+    do {
+      await Promise.all([this.#work?.done, this.#live.settled(), this.#loader.tasks.settled()]);
+      await new Promise((resolve) => setImmediate(resolve));
+    } while (
+      this.#work ||
+      this.#live.isRefreshing ||
+      this.#loader.tasks.isRunning ||
+      !this.#queue.isEmpty
+    );
+  }
+
+  /** Stops all loading. A change that is being applied is allowed to end. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    clearTimeout(this.#timer);
+    this.#live.stop();
+    this.#loader.stop();
+    if (this.state.busy?.canCancel) this.#work?.aborter.abort();
+    await this.#work?.done;
+  }
+
+  #onSurvey(): void {
+    const { settings } = this.#live.findings.survey.snapshot;
+    const { keymap, problems } = makeKeymap(ACTIONS, settings);
+    const news = [...settings.problems, ...problems].filter(
+      (problem) => !this.#mentioned.has(problem),
+    );
+
+    for (const problem of news) this.#mentioned.add(problem);
+    if (news.length > 0) tell(this, 'bad', news.join(' · '));
+
+    this.dispatch({ type: 'set', values: { keymap } });
+    this.#remakeList();
+  }
+
+  #remakeList(): void {
+    const { findings } = this.#live;
+    const list = this.#lists.make(
+      this.state.query,
+      findings,
+      this.#loader.version,
+      this.#loader.close,
+    );
+
+    this.dispatch({ type: 'list', list, knowledge: findings.survey });
+  }
+
+  /** After a burst of events: takes the keys that are due, starts loading, and tells listeners. */
+  #settleSoon(): void {
+    if (this.#isSettling) return;
+    this.#isSettling = true;
+
+    queueMicrotask(() => {
+      let next;
+      while (!this.#isClosed && typeof (next = this.#queue.next(this.state)) === 'object')
+        routeInput(this, next);
+
+      this.#isSettling = false;
+      if (this.#isClosed) return;
+
+      clearTimeout(this.#timer);
+      if (typeof next === 'number') this.#timer = setTimeout(() => this.#settleSoon(), next);
+
+      this.#loader.follow(this.state, this.#live.findings);
+      for (const listener of this.#listeners) listener();
+    });
+  }
+}

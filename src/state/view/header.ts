@@ -1,0 +1,83 @@
+import type { Scope } from '../../engine/query/query.ts';
+import {
+  ARCHIVE,
+  BRANCHES,
+  displayName,
+  endOfPrefix,
+  lowerBound,
+  REMOTES,
+  shortId,
+  TAGS,
+} from '../../model/ref.ts';
+import { oidOf } from '../../model/ref-value.ts';
+import type { Snapshot } from '../../model/snapshot.ts';
+import { formatCount, plural } from '../../model/words.ts';
+import { branchOf } from '../../model/worktree.ts';
+import { tabsOf, type ScreenState } from '../screen-state.ts';
+import { cutEnd, cutMiddle, span, widthOfLine, type Line } from './line.ts';
+
+function countIn(scope: Scope, { refs, isComplete }: Snapshot): string {
+  const under = (prefix: string) =>
+    lowerBound(refs, endOfPrefix(prefix)) - lowerBound(refs, prefix);
+  if (scope !== 'all')
+    return formatCount(under({ branches: BRANCHES, remotes: REMOTES, tags: TAGS }[scope]));
+
+  return isComplete ? formatCount(refs.length - under(ARCHIVE)) : '…';
+}
+
+function whereabouts({ worktrees }: Snapshot): string {
+  const here = worktrees.find(({ isCurrent }) => isCurrent);
+  if (!here || here.isBare) return 'bare';
+
+  const branch = branchOf(here);
+
+  return branch === null
+    ? `detached at ${shortId(oidOf(here.head) ?? '?')}`
+    : `on ${displayName(branch)}`;
+}
+
+/** The parts of the top line, as rich as the width allows. */
+function partsOf({ knowledge, tab, title, problems, size }: ScreenState) {
+  const { snapshot } = knowledge;
+  const alarm: Line =
+    problems.length > 0
+      ? [
+          span(`  ${plural(problems.length, 'problem')}`, 'bad'),
+          span(size.columns >= 100 ? ' (is:broken)' : '', 'muted'),
+        ]
+      : [];
+  const room = size.columns - widthOfLine(alarm) - 1;
+
+  const tabsWith = (showsCounts: boolean, showsOthers: boolean) =>
+    tabsOf(knowledge).map(({ title: name, scope, viewText }, index): Line => {
+      const label =
+        showsCounts && !viewText ? ` ${name} ${countIn(scope, snapshot)} ` : ` ${name} `;
+
+      return index === tab ? [span(label, 'chosen')] : showsOthers ? [span(label, 'muted')] : [];
+    });
+  const tabs =
+    [tabsWith(true, true), tabsWith(false, true)].find(
+      (choice) => widthOfLine(choice.flat()) <= room,
+    ) ?? tabsWith(true, false);
+
+  const left = room - widthOfLine(tabs.flat()) - 2;
+  const place = [span(` ${title}`, 'strong'), span(`  ${whereabouts(snapshot)}`, 'muted')];
+  const named = [span(' refs-tui ', 'accent', 'strong'), ...place];
+  const lead = widthOfLine(named) <= left ? named : cutMiddle(place, left);
+
+  return { lead: left < 10 ? [span(' ')] : [...lead, span('  ')], tabs, alarm };
+}
+
+export function headerOf(state: ScreenState): Line {
+  const { lead, tabs, alarm } = partsOf(state);
+
+  return cutEnd([...lead, ...tabs.flat(), ...alarm], state.size.columns);
+}
+
+export function tabAt(state: ScreenState, column: number): number | undefined {
+  const { lead, tabs } = partsOf(state);
+  let edge = widthOfLine(lead);
+  const index = column < edge ? -1 : tabs.findIndex((tab) => column < (edge += widthOfLine(tab)));
+
+  return index < 0 ? undefined : index;
+}
