@@ -5,6 +5,7 @@ import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { assertWritable, classifyName, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
 import { serializeValue, valueOf, type RefValue } from '../../model/ref-value.ts';
+import { overlay } from '../overlay.ts';
 import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
 import type { ReflogWrite, RefRange } from '../repository.ts';
 import { listFolder, pathIn, stampOf } from './file-system.ts';
@@ -17,20 +18,6 @@ import { worktreeFile } from './worktrees.ts';
 
 /** What git leaves in the `HEAD` file when it moves the refs to another format. */
 const MIGRATED_HEAD = 'ref: refs/heads/.invalid\n';
-
-/** Merges two sorted lists; a loose ref hides the packed one of the same name. */
-function overlay(loose: readonly Ref[], packed: readonly Ref[]): Ref[] {
-  const refs: Ref[] = [];
-  let next = 0;
-
-  for (const ref of loose) {
-    while (next < packed.length && packed[next]!.name < ref.name) refs.push(packed[next++]!);
-    if (packed[next]?.name === ref.name) next++;
-    refs.push(ref);
-  }
-
-  return refs.concat(packed.slice(next));
-}
 
 /**
  * Git's `files` ref format, for both backends. Git's own listing hides broken refs, and
@@ -54,7 +41,7 @@ export class FilesRefStore implements RefStore {
     const spans = spansOf(range);
     const loose = await readLooseRefs(this.location, spans);
 
-    return overlay(await this.#resolveAll(loose), await this.#readPacked(spans));
+    return overlay(await this.#resolveAll(loose), await this.#readPacked(spans), (ref) => ref.name);
   }
 
   async readNamedRefs(names: readonly RefName[]): Promise<Map<RefName, Ref>> {

@@ -27,7 +27,11 @@ function explain(stderr: Bytes, cwd: string): RefsError {
   if (cure) return new RefsError('repository', cause, `if you trust it, run: ${display(cure)}`);
   if (cause.startsWith('not a git repository (or any')) return notARepository(cwd);
   if (/^unknown repository extension.* refstorage/.test(cause)) {
-    return new RefsError('unsupported', 'this git cannot read reftable', 'install 2.46 or later');
+    return new RefsError(
+      'unsupported',
+      'this git cannot read reftable',
+      'install git 2.46 or later',
+    );
   }
 
   return new RefsError('repository', cause);

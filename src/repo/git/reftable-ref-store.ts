@@ -6,6 +6,7 @@ import { valueOf, type RefValue } from '../../model/ref-value.ts';
 import { homeOf, homesOf, readLooseRef } from '../files/loose-refs.ts';
 import { OUTSIDE_REFS, spansOf, spansOfNames, type Span } from '../files/name-spans.ts';
 import { worktreeFile } from '../files/worktrees.ts';
+import { overlay } from '../overlay.ts';
 import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
 import { Stack } from '../reftable/stack.ts';
 import type { ReflogWrite, RefRange } from '../repository.ts';
@@ -89,9 +90,10 @@ export class ReftableRefStore implements RefStore {
 
     for (const home of homesOf(this.location)) {
       const stored = await this.#stack(home).readRefs(spans);
-      refs = refs.concat(stored.filter(({ name }) => homeOf(this.location, name) === home));
+      const own = stored.filter(({ name }) => homeOf(this.location, name) === home);
+      refs = overlay(refs, own, (ref) => ref.name);
     }
 
-    return sortByName(refs);
+    return refs;
   }
 }

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
-import { compareBytes, type Bytes } from '../../model/bytes.ts';
-import { describeError, hasCode, RefsError } from '../../model/errors.ts';
+import type { Bytes } from '../../model/bytes.ts';
+import { describeError, RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import { display } from '../../model/printable.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { formatReflogLine } from '../../model/reflog.ts';
 import { pathIn, readBytes, unlessAbsent } from '../files/file-system.ts';
 import type { Span } from '../files/name-spans.ts';
+import { overlay } from '../overlay.ts';
 import { Table, type TableRecord } from './table.ts';
 
 /** What follows the name in the key of a reflog line. */
@@ -52,28 +53,26 @@ export class Stack {
   async #merge<Value>(
     blocksOf: (table: Table) => Iterable<TableRecord<Value>[]>,
     isWanted: (key: Bytes) => boolean = () => true,
-  ): Promise<[Bytes, Value][]> {
+  ): Promise<(readonly [Bytes, Value])[]> {
     const pace = pacer();
-    const values = new Map<Bytes, Value>();
+    let merged: TableRecord<Value>[] = [];
 
     for (const [name, file] of this.#readFiles()) {
+      const records: TableRecord<Value>[] = [];
+
       try {
-        for (const records of blocksOf(new Table(file, this.idLength))) {
-          for (const [key, value] of records) {
-            if (value === null) values.delete(key);
-            else if (isWanted(key)) values.set(key, value);
-          }
+        for (const block of blocksOf(new Table(file, this.idLength))) {
+          for (const record of block) if (isWanted(record[0])) records.push(record);
           await pace();
         }
       } catch (error) {
-        if (!(error instanceof RangeError) && !hasCode(error, 'Z_DATA_ERROR', 'Z_BUF_ERROR')) {
-          throw error;
-        }
         throw this.#unreadable(name, `is damaged: ${describeError(error)}`);
       }
+
+      merged = overlay(records, merged, (record) => record[0]);
     }
 
-    return [...values].sort(([left], [right]) => compareBytes(left, right));
+    return merged.filter((record): record is [Bytes, Value] => record[1] !== null);
   }
 
   /** Oldest first. Git may merge tables at any moment, and then lists the new one instead. */
