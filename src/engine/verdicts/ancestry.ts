@@ -1,5 +1,5 @@
 import type { CommitGraph } from '../graph/commit-graph.ts';
-import { commitsOutside, type CommitSet } from '../graph/reachability.ts';
+import type { CommitSet } from '../graph/reachability.ts';
 
 export const NOWHERE = -1;
 
@@ -33,28 +33,66 @@ export function descendsFrom(graph: CommitGraph, commit: number, ancestor: numbe
   return reached[0] === 1;
 }
 
+export function parentCountOf({ parentStart }: CommitGraph, commit: number): number {
+  return parentStart[commit + 1]! - parentStart[commit]!;
+}
+
 export function firstParentOf(graph: CommitGraph, commit: number): number {
-  return graph.parentsOf(commit)[0] ?? NOWHERE;
+  return parentCountOf(graph, commit) > 0 ? graph.parents[graph.parentStart[commit]!]! : NOWHERE;
 }
 
 export function isMerge(graph: CommitGraph, commit: number): boolean {
-  return graph.parentStart[commit + 1]! - graph.parentStart[commit]! > 1;
+  return parentCountOf(graph, commit) > 1;
+}
+
+/** Walks from `tip` until no path outside the base is left, and adds to `commits` children first. */
+function sweep(graph: CommitGraph, tip: number, inBase: CommitSet, commits: number[]) {
+  const BUILT_ON = 1;
+  const BEHIND_FORK = 2;
+  const { parentStart, parents } = graph;
+  const marks = new Uint8Array(tip + 1);
+  const forks: number[] = [];
+  let start = NOWHERE;
+
+  marks[tip] = BUILT_ON;
+
+  for (let commit = tip, awaited = 1; awaited > 0; commit--) {
+    const mark = marks[commit]!;
+    if (mark === 0) continue;
+
+    if (mark & BUILT_ON) {
+      awaited--;
+      if (inBase[commit]) start = commit;
+      else commits.push(commit);
+      if (inBase[commit] && mark === BUILT_ON) forks.push(commit);
+    }
+
+    const inherited = inBase[commit] ? BEHIND_FORK : BUILT_ON;
+    for (let edge = parentStart[commit]!; edge < parentStart[commit + 1]!; edge++) {
+      const parent = parents[edge]!;
+      if (inherited & ~marks[parent]! & BUILT_ON) awaited++;
+      marks[parent]! |= inherited;
+    }
+  }
+
+  return { forks, start };
 }
 
 export function branchAt(graph: CommitGraph, tip: number, inBase: CommitSet): Branch {
-  const commits = commitsOutside(graph, tip, inBase).reverse();
-  const shared = new Set<number>();
-  for (const commit of commits) {
-    for (const parent of graph.parentsOf(commit)) if (inBase[parent]) shared.add(parent);
+  const commits: number[] = [];
+  let commit = tip;
+
+  // Most branches are a plain run of commits, and need no sweep over the history beside them.
+  while (!inBase[commit] && parentCountOf(graph, commit) === 1) {
+    commits.push(commit);
+    commit = firstParentOf(graph, commit);
   }
 
-  const newestFirst = Int32Array.from(shared).sort().reverse();
-  const forks: number[] = [];
-  for (const commit of newestFirst) {
-    if (!forks.some((fork) => descendsFrom(graph, fork, commit))) forks.push(commit);
-  }
+  const roots = inBase[commit]
+    ? { forks: [commit], start: commit }
+    : sweep(graph, commit, inBase, commits);
 
-  return { tip, commits, forks, start: newestFirst.at(-1) ?? NOWHERE };
+  return { tip, commits: commits.reverse(), ...roots };
 }
 
 /** For each commit, the first-parent commit of `base` that brought it in, or {@link NOWHERE}. */
@@ -64,18 +102,15 @@ export function arrivalsIn(graph: CommitGraph, base: number): Int32Array {
   let nextOnLine = base;
 
   for (let commit = base; commit >= 0; commit--) {
-    const first = parentStart[commit]!;
-    const end = parentStart[commit + 1]!;
-
     if (commit === nextOnLine) {
       arrivals[commit] = commit;
-      nextOnLine = first < end ? parents[first]! : NOWHERE;
+      nextOnLine = firstParentOf(graph, commit);
     }
 
     const arrival = arrivals[commit]!;
     if (arrival === NOWHERE) continue;
 
-    for (let edge = first; edge < end; edge++) {
+    for (let edge = parentStart[commit]!; edge < parentStart[commit + 1]!; edge++) {
       const known = arrivals[parents[edge]!]!;
       if (known === NOWHERE || arrival < known) arrivals[parents[edge]!] = arrival;
     }

@@ -1,6 +1,13 @@
 import type { CommitGraph } from '../graph/commit-graph.ts';
 import { ancestorsOf, type CommitSet } from '../graph/reachability.ts';
-import { arrivalsIn, descendsFrom, isMerge, NOWHERE, type Branch } from './ancestry.ts';
+import {
+  arrivalsIn,
+  descendsFrom,
+  isMerge,
+  NOWHERE,
+  parentCountOf,
+  type Branch,
+} from './ancestry.ts';
 
 /** The history of the bases. It also holds for later graphs, whose new commits all lie outside. */
 export class BaseLine {
@@ -22,7 +29,7 @@ export class BaseLine {
 
   /** A merge off the first-parent line only repeats what other commits brought in. */
   canLandWork(commit: number): boolean {
-    if (!this.commits[commit] || this.graph.parentsOf(commit).length === 0) return false;
+    if (!this.commits[commit] || parentCountOf(this.graph, commit) === 0) return false;
 
     return (
       !isMerge(this.graph, commit) || this.#arrivals.some((arrivals) => arrivals[commit] === commit)

@@ -1,4 +1,4 @@
-import { firstParentOf } from '../../engine/verdicts/ancestry.ts';
+import { firstParentOf, NOWHERE } from '../../engine/verdicts/ancestry.ts';
 import type { BaseLine } from '../../engine/verdicts/base-line.ts';
 import { addTo, ChangeIndex, countAfter, type Edit } from '../../engine/verdicts/change-index.ts';
 import { fingerprint } from '../../engine/verdicts/fingerprint.ts';
@@ -9,7 +9,10 @@ import { diffCommits } from '../../repo/git/diff-trees.ts';
 import type { ObjectView } from '../../repo/git/object-view.ts';
 import type { Evidence } from './evidence.ts';
 
-const COMMITS_AT_ONCE = 2000;
+// History is read in growing strides, so that recent branches do not wait for old commits.
+const FIRST_STRIDE = 125;
+const LONGEST_STRIDE = 2000;
+
 const EDITS_AT_ONCE = 500;
 
 /** Work that callers share, one step at a time. A caller that gives up takes no other with it. */
@@ -46,7 +49,8 @@ export class BaseHistory {
   readonly #reading = new SharedWork();
   readonly #fingerprints = new Map<Bytes, Fingerprints>();
   #newestUnread: number;
-  #newestMissing = -1;
+  #newestMissing = NOWHERE;
+  #stride = FIRST_STRIDE;
 
   constructor(
     readonly line: BaseLine,
@@ -59,7 +63,7 @@ export class BaseHistory {
   readBackTo(floor: number, signal?: AbortSignal): Promise<void> {
     return this.#reading.until(
       () => this.#newestUnread <= floor,
-      () => this.#readMore(floor, signal),
+      () => this.#readMore(signal),
     );
   }
 
@@ -96,12 +100,12 @@ export class BaseHistory {
     return known.edits.get(await fingerprintOf(change, evidence)) ?? [];
   }
 
-  async #readMore(floor: number, signal?: AbortSignal): Promise<void> {
+  async #readMore(signal?: AbortSignal): Promise<void> {
     const { graph } = this.line;
     const commits: number[] = [];
     let next = this.#newestUnread;
 
-    for (; next > floor && commits.length < COMMITS_AT_ONCE; next--) {
+    for (; next >= 0 && commits.length < this.#stride; next--) {
       if (this.line.canLandWork(next)) commits.push(next);
     }
 
@@ -122,5 +126,6 @@ export class BaseHistory {
       }
     }
     this.#newestUnread = next;
+    this.#stride = Math.min(2 * this.#stride, LONGEST_STRIDE);
   }
 }

@@ -1,6 +1,7 @@
 import type { CommitGraph } from '../../engine/graph/commit-graph.ts';
 import { branchAt, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
 import { BaseLine } from '../../engine/verdicts/base-line.ts';
+import { describeError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { hasLanded, unknownVerdict, type Verdict } from '../../model/verdict.ts';
@@ -10,6 +11,8 @@ import { BaseHistory } from './base-history.ts';
 import { openEvidence } from './evidence.ts';
 import { Inquiry } from './inquiry.ts';
 import { judge } from './judge.ts';
+
+export type Recorder = (tip: ObjectId, verdict: Verdict) => void;
 
 const NO_BASE = 'there is no base to compare with';
 const NO_COMMIT = 'the commit is missing';
@@ -73,32 +76,36 @@ export class Comparison {
   async byContents(
     graph: CommitGraph,
     branches: readonly Branch[],
-    record: (tip: ObjectId, verdict: Verdict) => void,
+    record: Recorder,
     signal?: AbortSignal,
   ): Promise<void> {
     const history = this.#history;
-    if (!history || branches.length === 0) return;
-
-    await history.readBackTo(Math.min(...branches.map(({ start }) => start)), signal);
+    if (!history) return;
 
     const evidence = openEvidence(history.view, signal);
     const pace = pacer();
-    const failures: unknown[] = [];
-    const judgements: Promise<unknown>[] = [];
+    const judgements: Promise<void>[] = [];
+    let reading = Promise.resolve();
 
-    for (const branch of branches) {
-      judgements.push(
-        this.#judge(new Inquiry(graph, history, evidence), branch).then(
-          (verdict) => record(graph.idAt(branch.tip), verdict),
-          (error: unknown) => failures.push(error),
-        ),
-      );
+    const settle = async (branch: Branch) => {
+      const verdict = await reading
+        .then(() => this.#judge(new Inquiry(graph, history, evidence), branch))
+        .catch((error: unknown) => unknownVerdict(describeError(error), branch.commits.length));
+
+      if (!signal?.aborted) record(graph.idAt(branch.tip), verdict);
+    };
+
+    // Recent branches are judged while the history that older ones need is being read.
+    for (const branch of branches.toSorted((left, right) => right.start - left.start)) {
+      reading = reading.then(() => history.readBackTo(branch.start, signal));
+      judgements.push(settle(branch));
+
+      await reading.catch(() => {});
       await pace();
     }
 
-    // Waiting for all, even after a failure, leaves no git running.
     await Promise.all(judgements);
-    if (failures.length > 0) throw failures[0];
+    signal?.throwIfAborted();
   }
 
   async #judge(inquiry: Inquiry, branch: Branch): Promise<Verdict> {

@@ -5,7 +5,7 @@ import { diffCommits, type DiffRequest } from '../../repo/git/diff-trees.ts';
 import { mergeBlobs, readSizes, type BlobMerge } from '../../repo/git/merge-blobs.ts';
 import type { ObjectView } from '../../repo/git/object-view.ts';
 import { readObjects } from '../../repo/git/read-objects.ts';
-import { batched } from './batched.ts';
+import { Batcher } from './batcher.ts';
 
 /** Summing the lines of a larger file would keep keys waiting. */
 const LARGEST_SUMMED = 3 * 2 ** 20;
@@ -14,6 +14,8 @@ export type Evidence = ReturnType<typeof openEvidence>;
 
 /** The questions that a verdict asks of git. Null is the answer where an object is missing. */
 export function openEvidence(view: ObjectView, signal?: AbortSignal) {
+  const batcher = new Batcher();
+
   async function digest<T>(ids: readonly ObjectId[], summarize: (object: GitObject) => T) {
     const summaries = new Map<ObjectId, T | null>();
     const visit = (oid: ObjectId, object: GitObject | null) => {
@@ -25,35 +27,30 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
   }
 
   return {
-    diff: batched((requests: DiffRequest[]) => diffCommits(view, requests, signal)),
+    /** Lets callers go on one by one, so that together they do not keep keys waiting. */
+    turn: batcher.add(0, async (turns: void[]) => {
+      signal?.throwIfAborted();
 
-    commit: batched(async (ids: ObjectId[]) => {
+      return turns;
+    }),
+
+    diff: batcher.add(1, (requests: DiffRequest[]) => diffCommits(view, requests, signal)),
+
+    commit: batcher.add(1, async (ids: ObjectId[]) => {
       const commits = await digest(ids, (commit) => commit);
 
       return ids.map((oid) => commits.get(oid) ?? null);
     }),
 
     /** Also null for a blob too large to sum. */
-    lineSum: batched(async (ids: ObjectId[]) => {
+    lineSum: batcher.add(2, async (ids: ObjectId[]) => {
       const sizes = await readSizes(view, ids, signal);
-      const readable = ids.filter((_, index) => (sizes[index] ?? Infinity) <= LARGEST_SUMMED);
+      const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_SUMMED);
       const sums = await digest(readable, ({ body }) => lineSum(body));
 
       return ids.map((oid) => sums.get(oid) ?? null);
     }),
 
-    /** The id of the merged blob, or `conflict`. */
-    merge: batched(async (merges: BlobMerge[]) => {
-      const ids = merges.flatMap(({ base, ours, theirs }) => [base, ours, theirs]);
-      const sizes = await readSizes(view, ids, signal);
-      const whole = merges.filter(
-        (_, index) => !sizes.slice(3 * index, 3 * index + 3).includes(null),
-      );
-
-      const blobs = whole.length > 0 ? await mergeBlobs(view, whole, signal) : [];
-      const outcomes = new Map(whole.map((merge, index) => [merge, blobs[index] ?? 'conflict']));
-
-      return merges.map((merge) => outcomes.get(merge) ?? null);
-    }),
+    merge: batcher.add(6, (merges: BlobMerge[]) => mergeBlobs(view, merges, signal)),
   };
 }

@@ -1,9 +1,15 @@
 import type { CommitGraph } from '../../engine/graph/commit-graph.ts';
-import { firstParentOf } from '../../engine/verdicts/ancestry.ts';
+import {
+  branchAt,
+  firstParentOf,
+  parentCountOf,
+  type Branch,
+} from '../../engine/verdicts/ancestry.ts';
 import type { Bytes } from '../../model/bytes.ts';
 import { blobOf, type FileChange, type FileVersion } from '../../model/file-change.ts';
 import { authorOf, subjectOf, type GitObject } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import type { MergedBlob } from '../../repo/git/merge-blobs.ts';
 import type { BaseHistory } from './base-history.ts';
 import type { Evidence } from './evidence.ts';
 
@@ -44,6 +50,13 @@ export class Inquiry {
     readonly evidence: Evidence,
   ) {}
 
+  /** The branch as it was at one of its commits. */
+  async branchAt(commit: number): Promise<Branch> {
+    await this.evidence.turn();
+
+    return branchAt(this.graph, commit, this.history.line.commits);
+  }
+
   diff(from: number, to: number): Promise<FileChange[] | null> {
     const key = `${from} ${to}`;
     const diff = this.#diffs.get(key) ?? this.diffOnly(from, to);
@@ -65,7 +78,7 @@ export class Inquiry {
   /** Leaves out merges and roots. */
   async stepsOf(commits: readonly number[]): Promise<Step[] | null> {
     const { graph } = this;
-    const plain = commits.filter((commit) => graph.parentsOf(commit).length === 1);
+    const plain = commits.filter((commit) => parentCountOf(graph, commit) === 1);
     const diffs = await Promise.all(
       plain.map((commit) => this.diff(firstParentOf(graph, commit), commit)),
     );
@@ -82,8 +95,8 @@ export class Inquiry {
     return others.includes(signature!);
   }
 
-  /** The id of the merged contents, or `conflict`. Modes play no part. */
-  async merge(...sides: [FileVersion, FileVersion, FileVersion]): Promise<string | null> {
+  /** Merges the contents of base, ours and theirs. Modes play no part. */
+  async merge(...sides: [FileVersion, FileVersion, FileVersion]): Promise<MergedBlob | null> {
     const [base, ours, theirs] = sides.map(blobOf) as [ObjectId, ObjectId, ObjectId];
 
     if (base === theirs || ours === theirs) return ours;

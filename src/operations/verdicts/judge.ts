@@ -1,4 +1,5 @@
-import { branchAt, isMerge, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
+import { isMerge, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
+import { countAfter } from '../../engine/verdicts/change-index.ts';
 import { hasLanded, type Verdict } from '../../model/verdict.ts';
 import type { Inquiry } from './inquiry.ts';
 import { landedInSeries, landedSingly, type Landings } from './pieces.ts';
@@ -40,24 +41,32 @@ async function beforeCatchingUp(inquiry: Inquiry, branch: Branch): Promise<Branc
   if (!isMerge(graph, tip) || ownParents.length !== 1 || forks.length !== 1) return branch;
   if ((await inquiry.diff(forks[0]!, tip))?.length !== 0) return branch;
 
-  return beforeCatchingUp(inquiry, branchAt(graph, ownParents[0]!, history.line.commits));
+  return beforeCatchingUp(inquiry, await inquiry.branchAt(ownParents[0]!));
 }
 
-async function judgeWork(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
-  const { graph } = inquiry;
-  const { commits, tip } = branch;
+/** Whether the base has since changed a file that a commit of the branch changes. */
+async function sharesFiles(inquiry: Inquiry, { commits, start }: Branch): Promise<boolean> {
+  const { index } = inquiry.history;
+  const steps = (await inquiry.stepsOf(commits)) ?? [];
 
-  // A merge commit that holds the whole branch may have brought in a rebased copy of it.
-  const whole = await findLanding(inquiry, spansOf(branch));
-  const hasPieces = commits.length > 1 && commits.length <= MOST_COMMITS;
-  if (whole !== NOWHERE && !(hasPieces && isMerge(graph, whole)))
-    return landed(inquiry, branch, whole);
-  if (!hasPieces) return notLanded(inquiry, branch, new Map());
+  return steps.some(({ changes }) =>
+    changes.some(({ path }) => countAfter(index.editsOf(path), start) > 0),
+  );
+}
+
+async function judgePieces(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
+  const { commits, tip } = branch;
+  if (
+    commits.length === 1 ||
+    commits.length > MOST_COMMITS ||
+    !(await sharesFiles(inquiry, branch))
+  ) {
+    return notLanded(inquiry, branch, new Map());
+  }
 
   const singly = await landedSingly(inquiry, branch);
   const last = Math.max(...singly.values());
   if (singly.size === commits.length) return landed(inquiry, branch, last);
-  if (whole !== NOWHERE) return landed(inquiry, branch, whole);
 
   // A rebase drops merges and empty commits. That they held nothing more takes a proof of the whole.
   if (singly.size > 0 && (await allLandIn(inquiry, spansOf(branch), last))) {
@@ -68,6 +77,16 @@ async function judgeWork(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
   if (series.has(tip)) return landed(inquiry, branch, series.get(tip)!);
 
   return notLanded(inquiry, branch, new Map([...singly, ...series]));
+}
+
+async function judgeWork(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
+  const whole = await findLanding(inquiry, spansOf(branch), 'thorough');
+  if (whole === NOWHERE) return judgePieces(inquiry, branch);
+
+  // A merge commit that holds the whole branch may have brought in a rebased copy of it.
+  const pieces = isMerge(inquiry.graph, whole) ? await judgePieces(inquiry, branch) : undefined;
+
+  return pieces?.kind === 'rebased' ? pieces : landed(inquiry, branch, whole);
 }
 
 /** The verdict, by contents, on a branch that shares history with the base and is not in it. */

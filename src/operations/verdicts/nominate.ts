@@ -9,6 +9,9 @@ const TELLING_FILES = 16;
 const EDITS_PER_CLUE = 32;
 const CANDIDATES_PER_CLUE = 3;
 
+/** `thorough` also offers commits that merely change the same files. */
+export type Effort = 'quick' | 'thorough';
+
 interface Trail {
   readonly change: FileChange;
   /** Each name that the file may have had in the base. */
@@ -25,6 +28,7 @@ export async function* nominate(
   inquiry: Inquiry,
   span: Span,
   changes: readonly FileChange[],
+  effort: Effort,
 ): AsyncGenerator<number> {
   const { graph, history, evidence } = inquiry;
   const { index } = history;
@@ -87,17 +91,15 @@ export async function* nominate(
   yield* bestOf(telling.map(({ change }) => index.editsEndingLike(change)));
 
   // The same lines are added and removed, in a file that the base had changed elsewhere.
-  if (rarest.edits > CANDIDATES_PER_CLUE) {
-    const { change, names } = rarest;
-
-    yield* bestOf(
-      await Promise.all(names.map((name) => history.editsLike(change, name, floor, evidence))),
-    );
-  }
+  const { change, names } = rarest;
+  yield* bestOf(
+    await Promise.all(names.map((name) => history.editsLike(change, name, floor, evidence))),
+  );
 
   // The same files are changed, perhaps with more than the branch has.
+  if (effort === 'quick') return;
   yield* bestOf(
-    rarest.names.map((name) => index.editsOf(name)),
+    names.map((name) => index.editsOf(name)),
     Math.ceil(telling.length / 2),
   );
 }

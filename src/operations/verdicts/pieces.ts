@@ -1,12 +1,5 @@
-import {
-  branchAt,
-  firstParentOf,
-  isMerge,
-  NOWHERE,
-  type Branch,
-} from '../../engine/verdicts/ancestry.ts';
+import { firstParentOf, isMerge, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
 import type { Bytes } from '../../model/bytes.ts';
-import { pacer } from '../../model/pace.ts';
 import type { Inquiry, Span } from './inquiry.ts';
 import { findLanding, spansOf } from './prove.ts';
 
@@ -16,12 +9,8 @@ export type Landings = ReadonlyMap<number, number>;
 /** How far back from the tip the end of a squashed part is looked for. */
 const MOST_PREFIXES = 100;
 
-function prefixAt({ graph, history }: Inquiry, commit: number): Branch {
-  return branchAt(graph, commit, history.line.commits);
-}
-
 /** The merge bases of each commit of `branch`, oldest first. */
-function forksAlong(inquiry: Inquiry, branch: Branch): Map<number, number[]> {
+async function forksAlong(inquiry: Inquiry, branch: Branch): Promise<Map<number, number[]>> {
   const { graph } = inquiry;
   const forks = new Map<number, number[]>();
 
@@ -30,7 +19,7 @@ function forksAlong(inquiry: Inquiry, branch: Branch): Map<number, number[]> {
 
     if (parent === undefined) forks.set(commit, []);
     else if (otherParent === undefined) forks.set(commit, forks.get(parent) ?? [parent]);
-    else forks.set(commit, prefixAt(inquiry, commit).forks.toReversed());
+    else forks.set(commit, (await inquiry.branchAt(commit)).forks.toReversed());
   }
 
   return forks;
@@ -41,11 +30,10 @@ function forksAlong(inquiry: Inquiry, branch: Branch): Map<number, number[]> {
  * order, or a change that is made, undone and made again would be found twice in one place.
  */
 export async function landedSingly(inquiry: Inquiry, branch: Branch): Promise<Landings> {
-  const forks = forksAlong(inquiry, branch);
+  const forks = await forksAlong(inquiry, branch);
   const landings = new Map<number, number>();
   const latestLandings = new Map<Bytes, Promise<number[]>>();
   const searches: Promise<number[]>[] = [];
-  const pace = pacer();
 
   /** Gives the landings that later commits to the same files must follow. */
   async function search(commit: number, awaited: Iterable<Promise<number[]>>): Promise<number[]> {
@@ -53,7 +41,7 @@ export async function landedSingly(inquiry: Inquiry, branch: Branch): Promise<La
     const from = firstParentOf(inquiry.graph, commit);
     const after = [...forks.get(commit)!, ...earlier];
 
-    await pace();
+    await inquiry.evidence.turn();
     const landing = await findLanding(inquiry, [{ from, to: commit, commits: [commit], after }]);
     if (landing === NOWHERE) return earlier;
 
@@ -109,7 +97,9 @@ export async function landedInSeries(
 ): Promise<Landings> {
   const run = leadingRun(inquiry, branch, singly);
   const landed = new Map(run.map((commit) => [commit, singly.get(commit)!]));
-  const prefixes = branch.commits.slice(-MOST_PREFIXES).map((commit) => prefixAt(inquiry, commit));
+  const prefixes = await Promise.all(
+    branch.commits.slice(-MOST_PREFIXES).map((commit) => inquiry.branchAt(commit)),
+  );
   let done = run.at(-1) ?? NOWHERE;
 
   // The first round is the only one to try prefixes whole, and the whole branch has failed already.

@@ -1,6 +1,6 @@
 import { descendsFrom, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
 import type { Inquiry, Span } from './inquiry.ts';
-import { nominate } from './nominate.ts';
+import { nominate, type Effort } from './nominate.ts';
 import { Trial } from './trial.ts';
 import { hasUnlandedWithdrawal } from './withdrawals.ts';
 
@@ -35,12 +35,16 @@ export async function allLandIn(
 }
 
 /** The commit of the base in which `spans`, all ending at one commit, landed; or {@link NOWHERE}. */
-export async function findLanding(inquiry: Inquiry, spans: readonly Span[]): Promise<number> {
+export async function findLanding(
+  inquiry: Inquiry,
+  spans: readonly Span[],
+  effort: Effort = 'quick',
+): Promise<number> {
   const [span] = spans;
   const changes = span && (await inquiry.diff(span.from, span.to));
   if (!changes) return NOWHERE;
 
-  for await (const candidate of nominate(inquiry, span, changes)) {
+  for await (const candidate of nominate(inquiry, span, changes, effort)) {
     if (await allLandIn(inquiry, spans, candidate)) return candidate;
   }
 

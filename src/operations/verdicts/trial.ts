@@ -33,6 +33,7 @@ export class Trial {
   readonly #changes: Map<Bytes, FileChange>;
   readonly #candidateChanges: Map<Bytes, FileChange>;
   readonly #guessOldNames: (addition: FileChange) => FileChange[];
+  readonly #addersOfOtherFiles = new Map<number, boolean>();
 
   constructor(
     readonly inquiry: Inquiry,
@@ -101,14 +102,18 @@ export class Trial {
       this.span.after[0]!,
       MOST_DELETIONS,
     ).findLast(({ commit }) => descendsFrom(graph, this.candidate, commit));
-    if (!deletion) return 'absent';
-
-    const mayLiveOn = this.#index
-      .editsBy(deletion.commit)
-      .some((edit) => isAddition(edit) && !this.changeOf(edit.path));
-    if (mayLiveOn) return 'absent';
+    if (!deletion || this.#addsOtherFiles(deletion.commit)) return 'absent';
 
     return deletion.commit === this.candidate ? 'replayed' : 'earlier';
+  }
+
+  #addsOtherFiles(commit: number): boolean {
+    const answer =
+      this.#addersOfOtherFiles.get(commit) ??
+      this.#index.editsBy(commit).some((edit) => isAddition(edit) && !this.changeOf(edit.path));
+    this.#addersOfOtherFiles.set(commit, answer);
+
+    return answer;
   }
 
   /** The base may have renamed a file that the branch changed. */

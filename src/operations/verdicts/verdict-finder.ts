@@ -5,13 +5,13 @@ import { pacer } from '../../model/pace.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { unknownVerdict, type Verdict } from '../../model/verdict.ts';
 import type { Progress, Session } from '../session.ts';
-import { Comparison } from './comparison.ts';
+import { Comparison, type Recorder } from './comparison.ts';
 
 /** History is loaded for this many tips at a time, so that other calls get their turn. */
 const TIPS_AT_ONCE = 10_000;
 /** Branches are judged together until they have this many commits, which bounds the memory. */
-const COMMITS_AT_ONCE = 1000;
-const VERDICTS_PER_REPORT = 100;
+const COMMITS_AT_ONCE = 3000;
+const REPORT_MILLISECONDS = 30;
 
 /** Finds out whether the work at commits has landed in any of `bases`, and remembers. */
 export class VerdictFinder {
@@ -30,44 +30,45 @@ export class VerdictFinder {
 
   /** Settles `tips`, roughly in order. Calls may overlap. A failure of git gives `unknown`. */
   async find(tips: readonly ObjectId[], { signal, onProgress }: Progress = {}): Promise<void> {
-    let done = 0;
-    const report = () => {
-      while (done < tips.length && this.#verdicts.has(tips[done]!)) done++;
-      onProgress?.(done, tips.length);
-    };
-
     for (let start = 0; start < tips.length; start += TIPS_AT_ONCE) {
-      const slice = this.#pending(tips.slice(start, start + TIPS_AT_ONCE));
+      const slice = tips.slice(start, start + TIPS_AT_ONCE);
+      let pending = this.#pending(slice);
+      let timer: NodeJS.Timeout | undefined;
+
+      const report = () => {
+        timer = undefined;
+        pending = this.#pending(pending);
+        onProgress?.(start + slice.length - pending.length, tips.length);
+      };
+      const record = (tip: ObjectId, verdict: Verdict) => {
+        this.#verdicts.set(tip, verdict);
+        timer ??= setTimeout(report, REPORT_MILLISECONDS);
+      };
 
       signal?.throwIfAborted();
       try {
-        if (slice.length > 0) await this.#settle(slice, report, signal);
+        if (pending.length > 0) await this.#settle([...new Set(pending)], record, signal);
       } catch (error) {
         signal?.throwIfAborted();
-
-        const verdict = unknownVerdict(describeError(error));
-        for (const tip of this.#pending(slice)) this.#verdicts.set(tip, verdict);
+        for (const tip of this.#pending(pending)) record(tip, unknownVerdict(describeError(error)));
+      } finally {
+        clearTimeout(timer);
       }
       report();
     }
   }
 
   #pending(tips: readonly ObjectId[]): ObjectId[] {
-    return [...new Set(tips)].filter((tip) => !this.#verdicts.has(tip));
+    return tips.filter((tip) => !this.#verdicts.has(tip));
   }
 
-  async #settle(tips: readonly ObjectId[], report: () => void, signal?: AbortSignal) {
+  async #settle(tips: readonly ObjectId[], record: Recorder, signal?: AbortSignal): Promise<void> {
     const { graph, comparison } = await this.#load(tips, signal);
     const pace = pacer(signal);
-    const record = (tip: ObjectId, verdict: Verdict) => {
-      this.#verdicts.set(tip, verdict);
-      if (this.#verdicts.size % VERDICTS_PER_REPORT === 0) report();
-    };
-
-    let branches: Branch[] = [];
+    const branches: Branch[] = [];
     let commits = 0;
 
-    for (const [position, tip] of tips.entries()) {
+    for (const tip of tips) {
       const outcome = this.get(tip) ?? comparison.byAncestry(graph, tip);
 
       if ('kind' in outcome) record(tip, outcome);
@@ -76,14 +77,14 @@ export class VerdictFinder {
         commits += outcome.commits.length;
       }
 
-      if (commits >= COMMITS_AT_ONCE || position === tips.length - 1) {
-        report();
-        await comparison.byContents(graph, branches, record, signal);
-        branches = [];
+      if (commits >= COMMITS_AT_ONCE) {
+        await comparison.byContents(graph, branches.splice(0), record, signal);
         commits = 0;
       }
       await pace();
     }
+
+    await comparison.byContents(graph, branches, record, signal);
   }
 
   async #load(tips: readonly ObjectId[], signal?: AbortSignal) {

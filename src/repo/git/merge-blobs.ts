@@ -11,20 +11,33 @@ export interface BlobMerge {
   readonly theirs: ObjectId;
 }
 
+/** The id of the merged blob, or `conflict`. */
+export type MergedBlob = string;
+
 const SIDES = ['base', 'ours', 'theirs'] as const;
 
-/** The size of each object; null for one that is missing. */
+// These bound the temporary copies. Files beyond the first limit are taken to conflict.
+const LARGEST_MERGE = 64 * 2 ** 20;
+const LARGEST_GROUP = 256 * 2 ** 20;
+
+/** The sizes of those objects that are not missing. */
 export async function readSizes(
   view: ObjectView,
   ids: readonly ObjectId[],
   signal?: AbortSignal,
-): Promise<(number | null)[]> {
-  const output = await view.read(['cat-file', '--batch-check=%(objectsize)', '--buffer'], {
-    input: asLines(ids),
+): Promise<Map<ObjectId, number>> {
+  const output = await view.read(['cat-file', '--batch-check', '--buffer'], {
+    input: asLines(new Set(ids)),
     signal,
   });
 
-  return output.split('\n', ids.length).map((line) => (/^\d+$/.test(line) ? Number(line) : null));
+  return new Map(
+    Array.from(output.matchAll(/^(\w+) \w+ (\d+)$/gm), ([, oid, size]) => [oid!, Number(size)]),
+  );
+}
+
+function blobsOf(merge: BlobMerge): ObjectId[] {
+  return SIDES.map((side) => merge[side]);
 }
 
 /** A `fast-import` stream of three commits, in which merge number `n` is the file named `n`. */
@@ -52,7 +65,7 @@ async function packBlobs(
   file: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  const blobs = new Set(merges.flatMap((merge) => SIDES.map((side) => merge[side])));
+  const blobs = new Set(merges.flatMap(blobsOf));
   const outputFile = openSync(file, 'w');
 
   try {
@@ -67,16 +80,16 @@ async function packBlobs(
 }
 
 /**
- * The blob that each three-way merge gives; null for a conflict. All of them are one merge to git.
+ * All of `merges` are one merge to git.
  *
  * It works on copies of the blobs, because git, asked to write an object that it can already see,
  * touches the file which holds it.
  */
-export function mergeBlobs(
+function mergeGroup(
   view: ObjectView,
   merges: readonly BlobMerge[],
   signal?: AbortSignal,
-): Promise<(ObjectId | null)[]> {
+): Promise<Map<BlobMerge, MergedBlob>> {
   return view.withFolder(async (folder) => {
     const env = { GIT_OBJECT_DIRECTORY: folder, GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined };
     const onCopies = (args: string[], options?: RunOptions) =>
@@ -102,12 +115,44 @@ export function mergeBlobs(
     );
     const [tree, ...conflicts] = outcome.trim().split('\n');
 
-    const results: (ObjectId | null)[] = merges.map(() => null);
+    const results = new Map<BlobMerge, MergedBlob>();
     for (const [, oid, name] of (await onCopies(['ls-tree', tree!])).matchAll(/(\w+)\t(\d+)/g)) {
-      results[Number(name)] = oid!;
+      results.set(merges[Number(name)]!, oid!);
     }
-    for (const name of conflicts) results[Number(name)] = null;
+    for (const name of conflicts) results.set(merges[Number(name)]!, 'conflict');
 
     return results;
   });
+}
+
+/** What each three-way merge gives; null where a blob is missing. */
+export async function mergeBlobs(
+  view: ObjectView,
+  merges: readonly BlobMerge[],
+  signal?: AbortSignal,
+): Promise<(MergedBlob | null)[]> {
+  const sizes = await readSizes(view, merges.flatMap(blobsOf), signal);
+  const results = new Map<BlobMerge, MergedBlob>();
+  const groups: BlobMerge[][] = [];
+  let room = 0;
+
+  for (const merge of merges) {
+    const size = blobsOf(merge).reduce((sum, blob) => sum + (sizes.get(blob) ?? NaN), 0);
+    if (Number.isNaN(size)) continue;
+
+    if (size > LARGEST_MERGE) results.set(merge, 'conflict');
+    else if (size < room) {
+      groups.at(-1)!.push(merge);
+      room -= size;
+    } else {
+      groups.push([merge]);
+      room = LARGEST_GROUP - size;
+    }
+  }
+
+  for (const group of groups) {
+    for (const [merge, result] of await mergeGroup(view, group, signal)) results.set(merge, result);
+  }
+
+  return merges.map((merge) => results.get(merge) ?? null);
 }
