@@ -197,7 +197,20 @@ export class TestRepository {
     };
   }
 
-  /** Drops every object that no ref reaches. */
+  /** Drops every object that no ref or reflog reaches, and keeps the reflogs. */
+  dropUnreachable() {
+    this.git(
+      '-c',
+      'gc.reflogExpire=never',
+      '-c',
+      'gc.reflogExpireUnreachable=never',
+      'gc',
+      '-q',
+      '--prune=now',
+    );
+  }
+
+  /** Drops every reflog line, and every object that no ref reaches. */
   prune() {
     this.git('reflog', 'expire', '--expire=now', '--all');
     this.git('gc', '-q', '--prune=now');
@@ -213,4 +226,28 @@ export class TestRepository {
   open(backend) {
     return Session.open({ cwd: this.path, env: process.env, backend, now: () => NOW });
   }
+}
+
+/** Skips tests that write ref files by hand. */
+export const hasRefFiles = REF_FORMAT === 'files';
+
+export function installHook(repository, name, script) {
+  mkdirSync(join(repository.gitDir, 'hooks'), { recursive: true });
+  writeFileSync(join(repository.gitDir, 'hooks', name), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+}
+
+/** The group of each ref in a `--dry-run --json` plan. */
+export async function groupsOf(repository, ...words) {
+  const { refs } = (await repository.run(...words, '--dry-run', '--json')).json();
+
+  return Object.fromEntries(refs.map(({ ref, group }) => [ref.replace('refs/heads/', ''), group]));
+}
+
+/** A clone of a bare `origin`, with `main` pushed. */
+export function withOrigin() {
+  const repository = TestRepository.create();
+  const server = repository.addRemote();
+  repository.git('push', '-q', '-u', 'origin', 'main');
+
+  return { repository, server };
 }
