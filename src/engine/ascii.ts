@@ -22,3 +22,10 @@ export function trimBlanksAtEnd(bytes: Bytes): Bytes {
 export function trimBlanks(bytes: Bytes): Bytes {
   return trimBlanksAtEnd(bytes).replace(/^[ \t\n\r]+/, '');
 }
+
+/** As much as git sees where it handles text as a C string. */
+export function beforeNul(bytes: Bytes): Bytes {
+  const nul = bytes.indexOf('\0');
+
+  return nul < 0 ? bytes : bytes.slice(0, nul);
+}

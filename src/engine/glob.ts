@@ -1,7 +1,7 @@
-import { lowerAscii } from './ascii.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { RefsError } from '../model/errors.ts';
 import { formatCount } from '../model/words.ts';
+import { lowerAscii } from './ascii.ts';
 import { parseBracket } from './glob-bracket.ts';
 
 export interface GlobOptions {

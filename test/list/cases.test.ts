@@ -297,6 +297,16 @@ describe('what list adds to git', () => {
     expect((await repository.run('list', '**/inactive-*', 'refs', { tty: true })).stderr).toBe('');
   });
 
+  it('warns of blanks around a pattern', async () => {
+    expect(
+      await withBranches().run('list', '--stdin', { input: 'refs/heads/main \n' }),
+    ).toMatchObject({
+      code: 0,
+      stdout: '',
+      stderr: expect.stringContaining("'refs/heads/main ' cannot match"),
+    });
+  });
+
   it('colours on a terminal unless told not to', async () => {
     const repository = withBranches();
     const words = ['list', '--format=%(color:red)x'];

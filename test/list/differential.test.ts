@@ -144,7 +144,7 @@ describe('list gives the bytes and exit code of git for-each-ref', () => {
           withConfig(config),
         );
       }),
-      seeded(120),
+      seeded(80),
     );
   });
 

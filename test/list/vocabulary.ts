@@ -65,10 +65,11 @@ export const DATES = {
 export const WRONG_FIELDS = {
   39: words(`commiterdate * :short refname:long refname:lstrip=x refname:lstrip objectname:short=0
     objectname:short=-1 objecttype:x objectsize:x deltabase:x raw:x body:x subject:x contents:x
-    contents:lines=-1 trailers:x trailers:key authoremail:x authordate:x authordate: taggerdate:format
+    contents:lines=-1 trailers:x trailers:key authoremail:x
     upstream:x upstream:short,track color color:x align align:left align:x if:x if:equals rest`),
   [CURRENT]: words(`HEAD:x authorname:x authoremail:trim, signature:x describe:x describe:abbrev=-1
-    describe:match= describe:tags=x ahead-behind ahead-behind:nowhere is-base is-base:refs/tags/tree`),
+    describe:match= describe:tags=x ahead-behind ahead-behind:nowhere is-base is-base:refs/tags/tree
+    authordate:x authordate: taggerdate:format`),
 };
 
 export const PATTERNS =

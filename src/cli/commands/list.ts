@@ -5,7 +5,7 @@ import type { Context, Output } from '../context.ts';
 import type { Run } from '../definition.ts';
 import { withGitExitCodes } from '../git-exit-codes.ts';
 import { readListOptions } from '../list/list-options.ts';
-import { hintForPatterns } from '../list/patterns.ts';
+import { hintForPatterns, warningForPatterns } from '../list/patterns.ts';
 import { listRequestOf } from '../list/request.ts';
 import { printJson, printProblem, writeBytes } from '../output.ts';
 
@@ -54,8 +54,10 @@ async function list(context: Context, words: readonly string[]): Promise<number>
   const options = await readListOptions(session, words);
   const request = await listRequestOf(context, options);
 
-  const hint = stderr.isTTY && !request.includeRootRefs && hintForPatterns(request.patterns);
-  if (hint) printProblem(stderr, hint);
+  const { patterns, includeRootRefs } = request;
+  const advice =
+    warningForPatterns(patterns) ?? (stderr.isTTY && !includeRootRefs && hintForPatterns(patterns));
+  if (advice) printProblem(stderr, advice);
 
   const listing = await listRefs(session, request, (warning) => printProblem(stderr, warning));
 

@@ -1,4 +1,5 @@
 import { buffer } from 'node:stream/consumers';
+import { trimBlanks } from '../../engine/ascii.ts';
 import { literalPrefixOf } from '../../engine/glob.ts';
 import { toBytes, type Bytes } from '../../model/bytes.ts';
 import { display } from '../../model/printable.ts';
@@ -20,6 +21,13 @@ export async function readPatterns(stdin: Input): Promise<Bytes[]> {
   const lines = decode(await buffer(stdin)).split(/\r\n|\r|\n/);
 
   return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
+}
+
+/** Blanks are easy to leave around a line, and hard to see. Git keeps them too, but says nothing. */
+export function warningForPatterns(patterns: readonly Bytes[]): string | undefined {
+  const padded = patterns.find((pattern) => pattern !== trimBlanks(pattern));
+
+  return padded && `'${display(padded)}' cannot match, as it starts or ends with a blank`;
 }
 
 function canMatchUnderRefs(pattern: Bytes): boolean {

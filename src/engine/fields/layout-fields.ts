@@ -5,7 +5,7 @@ import { chooseArgument, parseCount, splitOption, unknownArgument } from './argu
 import { colorSequence } from './color.ts';
 import { badArgument, type FieldTable, type Reader, type Spelling } from './field.ts';
 
-export const MAX_WIDTH = 10_000;
+const MAX_WIDTH = 10_000;
 
 const POSITIONS = ['left', 'middle', 'right'] as const;
 

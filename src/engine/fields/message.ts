@@ -1,17 +1,12 @@
 import type { Bytes } from '../../model/bytes.ts';
 import type { GitObject } from '../../model/git-object.ts';
+import { beforeNul } from '../ascii.ts';
 
 const SIGNATURE_START =
   /(?<=^|\n)-----BEGIN (?:PGP SIGNATURE|PGP MESSAGE|SSH SIGNATURE|SIGNED MESSAGE)-----/g;
 
 function isLineEnd(byte: number): boolean {
   return byte === 10 || byte === 13;
-}
-
-export function beforeNul(bytes: Bytes): Bytes {
-  const nul = bytes.indexOf('\0');
-
-  return nul < 0 ? bytes : bytes.slice(0, nul);
 }
 
 /** The message of a commit or tag, cut into parts exactly where `git for-each-ref` cuts it. */

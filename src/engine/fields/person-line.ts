@@ -8,7 +8,7 @@ import type { Moment } from './calendar.ts';
 export type Role = 'author' | 'committer' | 'tagger' | 'creator';
 export type EmailPart = 'whole' | 'trim' | 'localpart';
 
-const TIME_AND_ZONE = /> \s*(\d*)\s*([+-]?\d+)?/;
+const TIME_AND_ZONE = /> \s*(-?\d*)\s*([+-]?\d+)?/;
 const CONTACT = /^([^<\n]*)(<[^>\n]*>)/;
 
 function headerFor({ type }: GitObject, role: Role): string | undefined {
@@ -55,7 +55,7 @@ export function momentIn(text: Bytes): Moment | undefined {
   const match = TIME_AND_ZONE.exec(text);
   const time = Number(match?.[1]);
 
-  return match && time < 2 ** 64 ? { time, zone: Number(match[2] ?? 0) } : undefined;
+  return match && time >= 0 && time < 2 ** 64 ? { time, zone: Number(match[2] ?? 0) } : undefined;
 }
 
 /** `Name <email>`, as a mailmap is asked. */

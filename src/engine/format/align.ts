@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { eastAsianWidth } from 'get-east-asian-width';
 import { toBuffer, toText, type Bytes } from '../../model/bytes.ts';
+import { beforeNul } from '../ascii.ts';
 import type { Alignment } from '../fields/layout-fields.ts';
-import { beforeNul } from '../fields/message.ts';
 
 const TAKES_NO_ROOM = /(?!\xad)[\p{Cc}\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 

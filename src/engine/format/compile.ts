@@ -9,7 +9,7 @@ import type { FormatOptions, Token } from './tokens.ts';
 
 export type Renderer = Selector<Bytes>;
 
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 const CLOSERS = ['then', 'else', 'end'];
 
