@@ -20,7 +20,8 @@ export async function openRepository({ cwd, env, backend }: OpenOptions): Promis
     try {
       return await openGitRepository(cwd, env);
     } catch (error) {
-      if (!hasCode(error, 'ENOENT')) throw error;
+      // A search of `PATH` ends in EACCES, not ENOENT, if it met a folder that is closed to us.
+      if (!hasCode(error, 'ENOENT', 'EACCES')) throw error;
       if (backend === 'git') {
         throw new RefsError('unsupported', 'git is not on PATH', 'leave out --backend');
       }

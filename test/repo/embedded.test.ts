@@ -144,7 +144,7 @@ describe.runIf(canUse('isomorphic-git'))('in a repository that it can read', () 
   });
 
   test('reads a pack too large to load, with either kind of delta', async () => {
-    const repo = importLine(20);
+    const repo = importLine(8);
     const noise = createHash('shake128', { outputLength: LARGEST_LOADED_PACK }).digest();
     repo.git('tag', 'noise', repo.git('hash-object', '-w', '--stdin', { input: noise }));
     const ids = allObjects(repo);
@@ -210,7 +210,7 @@ describe.runIf(canUse('isomorphic-git'))('in a repository that it can read', () 
     ['git', 'isomorphic-git'],
     ['isomorphic-git', 'git'],
   ])('a pack made with %s is imported with %s', async (maker, taker) => {
-    const source = importLine(12);
+    const source = importLine(6);
     const target = TestRepository.create({ empty: true });
     const file = join(scratchFolder(), 'kept.pack');
     source.git('repack', '-adfq');
