@@ -215,7 +215,7 @@ describe.runIf(canUse('isomorphic-git'))('in a repository that it can read', () 
     const file = join(scratchFolder(), 'kept.pack');
     source.git('repack', '-adfq');
 
-    await (await opener(maker)(source)).packObjects([source.id('c11')], [], file);
+    await (await opener(maker)(source)).packObjects([source.id('c5')], [], file);
     await (await opener(taker)(target)).importPack(file);
 
     expect(allObjects(target)).toEqual(allObjects(source));
