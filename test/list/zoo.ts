@@ -97,6 +97,17 @@ export function createRefs(repository, refs) {
   repository.git('update-ref', '-z', '--stdin', { input: Buffer.from(lines, 'latin1') });
 }
 
+export function withBranches(...names) {
+  const repository = TestRepository.create();
+  const head = repository.id('HEAD');
+  createRefs(
+    repository,
+    names.map((name) => [`refs/heads/${name}`, head]),
+  );
+
+  return repository;
+}
+
 /** Forks, merges and a second root. Commit times rise, since git's walks are wrong otherwise. */
 function writeHistory(repository) {
   const commits = [repository.id('HEAD')];

@@ -11,7 +11,10 @@ import type { Loader } from './loader.ts';
 /** Beyond this many, reading every ref is quicker than looking for each one's rivals. */
 const MOST_STEMS = 1000;
 
-/** A range that holds every ref which could have one of the short forms of these names. */
+/**
+ * A range that holds every ref which could have one of the short forms of these names. Names with
+ * the same stem, their first three parts, have their rivals in the same folders.
+ */
 function rangeOfRivals(names: readonly RefName[]): RefRange {
   const stems: Bytes[] = [];
   let folder = '/';
