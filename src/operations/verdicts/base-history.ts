@@ -10,10 +10,10 @@ import type { ObjectView } from '../../repo/git/object-view.ts';
 import type { Evidence } from './evidence.ts';
 
 // History is read in growing strides, so that recent branches do not wait for old commits.
-const FIRST_STRIDE = 125;
+const FIRST_STRIDE = 500;
 const LONGEST_STRIDE = 2000;
 
-const EDITS_AT_ONCE = 500;
+const EDITS_AT_ONCE = 200;
 
 /** Work that callers share, one step at a time. A caller that gives up takes no other with it. */
 class SharedWork {
@@ -88,16 +88,19 @@ export class BaseHistory {
     this.#fingerprints.set(path, known);
 
     async function readMore(): Promise<void> {
-      const next = edits.slice(known.count, Math.min(needed, known.count + EDITS_AT_ONCE));
+      const next = edits.slice(known.count, known.count + EDITS_AT_ONCE);
       const prints = await Promise.all(next.map((edit) => fingerprintOf(edit, evidence)));
 
       for (const [position, edit] of next.entries()) addTo(known.edits, prints[position]!, edit);
       known.count += next.length;
     }
 
-    await known.work.until(() => known.count >= needed, readMore);
+    const [print] = await Promise.all([
+      fingerprintOf(change, evidence),
+      known.work.until(() => known.count >= needed, readMore),
+    ]);
 
-    return known.edits.get(await fingerprintOf(change, evidence)) ?? [];
+    return known.edits.get(print) ?? [];
   }
 
   async #readMore(signal?: AbortSignal): Promise<void> {

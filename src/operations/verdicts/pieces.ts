@@ -70,7 +70,7 @@ function spansAfter(inquiry: Inquiry, prefix: Branch, done: number, landed: Land
   const { graph } = inquiry;
   const commits = prefix.commits.filter((commit) => !landed.has(commit));
 
-  if (commits.some((commit) => isMerge(graph, commit))) return [];
+  if (done === NOWHERE || commits.some((commit) => isMerge(graph, commit))) return [];
   if (firstParentOf(graph, commits[0]!) !== done) return [];
 
   const after = [...prefix.forks.toReversed(), ...new Set(landed.values())];
@@ -107,10 +107,7 @@ export async function landedInSeries(
     const open = prefixes.filter(({ tip }) => tip > done);
     const found = await Promise.all(
       open.map(async (prefix) => {
-        const landing = await findLanding(
-          inquiry,
-          done === NOWHERE ? [] : spansAfter(inquiry, prefix, done, landed),
-        );
+        const landing = await findLanding(inquiry, spansAfter(inquiry, prefix, done, landed));
         const isUntried = isFirst && prefix.commits.length > 1 && prefix.tip !== branch.tip;
 
         return landing === NOWHERE && isUntried ? findLanding(inquiry, spansOf(prefix)) : landing;

@@ -44,7 +44,14 @@ export class Trial {
     this.#index = inquiry.history.index;
     this.#changes = byPath(changes);
     this.#candidateChanges = byPath(this.#index.editsBy(candidate));
-    this.#guessOldNames = renameGuesser(changes.filter(isDeletion));
+
+    // Only a file that the base changed meanwhile can explain a rename that ends up different.
+    this.#guessOldNames = renameGuesser(
+      changes.filter(
+        (change) =>
+          isDeletion(change) && this.candidateChangeOf(change.path)?.before !== change.before,
+      ),
+    );
   }
 
   changeOf(path: Bytes): FileChange | undefined {
@@ -118,16 +125,17 @@ export class Trial {
 
   /** The base may have renamed a file that the branch changed. */
   async #examineMoved(change: FileChange): Promise<Finding> {
+    const { before, after } = change;
+    if (before === null || after === null) return 'absent';
+
     for (const name of this.#index.namesOf(change, this.span.after[0]!)) {
       const landed = this.candidateChangeOf(name);
       if (!landed?.before || !landed.after) continue;
 
-      const finding = await this.#examineEdit(
-        change.before!,
-        change.after!,
-        landed.before,
-        landed.after,
-      );
+      // A change of mode alone would fit any file at all.
+      if (blobOf(before) === blobOf(after) && landed.after !== after) continue;
+
+      const finding = await this.#examineEdit(before, after, landed.before, landed.after);
       if (finding === 'replayed' || finding === 'included') return finding;
     }
 

@@ -73,7 +73,7 @@ async function keepsAnyDraft(
 
 /**
  * Whether commits that leave no trace in the net change were left out of the candidate. Contents
- * cannot tell, so dates and messages do; they can refuse a proof, and never make one.
+ * cannot tell, so dates and messages do; they can refuse a proof, never replace one.
  */
 async function leavesOutIdleCommits(trial: Trial, steps: readonly Step[]): Promise<boolean> {
   const { inquiry, span, candidate } = trial;

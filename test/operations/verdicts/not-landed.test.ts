@@ -211,6 +211,15 @@ test('a deletion of what the base only renamed or rewrote', async () => {
   await expectNotLanded(project, 'line');
 });
 
+test('an edit of a file that the base deleted, though it made the same edit elsewhere', async () => {
+  const project = Project.start();
+  project.on('topic', () => project.edit('a', { 10: 'the same' }));
+  project.git('rm', 'a');
+  project.edit('b', { 10: 'the same' });
+
+  await expectNotLanded(project);
+});
+
 test('a revert, when an older side branch without the reverted work is merged', async () => {
   const project = Project.start();
   project.git('branch', 'side');
