@@ -1,6 +1,7 @@
 // The course of every command that changes refs: plan, confirm, apply, report.
 import { display } from '../model/printable.ts';
 import { applyPlan, StalePlanError, type Applied } from '../operations/apply.ts';
+import { entryBehind } from '../operations/history.ts';
 import { makePlan } from '../operations/planning.ts';
 import { describeApplied } from '../operations/report.ts';
 import type { Survey } from '../operations/survey.ts';
@@ -108,6 +109,18 @@ async function attempt(
   return { ...ending, ...applied };
 }
 
+/** A plain `undo` would meet the same operation every time, so the way past it is named. */
+function pointPastDeadEnd(context: Context, { session }: Survey, ending: Ending): void {
+  const { plan, id, results } = ending;
+  const canProceed = results ? id !== null : plan.rows.some((row) => isIncluded(row, true));
+  if (plan.intent.kind !== 'undo' || canProceed) return;
+
+  const earlier = entryBehind(session, plan.intent.id);
+  if (earlier !== undefined) {
+    printProblem(context.stderr, `to go further back: refs-tui undo ${earlier}`);
+  }
+}
+
 function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): number {
   const isWhole = dryRun
     ? plan.rows.every((row) => isIncluded(row, includeAtRisk))
@@ -126,6 +139,7 @@ export async function runChange(
   for (let survey = first, count = 1; ; survey = await survey.retake(), count++) {
     try {
       const ending = await attempt(context, survey, await request(survey), options);
+      pointPastDeadEnd(context, survey, ending);
       if (options.json) printJson(context.stdout, endingAsJson(ending));
 
       return exitCodeOf(ending);

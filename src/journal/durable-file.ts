@@ -1,6 +1,19 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { describeError, hasCode, RefsError } from '../model/errors.ts';
+
+/** Set-group-id and writable by the group: the folders of `git init --shared`. */
+const SHARED = 0o2020;
 
 export function unwritableError(folder: string, error: unknown): RefsError {
   const isForbidden = hasCode(error, 'EACCES', 'EPERM', 'EROFS');
@@ -32,18 +45,36 @@ export function flush(path: string, flags = 'r+'): void {
   }
 }
 
-/** Writes a file so that, whenever the power fails, it is either whole or as it was. */
-export function writeDurably(path: string, text: string): void {
+function flushFolder(path: string): void {
+  // Windows cannot open a folder, and records its changes without being asked.
+  if (process.platform !== 'win32') flush(path, 'r');
+}
+
+/** Makes a folder if it is missing, open to all who share the repository. */
+export function makeFolder(path: string): void {
+  if (!mkdirSync(path, { recursive: true })) return;
+
+  const { mode } = statSync(dirname(path));
+  if ((mode & SHARED) === SHARED) chmodSync(path, mode & 0o7777);
+  flushFolder(dirname(path));
+}
+
+/**
+ * Replaces a file in one step, and never writes through a symbolic link. A durable one is, whenever
+ * the power fails, either whole or as it was.
+ */
+export function replaceFile(path: string, text: string, { durable = false } = {}): void {
   const temporary = `${path}.tmp`;
+  rmSync(temporary, { force: true });
 
   try {
-    writeFileSync(temporary, text);
-    flush(temporary);
+    writeFileSync(temporary, text, { flag: 'wx' });
+    if (durable) flush(temporary);
     renameSync(temporary, path);
-  } finally {
+  } catch (error) {
     rmSync(temporary, { force: true });
+    throw error;
   }
 
-  // Windows cannot open a folder, and records the rename without being asked.
-  if (process.platform !== 'win32') flush(dirname(path), 'r');
+  if (durable) flushFolder(dirname(path));
 }

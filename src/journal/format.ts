@@ -9,12 +9,15 @@ import type {
   ServerUpdate,
   WholeRef,
 } from '../model/change.ts';
-import { splitSections } from '../model/config-text.ts';
+import { isSectionBody } from '../model/config-text.ts';
 import type { JournalEntry } from '../model/journal-entry.ts';
 import { classifyName } from '../model/ref-name.ts';
 import type { RefValue } from '../model/ref-value.ts';
 
-export const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 1;
+
+/** The end of the year 9999. */
+const LATEST_TIME = 253_402_300_799;
 
 export type StoredEntry = Omit<JournalEntry, 'id' | 'isInterrupted'>;
 
@@ -36,8 +39,11 @@ function reject(path: string): never {
 }
 
 function bytesWhere(isValid: (bytes: Bytes) => boolean): Reader<Bytes> {
-  return (json, path) =>
-    typeof json === 'string' && isValid(toBytes(json)) ? toBytes(json) : reject(path);
+  return (json, path) => {
+    const bytes = typeof json === 'string' ? toBytes(json) : reject(path);
+
+    return isValid(bytes) ? bytes : reject(path);
+  };
 }
 
 function orNull<T>(read: Reader<T>): Reader<T | null> {
@@ -62,15 +68,30 @@ function recordOf<T>(fields: { [Key in keyof T]: Reader<T[Key]> }): Reader<T> {
     ) as T;
 }
 
+function numberUpTo(most: number): Reader<number> {
+  return (json, path) =>
+    typeof json === 'number' && Number.isInteger(json) && json >= 0 && json <= most
+      ? json
+      : reject(path);
+}
+
+/** Something that goes from one state to another, at least one of which exists. */
+function moveOf<T extends { from: unknown; to: unknown }>(read: Reader<T>): Reader<T> {
+  return (json, path) => {
+    const move = read(json, path);
+
+    return move.from || move.to ? move : reject(path);
+  };
+}
+
 // An entry decides which files are written, so whatever could lead elsewhere is refused here.
-const count: Reader<number> = (json, path) =>
-  Number.isSafeInteger(json) && Number(json) >= 0 ? Number(json) : reject(path);
+const count = numberUpTo(Number.MAX_SAFE_INTEGER);
+const flag: Reader<boolean> = (json, path) => (typeof json === 'boolean' ? json : reject(path));
 const anyBytes = bytesWhere(() => true);
 const oid = bytesWhere((bytes) => /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(bytes));
 const refName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) !== 'unsafe');
 const validName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) === 'valid');
 const worktreeId = bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id));
-const sectionBody = bytesWhere((body) => splitSections(body).length === 1);
 
 const value: Reader<RefValue> = (json, path) => {
   if (fieldOf(json, 'oid') !== undefined) return recordOf({ oid })(json, path);
@@ -83,46 +104,46 @@ const wholeRef = recordOf<WholeRef>({
   name: refName,
   value,
   reflog: anyBytes,
-  config: listOf(recordOf<ConfigSection>({ position: count, body: sectionBody })),
+  config: listOf(
+    recordOf<ConfigSection>({ position: count, header: anyBytes, body: bytesWhere(isSectionBody) }),
+  ),
+  leftovers: listOf(anyBytes),
 });
 
-const change: Reader<Change> = (json, path) => {
-  const sides = recordOf<Change>({ from: orNull(wholeRef), to: orNull(wholeRef) })(json, path);
-
-  return sides.from || sides.to ? sides : reject(path);
-};
+const change = moveOf(recordOf<Change>({ from: orNull(wholeRef), to: orNull(wholeRef) }));
 
 const entry = recordOf<StoredEntry>({
   action: (json, path) => ACTIONS.find((action) => action === json) ?? reject(path),
-  time: count,
+  time: numberUpTo(LATEST_TIME),
   undoes: orNull(count),
+  partial: flag,
   changes: listOf(change),
   heads: listOf(recordOf<HeadMove>({ worktree: orNull(worktreeId), from: refName, to: refName })),
   pushes: listOf(
     recordOf<Push>({
       remote: anyBytes,
       updates: listOf(
-        recordOf<ServerUpdate>({ name: validName, from: orNull(oid), to: orNull(oid) }),
+        moveOf(recordOf<ServerUpdate>({ name: validName, from: orNull(oid), to: orNull(oid) })),
       ),
       tracking: orNull(change),
     }),
   ),
 });
 
-export function encodeEntry({ action, time, undoes, changes, heads, pushes }: StoredEntry): string {
-  const document = { version: FORMAT_VERSION, action, time, undoes, changes, heads, pushes };
+export function encodeEntry(stored: StoredEntry): string {
+  const asText = (_: string, item: unknown) => (typeof item === 'string' ? toText(item) : item);
 
-  return `${JSON.stringify(document, (_, item: unknown) => (typeof item === 'string' ? toText(item) : item))}\n`;
+  return `${JSON.stringify({ version: FORMAT_VERSION, ...stored }, asText)}\n`;
 }
 
 /** Throws an error that says what is wrong with the entry. */
-export function decodeEntry(text: string): StoredEntry {
+export function decodeEntry(file: Uint8Array): StoredEntry {
   let json: unknown;
 
   try {
-    json = JSON.parse(text.replace(/^\ufeff/, ''));
+    json = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(file));
   } catch {
-    throw new Error('it is cut short or is not JSON');
+    throw new Error('it is cut short, or is not JSON in UTF-8');
   }
 
   const version = count(fieldOf(json, 'version'), '.version');
@@ -130,5 +151,5 @@ export function decodeEntry(text: string): StoredEntry {
     throw new Error(`it has format ${version}, which needs a newer refs-tui`);
   }
 
-  return entry(json, '');
+  return version === FORMAT_VERSION ? entry(json, '') : reject('.version');
 }

@@ -1,9 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeError } from '../model/errors.ts';
+import { describeError, hasCode } from '../model/errors.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import type { Location } from '../model/location.ts';
-import { flush, unwritable, unwritableError, writeDurably } from './durable-file.ts';
+import { flush, makeFolder, replaceFile, unwritable, unwritableError } from './durable-file.ts';
 import { decodeEntry, encodeEntry, type StoredEntry } from './format.ts';
 import { isJournalLocked, stateFolder } from './lock.ts';
 
@@ -22,14 +22,12 @@ export class Journal {
 
   /** Newest first. */
   ids(): number[] {
-    return this.#files()
-      .flatMap((file) => (/^[1-9]\d{0,14}\.json$/.test(file) ? [Number.parseInt(file, 10)] : []))
-      .sort((left, right) => right - left);
+    return this.#idsWith('json');
   }
 
   read(id: number): JournalEntry | DamagedEntry {
     try {
-      const stored = decodeEntry(readFileSync(this.#path(id, 'json'), 'utf8'));
+      const stored = decodeEntry(readFileSync(this.#path(id, 'json')));
 
       return { ...stored, id, isInterrupted: existsSync(this.#path(id, 'pending')) };
     } catch (error) {
@@ -37,16 +35,19 @@ export class Journal {
     }
   }
 
-  /** The newest entry, if it was left unfinished by a process that is gone. */
-  readInterrupted(): JournalEntry | DamagedEntry | undefined {
-    const [id] = this.ids();
-    const isPending = id !== undefined && existsSync(this.#path(id, 'pending'));
+  /** The entries that never ended, newest first. One that may still be running is not among them. */
+  interruptedIds(): number[] {
+    const ids = this.#idsWith('pending').filter((id) => existsSync(this.#path(id, 'json')));
+    const isRunning = ids.length > 0 && ids[0] === this.ids()[0] && isJournalLocked(this.location);
 
-    return isPending && !isJournalLocked(this.location) ? this.read(id) : undefined;
+    return ids.slice(isRunning ? 1 : 0);
   }
 
-  packOf(id: number): string {
-    return this.#path(id, 'pack');
+  /** The pack of this entry and those of all later ones, oldest first. */
+  packsSince(oldest: number): string[] {
+    return this.ids()
+      .flatMap((id) => (id >= oldest ? this.#path(id, 'pack') : []))
+      .reverse();
   }
 
   /** Puts an entry and its pack safely on disk, marked as unfinished, and gives its id. */
@@ -54,10 +55,10 @@ export class Journal {
     const id = unwritable(this.folder, () => this.#reserveId());
 
     try {
-      await writePack(this.packOf(id));
-      flush(this.packOf(id));
+      await writePack(this.#path(id, 'pack'));
+      flush(this.#path(id, 'pack'));
       writeFileSync(this.#path(id, 'pending'), '');
-      writeDurably(this.#path(id, 'json'), encodeEntry(entry));
+      this.#write(id, entry);
     } catch (error) {
       this.remove(id);
       throw unwritableError(this.folder, error);
@@ -68,39 +69,64 @@ export class Journal {
 
   /** Replaces an entry's record, when part of what it announced did not happen. */
   amend(id: number, entry: StoredEntry): void {
-    unwritable(this.folder, () => writeDurably(this.#path(id, 'json'), encodeEntry(entry)));
+    unwritable(this.folder, () => this.#write(id, entry));
   }
 
   finish(id: number): void {
     rmSync(this.#path(id, 'pending'), { force: true });
   }
 
+  /** The record goes first: without it, the other files count for nothing. */
   remove(id: number): void {
-    for (const ending of ['json', 'pack', 'pending'])
-      rmSync(this.#path(id, ending), { force: true });
+    for (const ending of ['json', 'pack', 'pending']) {
+      rmSync(this.#path(id, ending), { force: true, recursive: true });
+    }
+  }
+
+  #write(id: number, entry: StoredEntry): void {
+    replaceFile(this.#path(id, 'json'), encodeEntry(entry), { durable: true });
   }
 
   /** An id is never used twice, so a script that kept one cannot undo the wrong operation. */
   #reserveId(): number {
     const counter = join(this.folder, 'last-id');
-    const ids = this.ids();
-    mkdirSync(this.folder, { recursive: true });
+    makeFolder(this.folder);
 
-    // What a process left when it was killed before its entry was whole.
-    for (const file of this.#files()) {
-      const owner = ENTRY_FILE.exec(file)?.[1];
-      if (owner && !ids.includes(Number(owner))) rmSync(join(this.folder, file), { force: true });
-    }
+    const ids = this.ids();
+    this.#removeFilesOutside(new Set(ids));
 
     const counted = existsSync(counter) ? /^\d{1,14}\b/.exec(readFileSync(counter, 'utf8')) : null;
     const id = Math.max(Number(counted?.[0] ?? 0), ids[0] ?? 0) + 1;
-    writeFileSync(counter, `${id}\n`);
+    replaceFile(counter, `${id}\n`);
 
     return id;
   }
 
+  /** Clears what a process left when it was killed before its entry was whole. */
+  #removeFilesOutside(ids: ReadonlySet<number>): void {
+    for (const file of this.#files()) {
+      const owner = ENTRY_FILE.exec(file)?.[1];
+      if (owner && !ids.has(Number(owner))) rmSync(join(this.folder, file), { force: true });
+    }
+  }
+
+  #idsWith(ending: string): number[] {
+    return this.#files()
+      .flatMap((file) => {
+        const id = ENTRY_FILE.exec(file)?.[1];
+
+        return id && file === `${id}.${ending}` ? Number(id) : [];
+      })
+      .sort((left, right) => right - left);
+  }
+
   #files(): string[] {
-    return existsSync(this.folder) ? readdirSync(this.folder) : [];
+    try {
+      return readdirSync(this.folder);
+    } catch (error) {
+      if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
+      throw error;
+    }
   }
 
   #path(id: number, ending: string): string {

@@ -1,13 +1,15 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, RefsError } from '../model/errors.ts';
 import type { Location } from '../model/location.ts';
-import { unwritable } from './durable-file.ts';
+import { makeFolder, unwritable } from './durable-file.ts';
 
 const PATIENCE_MILLISECONDS = 20_000;
-const CLAIM = /^lock-(\d+)-[0-9a-f]+@(.*)$/;
+
+/** The process id, its start time where that is known, a random part, and the host. */
+const CLAIM = /^lock-(\d+)-(\d*)-[0-9a-f]+@(.*)$/;
 
 export function stateFolder(location: Location): string {
   return join(location.commonDir, 'refs-tui');
@@ -17,15 +19,39 @@ function thisHost(): string {
   return encodeURIComponent(hostname());
 }
 
+/** What Linux says of a process. Elsewhere, nothing is known but that its id is in use. */
+function inspect(pid: number): { isZombie: boolean; start: string } | null {
+  try {
+    const status = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    const fields = status.slice(status.lastIndexOf(')') + 2).split(' ');
+
+    return { isZombie: fields[0] === 'Z', start: fields[19] ?? '' };
+  } catch {
+    return null;
+  }
+}
+
 /** A process on another machine cannot be asked, so it is taken to be running. */
 function isRunning(claim: string): boolean {
-  const [, pid, host] = CLAIM.exec(claim)!;
+  const [, pid, start, host] = CLAIM.exec(claim)!;
+  if (host !== thisHost()) return true;
+
+  // A zombie answers signals, and so does a stranger that got the same id after a restart.
+  const owner = inspect(Number(pid));
+  if (owner && start) return !owner.isZombie && owner.start === start;
 
   try {
-    return host !== thisHost() || process.kill(Number(pid), 0);
+    return process.kill(Number(pid), 0);
   } catch (error) {
     return !hasCode(error, 'ESRCH');
   }
+}
+
+function newClaim(): string {
+  const start = inspect(process.pid)?.start ?? '';
+  const random = Math.floor(Math.random() * 2 ** 48).toString(16);
+
+  return `lock-${process.pid}-${start}-${random}@${thisHost()}`;
 }
 
 function claimsIn(folder: string): string[] {
@@ -39,7 +65,7 @@ export function isJournalLocked(location: Location): boolean {
 
 /** Files a claim and keeps it if it is the only living one; otherwise gives a rival's name. */
 function tryToClaim(folder: string, claim: string): string | undefined {
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   writeFileSync(join(folder, claim), '');
 
   const others = claimsIn(folder).filter((name) => name !== claim);
@@ -55,7 +81,7 @@ function tryToClaim(folder: string, claim: string): string | undefined {
  */
 export async function withJournalLock<T>(location: Location, action: () => Promise<T>): Promise<T> {
   const folder = stateFolder(location);
-  const claim = `lock-${process.pid}-${Math.random().toString(16).slice(2)}0@${thisHost()}`;
+  const claim = newClaim();
   const deadline = performance.now() + PATIENCE_MILLISECONDS;
 
   for (let rival; (rival = unwritable(folder, () => tryToClaim(folder, claim)));) {

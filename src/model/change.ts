@@ -8,6 +8,8 @@ export type Action = 'delete' | 'rename' | 'archive' | 'restore' | 'prune' | 'tr
 export interface ConfigSection {
   /** How many sections came before it, so that it can go back to the same place. */
   readonly position: number;
+  /** As it was spelled. It is used again only under the name that it spells. */
+  readonly header: Bytes;
   /** The text after the closing bracket of its header. */
   readonly body: Bytes;
 }
@@ -23,7 +25,13 @@ export interface RefState {
   readonly value: RefValue;
 }
 
-export type WholeRef = RefState & Belongings;
+export interface WholeRef extends RefState, Belongings {
+  /** Bodies of sections that had this name before the ref came, and stay when it is taken back. */
+  readonly leftovers: readonly Bytes[];
+}
+
+/** Config sections, and the name of the ref that they are filed under. */
+export type NamedConfig = Pick<WholeRef, 'name' | 'config'>;
 
 /** A ref that goes, a ref that comes, or a move from one to the other. */
 export interface Change<State = WholeRef> {
@@ -61,6 +69,13 @@ export interface Effects {
 
 export function statesOf<State>(changes: readonly Change<State>[], side: 'from' | 'to'): State[] {
   return changes.flatMap((change) => change[side] ?? []);
+}
+
+/** Every name that the changes leave or take, once. */
+export function namesIn(changes: readonly Change<RefState>[]): RefName[] {
+  const states = [...statesOf(changes, 'from'), ...statesOf(changes, 'to')];
+
+  return [...new Set(states.map(({ name }) => name))];
 }
 
 /** The changes to this repository's refs, remote-tracking ones included. */

@@ -9,15 +9,27 @@ export interface TextSection {
   readonly body: Bytes;
 }
 
-const HEADER = String.raw`[ \t]*\[([\w.-]+)(?:[ \t]+"((?:[^"\\\n]|\\[^\n])*)")?\]`;
-const VALUE = String.raw`(?:[^"\\\n#;]|\\\r?[^]|"(?:[^"\\\n]|\\\r?[^])*")*`;
-const VARIABLE = String.raw`[ \t]*([A-Za-z][\w-]*)[ \t]*(?:=(${VALUE}))?(?:[#;][^\n]*)?\r?\n?`;
+const HEADER = String.raw`[ \t]*\[([A-Za-z\d.-]*)(?:[ \t\r]+"((?:[^"\\\n]|\\[^\n])*)")?\]`;
+const ESCAPE = String.raw`\\(?:["\\ntb]|\r?\n|$)`;
+const PLAIN = String.raw`[^"\\\n#;]*`;
+const QUOTED = String.raw`"[^"\\\n]*(?:${ESCAPE}[^"\\\n]*)*"`;
+const VALUE = String.raw`${PLAIN}(?:(?:${ESCAPE}|${QUOTED})${PLAIN})*`;
+const COMMENT = String.raw`[#;][^\n]*`;
+const VARIABLE = String.raw`[ \t]*([A-Za-z][A-Za-z\d-]*)[ \t]*(?:=(${VALUE})(?:${COMMENT})?(?:\n|$)|\r?\n|$)`;
+const BLANK = String.raw`[ \t\r]+|\n`;
 
-/** Matches a header, a variable with its continuation lines, a comment, or any other character. */
-const TOKEN = new RegExp(String.raw`${HEADER}|${VARIABLE}|[#;][^\n]*|[^]`, 'g');
+/** Captures a header's two names, a variable's name and value, or what git would not take there. */
+const TOKEN = new RegExp(
+  String.raw`${HEADER}|${VARIABLE}|${COMMENT}|${BLANK}|(^\xef\xbb\xbf|[^\n]+)`,
+  'g',
+);
 
-function unescape(text: Bytes): Bytes {
-  return text.replace(/\\(.)/gs, '$1');
+const ESCAPED: Record<string, Bytes> = { n: '\n', t: '\t', b: '\b', '"': '"', '\\': '\\' };
+
+function parseValue(raw: Bytes): Bytes {
+  return raw
+    .replace(/^[ \t\r]+|(?<![ \t\r])[ \t\r]+$/g, '')
+    .replace(/\\\r?(.?)|"/gs, (_, escaped = '') => ESCAPED[escaped] ?? '');
 }
 
 function quote(text: Bytes): Bytes {
@@ -33,30 +45,48 @@ export function splitSections(text: Bytes): TextSection[] {
     if (name === undefined) continue;
 
     sections.push({ ...current, body: text.slice(bodyStart, index) });
-    current = {
-      key: name.toLowerCase() + (subsection === undefined ? '' : `.${unescape(subsection)}`),
-      header,
-    };
+    const rest = subsection === undefined ? '' : `.${subsection.replace(/\\(.)/gs, '$1')}`;
+    current = { key: name.toLowerCase() + rest, header };
     bodyStart = index + header.length;
   }
 
   return [...sections, { ...current, body: text.slice(bodyStart) }];
 }
 
-export function joinSections(sections: readonly TextSection[]): Bytes {
-  const texts = sections.map(({ header, body }) => header + body).filter(Boolean);
+/** Whether git would read this text as variables and comments, with no header among them. */
+export function isSectionBody(text: Bytes): boolean {
+  return Array.from(text.matchAll(TOKEN)).every((token) => (token[1] ?? token[5]) === undefined);
+}
 
-  // A section that was last in the file may lack its newline, and the next header needs one.
-  return texts
-    .map((text, index) => (index < texts.length - 1 && !text.endsWith('\n') ? `${text}\n` : text))
+/** A section that was last in its file may end inside a line, and would swallow the next header. */
+function closed(body: Bytes): Bytes {
+  if (/[^\\\r]\r?\n$/.test(body.slice(-3))) return body;
+
+  const ending = ['', '\n'].find((end) => splitSections(`${body}${end}[next]`).length > 1);
+
+  return body + (ending ?? '\n\n');
+}
+
+export function joinSections(sections: readonly TextSection[]): Bytes {
+  return sections
+    .map(({ header, body }, index) => header + (index < sections.length - 1 ? closed(body) : body))
     .join('');
 }
 
-export function makeSection(key: Bytes, body: Bytes): TextSection {
+/** Keeps the spelling of an earlier header, if that is nothing but a header for this key. */
+export function makeSection(key: Bytes, body: Bytes, spelling: Bytes = ''): TextSection {
+  const [, earlier] = splitSections(spelling);
+  if (earlier?.key === key && earlier.header === spelling) return { ...earlier, body };
+
   const dot = key.indexOf('.');
   const header = dot < 0 ? `[${key}]` : `[${key.slice(0, dot)} ${quote(key.slice(dot + 1))}]`;
 
   return { key, header, body };
+}
+
+/** What tells one body from another. Blank space at the end does not, as joining may add some. */
+export function essenceOf(body: Bytes): Bytes {
+  return body.replace(/(?<![ \t\r\n])[ \t\r\n]+$/, '');
 }
 
 /** The section that holds a ref's settings. An archived branch's wait under a name git ignores. */
@@ -72,9 +102,7 @@ export function variableLine(variable: string, value: Bytes): Bytes {
 
 /** Replaces each line of a section's body that gives `variable` this value. */
 export function replaceVariable(body: Bytes, variable: string, value: Bytes, line: Bytes): Bytes {
-  return body.replace(TOKEN, (token, _name, _subsection, name?: string, raw?: Bytes) => {
-    const parsed = raw?.trim().replace(/\\(.)|"/gs, '$1');
-
-    return name?.toLowerCase() === variable && parsed === value ? line : token;
-  });
+  return body.replace(TOKEN, (token, _name, _subsection, name?: string, raw: Bytes = '') =>
+    name?.toLowerCase() === variable && parseValue(raw) === value ? line : token,
+  );
 }

@@ -8,6 +8,8 @@ export interface JournalEntry extends Effects {
   readonly time: number;
   /** For an undo, the entry that it undoes. */
   readonly undoes: number | null;
+  /** For an undo, whether it leaves some of that entry standing. */
+  readonly partial: boolean;
   /** It began and never ended, so any part of its effects may have happened. */
   readonly isInterrupted: boolean;
 }

@@ -1,25 +1,18 @@
-// Applies a confirmed plan: lock, check again, journal, servers, local refs.
-import { withJournalLock } from '../journal/lock.ts';
-import type { Change, Effects, Push } from '../model/change.ts';
-import { describeError, isAbort, RefsError } from '../model/errors.ts';
-import { display } from '../model/printable.ts';
-import type { RefName } from '../model/ref.ts';
+// Applies a confirmed plan: lock, check again, prepare, carry out.
+import type { Effects } from '../model/change.ts';
+import { RefsError } from '../model/errors.ts';
 import { actionOf, doesTheSame, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
-import { editConfigFile } from '../repo/files/config-file.ts';
-import { releaseAbandonedLocks } from '../repo/files/lock-file.ts';
-import { requireGit, type RefUpdate, type Repository } from '../repo/repository.ts';
-import { completeRows, type Job } from './complete-rows.ts';
-import { expireEntries, journalOf, undoRequestFor } from './history.ts';
-import { keepObjects, restoreObjects } from './kept-objects.ts';
-import { moveRefs, readValues, rollBack } from './move-refs.ts';
+import { carryOut, type CarryOptions } from './carry-out.ts';
+import { completeRows } from './complete-rows.ts';
+import { expireEntries, journalOf, whileLocked } from './history.ts';
+import { effectsOf, type Job } from './job.ts';
+import { restoreObjects } from './kept-objects.ts';
 import { makePlan, type PlanOptions } from './planning.ts';
-import { checkPushes, sendPushes, type Connection } from './servers.ts';
+import { checkServers } from './servers.ts';
 import type { Survey } from './survey.ts';
 
-export interface ApplyOptions extends PlanOptions, Connection {
+export interface ApplyOptions extends PlanOptions, CarryOptions {
   readonly includeAtRisk: boolean;
-  /** A last step, whose failure takes the whole change back. */
-  readonly finish?: () => Promise<void>;
 }
 
 export interface RowResult {
@@ -45,277 +38,59 @@ export class StalePlanError extends RefsError {
   }
 }
 
-function effectsOf(jobs: readonly Job[]): Effects {
-  return {
-    changes: jobs.flatMap((job) => job.changes),
-    heads: jobs.flatMap((job) => job.row.heads),
-    pushes: jobs.flatMap((job) => job.push ?? []),
-  };
+/** All that can fail without consequence is tried before the journal is written. */
+async function prepare(survey: Survey, plan: Plan, options: ApplyOptions): Promise<Job[]> {
+  const { session } = survey;
+  const { intent } = plan;
+  const rows = plan.rows.filter((row) => isIncluded(row, options.includeAtRisk));
+  const newTags = rows.flatMap((row) => row.newTag ?? []);
+  let jobs = await completeRows(survey, rows, actionOf(intent));
+
+  if (newTags.length > 0) await session.repository.writeTags(newTags);
+  if (intent.kind === 'undo') {
+    jobs = await restoreObjects(session.repository, jobs, journalOf(session).packsSince(intent.id));
+  }
+
+  return checkServers(session.repository, jobs, { ...options, isUndo: intent.kind === 'undo' });
 }
 
-/** Git's push has moved some remote-tracking refs itself, so they are taken as they now are. */
-async function mirrorPushes(
-  repository: Repository,
-  pushes: readonly Push[],
-  message: string,
-): Promise<void> {
-  const wanted = pushes.flatMap((push) => push.tracking ?? []);
-  const values = await readValues(repository, wanted);
+function resultsOf(plan: Plan, jobs: readonly Job[]): RowResult[] {
+  const byRow = new Map(jobs.map((job) => [job.row, job]));
 
-  const changes = wanted.flatMap(({ from, to }) => [
-    ...[from, to].flatMap((state): Change | [] => {
-      const value = state && values.get(state.name);
+  return plan.rows.map((row) => {
+    const job = byRow.get(row);
+    if (!job) return { row, status: 'skipped', remark: row.reason };
 
-      return value ? { from: { ...state, value }, to: null } : [];
-    }),
-    ...(to ? [{ from: null, to }] : []),
-  ]);
-
-  await moveRefs(repository, { changes, heads: [] }, message);
+    return job.failure === undefined
+      ? { row, status: 'done', remark: job.remark ?? null }
+      : { row, status: 'failed', remark: job.failure };
+  });
 }
 
-class Application {
-  readonly #failures = new Map<PlanRow, string>();
-  readonly #remarks = new Map<PlanRow, string>();
-  readonly #repository: Repository;
-  readonly #message: string;
-  #jobs: readonly Job[] = [];
-  /** What servers took of the pushes that failed. It stays in the journal, so undo can reach it. */
-  readonly #strayPushes: Push[] = [];
+async function run(survey: Survey, plan: Plan, options: ApplyOptions): Promise<Applied> {
+  const { id, jobs } = await carryOut(survey, plan, await prepare(survey, plan, options), options);
+  if (id !== null) expireEntries(survey.session, survey.snapshot.settings.keepDays);
 
-  constructor(
-    private readonly survey: Survey,
-    private readonly plan: Plan,
-    private readonly options: ApplyOptions,
-  ) {
-    this.#repository = survey.session.repository;
-    this.#message = `refs-tui: ${actionOf(plan.intent)}`;
-  }
-
-  async run(): Promise<Applied> {
-    const { session, snapshot } = this.survey;
-    const journal = journalOf(session);
-
-    await this.#prepare();
-    if (this.#jobs.length === 0) return this.#result(null);
-
-    const id = await journal.begin(this.#entry(), (file) =>
-      keepObjects(this.survey, this.#effects(), file),
-    );
-
-    // From here on, a failure that leaves the entry unfinished can be put right by undo.
-    if (await this.#push()) journal.amend(id, this.#entry());
-
-    await this.#moveLocally().catch(async (error: unknown) => {
-      if (error instanceof RolledBack) this.#keepOnlyServerPart(id);
-      throw error instanceof RolledBack ? error.cause : error;
-    });
-
-    const changedSomething = this.#jobs.length + this.#strayPushes.length > 0;
-    if (changedSomething) journal.finish(id);
-    else journal.remove(id);
-
-    expireEntries(session, snapshot.settings.keepDays);
-
-    return this.#result(changedSomething ? id : null);
-  }
-
-  /** All that can fail without consequence is tried before the journal is written. */
-  async #prepare(): Promise<void> {
-    const { intent, rows } = this.plan;
-    const included = rows.filter((row) => isIncluded(row, this.options.includeAtRisk));
-    const newTags = included.flatMap((row) => row.newTag ?? []);
-
-    this.#jobs = await completeRows(this.survey, included, actionOf(intent));
-
-    if (intent.kind === 'undo') {
-      const { packs } = await undoRequestFor(this.survey.session, intent.id);
-      this.#drop(await restoreObjects(this.#repository, this.#jobs, packs));
-    }
-
-    await this.#checkServers();
-    if (newTags.length > 0) await this.#repository.writeTags(newTags);
-
-    // Only to learn now, and not after the refs have moved, that the config is locked.
-    if (this.#effects().changes.some(({ from, to }) => from?.config.length || to?.config.length)) {
-      await editConfigFile(this.#repository.location, (sections) => sections);
-    }
-  }
-
-  async #checkServers(): Promise<void> {
-    const { pushes } = this.#effects();
-    if (pushes.length === 0) return;
-
-    const git = requireGit(this.#repository, 'changing a server');
-    const answers = await checkPushes(git, pushes, {
-      ...this.options,
-      isUndo: this.plan.intent.kind === 'undo',
-    });
-
-    this.#jobs = this.#jobs.flatMap((job) => {
-      const answer = job.push && answers.get(job.push)!;
-      if (answer === null) return job;
-
-      if (typeof answer === 'string') {
-        this.#failures.set(job.row, answer);
-
-        return [];
-      }
-
-      if (answer.length === 0) {
-        const state = job.push!.updates.every(({ to }) => to === null)
-          ? 'gone from'
-          : 'like that on';
-        this.#remarks.set(job.row, `it was already ${state} ${display(job.push!.remote)}`);
-      }
-
-      return { ...job, push: { ...job.push!, updates: answer } };
-    });
-  }
-
-  /** Whether any push failed, so that the entry promises more than will happen. */
-  async #push(): Promise<boolean> {
-    const { pushes } = this.#effects();
-    if (pushes.length === 0) return false;
-
-    const outcomes = await sendPushes(
-      requireGit(this.#repository, 'changing a server'),
-      pushes,
-      this.options,
-    ).catch((error: unknown) => {
-      throw isAbort(error)
-        ? new RefsError('git', 'the push was cancelled', 'undo puts back whatever it changed')
-        : error;
-    });
-    const failures = new Map<Job, string>();
-
-    for (const job of this.#jobs) {
-      const outcome = job.push && outcomes.get(job.push);
-      if (!outcome?.failure) continue;
-
-      failures.set(job, outcome.failure);
-      if (outcome.made.length > 0)
-        this.#strayPushes.push({ ...job.push!, updates: outcome.made, tracking: null });
-    }
-
-    this.#drop(failures);
-    await mirrorPushes(this.#repository, effectsOf(this.#jobs).pushes, this.#message);
-
-    return failures.size > 0;
-  }
-
-  async #moveLocally(): Promise<void> {
-    const effects = this.#effects();
-    const progress = { done: [] as RefUpdate[], hasMovedConfig: false };
-
-    try {
-      const withoutReflog = await moveRefs(this.#repository, effects, this.#message, (updates) => {
-        progress.done = progress.done.concat(updates);
-      });
-      progress.hasMovedConfig = true;
-      await this.options.finish?.();
-      this.#remarkOnReflogs(new Set(withoutReflog));
-    } catch (error) {
-      if (progress.done.length > 0) {
-        await rollBack(this.#repository, effects, progress, this.#message).catch(() => {
-          throw new RefsError(
-            'repository',
-            describeError(error),
-            'part of the change was made, and undo puts it back',
-          );
-        });
-      }
-
-      throw new RolledBack(undefined, { cause: error });
-    }
-  }
-
-  #remarkOnReflogs(names: ReadonlySet<RefName>): void {
-    for (const { row, changes } of this.#jobs) {
-      if (changes.some(({ to }) => to && names.has(to.name))) {
-        this.#remarks.set(
-          row,
-          'its reflog stays in the journal: reftable takes one back only with git 2.52 or later',
-        );
-      }
-    }
-  }
-
-  #keepOnlyServerPart(id: number): void {
-    const journal = journalOf(this.survey.session);
-    const entry = { ...this.#entry(), changes: [], heads: [] };
-
-    if (entry.pushes.length === 0) {
-      journal.remove(id);
-    } else {
-      journal.amend(id, entry);
-      journal.finish(id);
-    }
-  }
-
-  #drop(failures: ReadonlyMap<Job, string>): void {
-    for (const [job, reason] of failures) this.#failures.set(job.row, reason);
-    this.#jobs = this.#jobs.filter((job) => !failures.has(job));
-  }
-
-  #effects(): Effects {
-    const effects = effectsOf(this.#jobs);
-
-    return { ...effects, pushes: [...effects.pushes, ...this.#strayPushes] };
-  }
-
-  #entry() {
-    const { intent } = this.plan;
-
-    return {
-      ...this.#effects(),
-      action: actionOf(intent),
-      time: this.survey.now,
-      undoes: intent.kind === 'undo' ? intent.id : null,
-    };
-  }
-
-  #result(id: number | null): Applied {
-    const results = this.plan.rows.map((row): RowResult => {
-      const failure = this.#failures.get(row);
-
-      if (!isIncluded(row, this.options.includeAtRisk))
-        return { row, status: 'skipped', remark: row.reason };
-
-      return failure
-        ? { row, status: 'failed', remark: failure }
-        : { row, status: 'done', remark: this.#remarks.get(row) ?? null };
-    });
-
-    return { plan: this.plan, id, effects: this.#effects(), results };
-  }
+  return { plan, id, effects: effectsOf(jobs), results: resultsOf(plan, jobs) };
 }
-
-/** Carries a failure after which the local refs are as they were. */
-class RolledBack extends Error {}
 
 /** Throws {@link StalePlanError} if the plan, made again now, would do anything else. */
 export function applyPlan(survey: Survey, plan: Plan, options: ApplyOptions): Promise<Applied> {
-  const { location } = survey.session.repository;
-
   async function planAgain() {
     const fresh = await survey.retake();
 
     return { fresh, again: await makePlan(fresh, plan.intent, options) };
   }
 
-  return withJournalLock(location, async () => {
-    releaseAbandonedLocks(location);
-
+  return whileLocked(survey.session, async () => {
     const { fresh, again } = await planAgain();
     if (!doesTheSame(plan, again)) throw new StalePlanError(again);
 
-    return new Application(fresh, again, options).run().catch(async (error: unknown) => {
-      const wasOvertaken =
-        error instanceof RefsError &&
-        error.kind === 'changed' &&
-        !again.rows.some((row) => row.push);
+    try {
+      return await run(fresh, again, options);
+    } catch (error) {
+      const wasOvertaken = error instanceof RefsError && error.kind === 'changed';
       throw wasOvertaken ? new StalePlanError((await planAgain()).again) : error;
-    });
+    }
   });
 }

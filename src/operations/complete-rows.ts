@@ -1,5 +1,6 @@
 import {
   localChanges,
+  namesIn,
   statesOf,
   type Action,
   type Belongings,
@@ -9,20 +10,16 @@ import {
 } from '../model/change.ts';
 import { replaceVariable, variableLine } from '../model/config-text.ts';
 import type { Config } from '../model/config.ts';
-import { kindOf } from '../model/ref.ts';
+import { kindOf, type RefName } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { formatReflogLine, parseReflog } from '../model/reflog.ts';
 import { upstreamOf } from '../model/upstream.ts';
 import type { PlannedRef, PlanRow } from '../plan/plan.ts';
 import { readBelongings } from './belongings.ts';
+import type { Job } from './job.ts';
 import type { Survey } from './survey.ts';
 
-/** A plan's row with every reflog and config section filled in, ready for the journal. */
-export interface Job {
-  readonly row: PlanRow;
-  readonly changes: readonly Change[];
-  readonly push: Push | null;
-}
+const NOTHING: Belongings = { reflog: '', config: [] };
 
 /** Adds the line that `git branch` would, to a branch's reflog. */
 function logged(from: WholeRef | null, to: WholeRef, config: Config, now: number): WholeRef {
@@ -58,6 +55,7 @@ function following(push: Push<unknown>, from: WholeRef, to: WholeRef, config: Co
   };
 }
 
+/** Fills in every reflog and config section, as the journal needs them. */
 export async function completeRows(
   survey: Survey,
   rows: readonly PlanRow[],
@@ -68,16 +66,24 @@ export async function completeRows(
     changes: rows.flatMap((row) => row.changes),
     pushes: rows.flatMap((row) => row.push ?? []),
   });
-  const belongings = await readBelongings(
-    survey.session.repository,
-    statesOf(planned, 'from').map(({ name }) => name),
-  );
-  const nothing: Belongings = { reflog: '', config: [] };
+  const belongings = await readBelongings(survey.session.repository, namesIn(planned));
+  const cleared = [...statesOf(planned, 'from'), ...rows.flatMap((row) => row.orphans ?? [])];
+  const vacated = new Set(cleared.map(({ name }) => name));
+
+  const leftoversAt = (name: RefName) =>
+    vacated.has(name) ? [] : belongings.get(name)!.config.map(({ body }) => body);
 
   function complete(change: Change<PlannedRef>, push: Push<unknown> | null): Change {
-    const carried = change.from ? belongings.get(change.from.name)! : nothing;
-    const from = change.from && { ...change.from, ...carried };
-    const to = change.to && { ...carried, ...change.to };
+    const carried = change.from ? belongings.get(change.from.name)! : NOTHING;
+    const whole = ({ name, value, ...own }: PlannedRef): WholeRef => ({
+      name,
+      value,
+      reflog: own.reflog ?? carried.reflog,
+      config: own.config ?? carried.config,
+      leftovers: leftoversAt(name),
+    });
+    const from = change.from && whole(change.from);
+    const to = change.to && whole(change.to);
     if (!to || action === 'undo') return { from, to };
 
     return {
@@ -89,6 +95,8 @@ export async function completeRows(
   return rows.map((row) => ({
     row,
     changes: row.changes.map((change) => complete(change, row.push)),
+    heads: row.heads,
+    orphans: row.orphans ?? [],
     push: row.push && {
       ...row.push,
       tracking: row.push.tracking && complete(row.push.tracking, null),

@@ -1,11 +1,18 @@
 import { Journal } from '../journal/journal.ts';
 import { withJournalLock } from '../journal/lock.ts';
-import { reversed, statesOf } from '../model/change.ts';
-import { RefsError } from '../model/errors.ts';
+import { namesIn } from '../model/change.ts';
+import { describeError, RefsError } from '../model/errors.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import { DAY } from '../model/time.ts';
-import { describeEntry, nextToUndo, withStatus, type HistoryItem } from '../plan/history.ts';
-import type { UndoRequest } from '../plan/undo.ts';
+import {
+  describeEntry,
+  undoOrder,
+  unfinished,
+  withStatus,
+  type HistoryItem,
+} from '../plan/history.ts';
+import { goalOf, type UndoRequest } from '../plan/undo-goal.ts';
+import { releaseAbandonedLocks } from '../repo/files/lock-file.ts';
 import { readBelongings } from './belongings.ts';
 import type { Session } from './session.ts';
 
@@ -13,31 +20,64 @@ export function journalOf(session: Session): Journal {
   return new Journal(session.repository.location);
 }
 
-/** Newest first. */
-export function readHistory(session: Session): HistoryItem[] {
+/** Runs `action` while no other refs-tui changes the repository, with a killed one's locks gone. */
+export function whileLocked<T>({ repository }: Session, action: () => Promise<T>): Promise<T> {
+  return withJournalLock(repository.location, () => {
+    releaseAbandonedLocks(repository.location);
+
+    return action();
+  });
+}
+
+/** Newest first. An entry's status depends only on newer ones, so older ones may be left unread. */
+export function readHistory(session: Session, oldest = 0): HistoryItem[] {
   const journal = journalOf(session);
 
-  return withStatus(journal.ids().map((id) => journal.read(id)));
+  return withStatus(journal.ids().flatMap((id) => (id >= oldest ? journal.read(id) : [])));
 }
 
 function describeDamage({ id, problem }: DamagedEntry): string {
   return `journal entry ${id} cannot be used: ${problem}`;
 }
 
-/** A line about the last operation, if it never ended. */
-export function findInterruption(session: Session, cure: string): string | undefined {
-  const entry = journalOf(session).readInterrupted();
-  if (!entry) return undefined;
+/** The newest operation that never ended and has not been put right, and whether any came since. */
+function findUnfinished(session: Session): { item: HistoryItem; isLast: boolean } | undefined {
+  const ids = journalOf(session).interruptedIds();
+  if (ids.length === 0) return undefined;
 
-  return 'problem' in entry
-    ? describeDamage(entry)
-    : `'${describeEntry(entry)}' was interrupted; ${cure}`;
+  const history = readHistory(session, ids.at(-1));
+  const waiting = new Set<HistoryItem>(unfinished(history));
+  const item = history.find(
+    (other) => ids.includes(other.id) && ('problem' in other || waiting.has(other)),
+  );
+
+  return item && { item, isLast: item === history[0] };
+}
+
+function describeInterruption(session: Session, cure: string): string | undefined {
+  const { item, isLast } = findUnfinished(session) ?? {};
+  if (!item) return undefined;
+  if ('problem' in item) return describeDamage(item);
+
+  const cureById = `'refs-tui undo ${item.undoes ?? item.id}' puts things right, and 'refs-tui forget ${item.id}' leaves them as they are`;
+
+  return `'${describeEntry(item)}' was interrupted; ${isLast ? cure : cureById}`;
+}
+
+/** A line about an operation that never ended. `cure` says how to ask for a plain undo. */
+export function findInterruption(session: Session, cure: string): string | undefined {
+  try {
+    return describeInterruption(session, cure);
+  } catch (error) {
+    // Looking at refs must not depend on the journal.
+    return `cannot read the undo journal: ${describeError(error)}`;
+  }
 }
 
 /** What a plain `undo` takes, and a warning for each unreadable entry that it passes over. */
 export function chooseUndo(session: Session): { id: number | undefined; warnings: string[] } {
   const history = readHistory(session);
-  const id = nextToUndo(history)?.id;
+  const [id] = undoOrder(history);
 
   return {
     id,
@@ -47,36 +87,28 @@ export function chooseUndo(session: Session): { id: number | undefined; warnings
   };
 }
 
+/** The operation that a plain `undo` would take next, if this one were out of its way. */
+export function entryBehind(session: Session, id: number): number | undefined {
+  return undoOrder(readHistory(session)).find((other) => other < id);
+}
+
 function noSuchEntry(id: number): RefsError {
   return new RefsError('journal', `there is no operation ${id}`, "see 'refs-tui history'");
 }
 
-/** What undoing an entry takes. An undo of it that was cut short is finished as it was recorded. */
 export async function undoRequestFor(
   session: Session,
   id: number,
-): Promise<UndoRequest & { entry: JournalEntry; packs: string[] }> {
-  const history = readHistory(session);
+): Promise<UndoRequest & { entry: JournalEntry }> {
+  const history = readHistory(session, id);
   const entry = history.find((item) => item.id === id);
   if (!entry) throw noSuchEntry(id);
   if ('problem' in entry) throw new RefsError('journal', describeDamage(entry));
 
-  const [newest] = history;
-  const cutShort =
-    newest && !('problem' in newest) && newest.isInterrupted && newest.undoes === id
-      ? newest
-      : null;
-  const goal = cutShort ?? reversed(entry);
-  const leaving = statesOf(goal.changes, 'from').map(({ name }) => name);
+  const request = goalOf(entry, history);
+  const belongings = await readBelongings(session.repository, namesIn(request.goal.changes));
 
-  return {
-    entry,
-    goal,
-    isPartway: cutShort !== null || entry.status === 'interrupted',
-    isRetry: entry.status === 'undone' || entry.status === 'partly-undone',
-    belongings: await readBelongings(session.repository, leaving),
-    packs: [entry, cutShort].flatMap((item) => (item ? journalOf(session).packOf(item.id) : [])),
-  };
+  return { ...request, entry, belongings };
 }
 
 /** Drops entries older than `keepDays`, oldest first. Needs the journal's lock. */
@@ -89,6 +121,11 @@ export function expireEntries(session: Session, keepDays: number): void {
     // An unreadable entry may be a newer version's, and is not ours to judge.
     if ('problem' in entry) continue;
     if (session.now() - entry.time <= keepDays * DAY) break;
+
+    // A branch caught between its two names exists only in the journal.
+    const waiting = unfinished(readHistory(session, journal.interruptedIds().at(-1) ?? Infinity));
+    if (waiting.some((item) => item.id === id || item.undoes === id)) break;
+
     journal.remove(id);
   }
 }
@@ -97,7 +134,7 @@ export function expireEntries(session: Session, keepDays: number): void {
 export function forgetEntries(session: Session, ids: readonly number[]): Promise<void> {
   const journal = journalOf(session);
 
-  return withJournalLock(session.repository.location, async () => {
+  return whileLocked(session, async () => {
     for (const id of ids) journal.remove(id);
   });
 }

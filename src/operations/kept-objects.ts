@@ -1,10 +1,17 @@
-import { localChanges, statesOf, type Effects, type WholeRef } from '../model/change.ts';
+import { basename } from 'node:path';
+import {
+  localChanges,
+  statesOf,
+  type Change,
+  type Effects,
+  type WholeRef,
+} from '../model/change.ts';
 import { describeError } from '../model/errors.ts';
 import { shortId, type ObjectId } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
 import type { Repository } from '../repo/repository.ts';
-import type { Job } from './complete-rows.ts';
+import { failed, type Job } from './job.ts';
 import type { Survey } from './survey.ts';
 
 function idsOf(state: WholeRef): ObjectId[] {
@@ -36,42 +43,66 @@ export function keepObjects(
   );
 }
 
+function arrivalsOf({ changes, push }: Job): WholeRef[] {
+  return statesOf(localChanges({ changes, pushes: push ? [push] : [] }), 'to');
+}
+
 /** The objects that must be whole before a job can be done. */
-function tipsOf({ changes, push }: Job): ObjectId[] {
+function tipsOf(job: Job): ObjectId[] {
   return [
-    ...statesOf(changes, 'to').flatMap(({ value }) => oidOf(value) ?? []),
-    ...(push?.updates.flatMap(({ to }) => to ?? []) ?? []),
+    ...arrivalsOf(job).flatMap(({ value }) => oidOf(value) ?? []),
+    ...(job.push?.updates.flatMap(({ to }) => to ?? []) ?? []),
   ];
 }
 
-/** Brings kept objects back where any are missing, and gives the jobs that still lack some. */
+function wantedBy(job: Job): ObjectId[] {
+  return [...tipsOf(job), ...arrivalsOf(job).flatMap(({ reflog }) => idsInReflog(reflog))];
+}
+
+/** A reflog line that names a missing object would make `git fsck` fail. */
+function withoutLinesOn(missing: ReadonlySet<ObjectId>, { from, to }: Change): Change {
+  const isSound = (line: string) => !idsInReflog(line).some((oid) => missing.has(oid));
+
+  return { from, to: to && { ...to, reflog: to.reflog.split('\n').filter(isSound).join('\n') } };
+}
+
+function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job {
+  const tip = tipsOf(job).find((oid) => missing.has(oid));
+  if (tip) return failed(job, `objects of ${shortId(tip)} are missing${damage}`);
+  if (!wantedBy(job).some((oid) => missing.has(oid))) return job;
+
+  const { changes, push } = job;
+
+  return {
+    ...job,
+    changes: changes.map((change) => withoutLinesOn(missing, change)),
+    push: push?.tracking ? { ...push, tracking: withoutLinesOn(missing, push.tracking) } : push,
+    remark: `some reflog lines are left out, as their commits are missing${damage}`,
+  };
+}
+
+/**
+ * Brings kept objects back where any are missing, and fails the jobs that still lack some. The
+ * entry's own pack comes first. Later ones may hold what a protected ref held at its time.
+ */
 export async function restoreObjects(
   repository: Repository,
   jobs: readonly Job[],
   packs: readonly string[],
-): Promise<Map<Job, string>> {
-  const logged = jobs.flatMap(({ changes, push }) =>
-    statesOf([...changes, ...(push?.tracking ? [push.tracking] : [])], 'to').flatMap(idsOf),
-  );
-  const tips = [...new Set(jobs.flatMap(tipsOf))];
+): Promise<Job[]> {
+  let missing = await repository.findIncomplete([...new Set(jobs.flatMap(wantedBy))]);
   let damage = '';
 
-  if ((await repository.findIncomplete([...new Set([...tips, ...logged])])).length === 0)
-    return new Map();
-
   for (const pack of packs) {
+    if (missing.length === 0) break;
+
     await repository.importPack(pack).catch((error: unknown) => {
-      damage = `, and the journal's copy cannot be read (${describeError(error)})`;
+      damage ||= `, and the journal's ${basename(pack)} cannot be read (${describeError(error)})`;
     });
+    missing = await repository.findIncomplete(missing);
   }
 
-  const incomplete = new Set(await repository.findIncomplete(tips));
+  const stillMissing = new Set(missing);
 
-  return new Map(
-    jobs.flatMap((job) => {
-      const tip = tipsOf(job).find((oid) => incomplete.has(oid));
-
-      return tip ? [[job, `objects of ${shortId(tip)} are missing${damage}`]] : [];
-    }),
-  );
+  return jobs.map((job) => lacking(job, stillMissing, damage));
 }

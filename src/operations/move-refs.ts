@@ -1,14 +1,21 @@
 // The one place where local refs change.
-import { statesOf, type Change, type HeadMove } from '../model/change.ts';
+import {
+  namesIn,
+  statesOf,
+  type Change,
+  type HeadMove,
+  type NamedConfig,
+  type WholeRef,
+} from '../model/change.ts';
 import { foldersOf, type RefName } from '../model/ref.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
-import { editConfigFile } from '../repo/files/config-file.ts';
 import type { RefUpdate, Repository } from '../repo/repository.ts';
-import { moveSections } from './belongings.ts';
+import { moveConfig } from './belongings.ts';
 
 export interface Move {
   readonly changes: readonly Change[];
   readonly heads: readonly HeadMove[];
+  readonly orphans: readonly NamedConfig[];
 }
 
 /** One update for each name: in a chain of renames, a name is both left and taken. */
@@ -16,7 +23,7 @@ function netUpdates(changes: readonly Change[]): RefUpdate[] {
   const before = new Map(statesOf(changes, 'from').map(({ name, value }) => [name, value]));
   const after = new Map(statesOf(changes, 'to').map(({ name, value }) => [name, value]));
 
-  return Array.from(new Set([...before.keys(), ...after.keys()]), (name) => ({
+  return namesIn(changes).map((name) => ({
     name,
     expected: before.get(name) ?? null,
     next: after.get(name) ?? null,
@@ -45,71 +52,88 @@ function inTransactions(updates: readonly RefUpdate[]): RefUpdate[][] {
   );
 }
 
+async function revertTransaction(
+  repository: Repository,
+  updates: readonly RefUpdate[],
+  leaving: readonly WholeRef[],
+  message: string,
+): Promise<void> {
+  const names = new Set(updates.map(({ name }) => name));
+
+  await repository.updateRefs(
+    updates.map(({ name, expected, next }) => ({ name, expected: next, next: expected })),
+    message,
+  );
+  await repository.writeReflogs(leaving.filter(({ name }) => names.has(name)));
+}
+
 /**
- * Makes the changes: refs, then reflogs, `HEAD`s and config. Gives the refs whose reflog this ref
- * store cannot take. A failure before the first call of `onMoved` has changed nothing.
+ * Makes the changes: refs, `HEAD`s, reflogs, config, and then `finish`. If a step fails, those
+ * before it are taken back; {@link isUntouched} tells whether that worked. Gives the refs whose
+ * reflog this ref store cannot take.
  */
 export async function moveRefs(
   repository: Repository,
-  { changes, heads }: Move,
-  message: string,
-  onMoved?: (updates: readonly RefUpdate[]) => void,
+  { changes, heads, orphans }: Move,
+  { message, finish }: { message: string; finish?: () => Promise<void> },
 ): Promise<RefName[]> {
+  const { location } = repository;
   const leaving = statesOf(changes, 'from');
   const arriving = statesOf(changes, 'to');
+  const reverts: (() => Promise<void>)[] = [];
 
-  for (const updates of inTransactions(netUpdates(changes))) {
-    await repository.updateRefs(updates, message);
-    onMoved?.(updates);
+  try {
+    for (const updates of inTransactions(netUpdates(changes))) {
+      await repository.updateRefs(updates, message);
+      reverts.push(() => revertTransaction(repository, updates, leaving, message));
+    }
+
+    // At once, because a commit made while `HEAD` names no branch would start a new history.
+    for (const { worktree, from, to } of heads) {
+      await repository.pointHead(worktree, to);
+      reverts.push(() => repository.pointHead(worktree, from));
+    }
+
+    const withoutReflog = await repository.writeReflogs(arriving);
+
+    await moveConfig(location, [...leaving, ...orphans], arriving);
+    reverts.push(() => moveConfig(location, arriving, [...leaving, ...orphans]));
+
+    await finish?.();
+
+    return withoutReflog;
+  } catch (error) {
+    // The first failure is the one to report, and a second one ends the way back.
+    await reverts
+      .reduceRight((earlier, revert) => earlier.then(revert), Promise.resolve())
+      .catch(() => {});
+    throw error;
   }
-
-  const withoutReflog = await repository.writeReflogs(arriving);
-  for (const { worktree, to } of heads) await repository.pointHead(worktree, to);
-
-  if ([...leaving, ...arriving].some(({ config }) => config.length > 0)) {
-    const names = leaving.map(({ name }) => name);
-    await editConfigFile(repository.location, (sections) =>
-      moveSections(sections, names, arriving),
-    );
-  }
-
-  return withoutReflog;
 }
 
 export async function readValues(
   repository: Repository,
   changes: readonly Change[],
 ): Promise<Map<RefName, RefValue>> {
-  const refs = await repository.readNamedRefs(netUpdates(changes).map(({ name }) => name));
+  const refs = await repository.readNamedRefs(namesIn(changes));
 
   return new Map(Array.from(refs, ([name, ref]) => [name, valueOf(ref)]));
 }
 
-/** Takes back a failed {@link moveRefs}, which got as far as the updates in `done`. */
-export async function rollBack(
+/**
+ * Whether no trace of these changes can be seen. A transaction that fails may yet have done part of
+ * its work, as when git is killed, and git removes reflogs before their refs.
+ */
+export async function isUntouched(
   repository: Repository,
-  { changes, heads }: Move,
-  { done, hasMovedConfig }: { done: readonly RefUpdate[]; hasMovedConfig: boolean },
-  message: string,
-): Promise<void> {
-  const sideOf = (side: 'from' | 'to') =>
-    new Map(
-      statesOf(changes, side).map((state) => [
-        state.name,
-        hasMovedConfig ? state : { ...state, config: [] },
-      ]),
-    );
-  const [leaving, arriving] = [sideOf('from'), sideOf('to')];
+  changes: readonly Change[],
+): Promise<boolean> {
+  const values = await readValues(repository, changes);
+  const reflogs = await repository.readReflogs(namesIn(changes));
 
-  const reverts = done.map(({ name }) => ({
-    from: arriving.get(name) ?? null,
-    to: leaving.get(name) ?? null,
-  }));
-  await moveRefs(repository, { changes: reverts, heads: [] }, message);
+  const wasMade = ({ name, expected, next }: RefUpdate) =>
+    !sameValue(expected, next) && sameValue(values.get(name) ?? null, next);
+  const hasReflog = ({ name, reflog }: WholeRef) => (reflogs.get(name) ?? '').startsWith(reflog);
 
-  const worktrees = await repository.readWorktrees(await repository.readConfig());
-  for (const { worktree, from, to } of heads) {
-    const head = worktrees.find(({ id }) => id === worktree)?.head ?? null;
-    if (sameValue(head, { target: to })) await repository.pointHead(worktree, from);
-  }
+  return !netUpdates(changes).some(wasMade) && statesOf(changes, 'from').every(hasReflog);
 }

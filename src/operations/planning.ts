@@ -101,6 +101,7 @@ export async function makePlan(
         intent,
         rows: planUndo({ ...request, goal }, survey),
         subject: describeEntry(request.entry),
+        sparesServers: goal.pushes.length < request.goal.pushes.length,
       };
     }
   }

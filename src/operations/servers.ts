@@ -1,38 +1,29 @@
-// The one place where refs on a server change.
-import { compareBytes, toBytes, toText, type Bytes } from '../model/bytes.ts';
-import type { Push, ServerUpdate } from '../model/change.ts';
-import { describeError, isAbort } from '../model/errors.ts';
+// The part of an operation that concerns servers, and the remote-tracking refs that mirror them.
+import { isUtf8 } from 'node:buffer';
+import { toBuffer, type Bytes } from '../model/bytes.ts';
+import type { Change, Push, ServerUpdate } from '../model/change.ts';
 import { display } from '../model/printable.ts';
 import { displayName, shortId } from '../model/ref.ts';
-import type { Git } from '../repo/git/git.ts';
-import {
-  listServer,
-  pushUpdates,
-  type Connection,
-  type ServerState,
-} from '../repo/git/transport.ts';
+import { sameValue } from '../model/ref-value.ts';
+import type { Connection, ServerState } from '../repo/git/transport.ts';
+import { requireGit, type Repository } from '../repo/repository.ts';
+import { effectsOf, failed, type Job } from './job.ts';
+import { moveRefs, readValues } from './move-refs.ts';
+import { askServer, isMade, sendPushes } from './pushes.ts';
 
 export type { Connection };
 
-/** Windows allows 32,767 characters on a command line, the least of any system. */
-const ARGUMENT_BUDGET = process.platform === 'win32' ? 28_000 : 120_000;
-const CHARACTERS_PER_UPDATE = 170;
+const FEATURE = 'changing a server';
 
-type AnyPush = Push<unknown>;
-
-function objectionTo(
-  { name, from, to }: ServerUpdate,
-  remote: Bytes,
-  server: ServerState,
-): string | null {
+function objectionTo(update: ServerUpdate, remote: Bytes, server: ServerState): string | null {
+  const { name, from, to } = update;
   const held = server.refs.get(name) ?? null;
   const where = `${displayName(name)} on ${display(remote)}`;
 
-  if (held === to) return null;
-  if (toBytes(Buffer.from(toText(name)).toString()) !== name)
-    return 'git push cannot be given a name that is not UTF-8';
-  if (to === null && name === server.defaultBranch)
+  if (!isUtf8(toBuffer(name))) return 'git push cannot be given a name that is not UTF-8';
+  if (to === null && name === server.defaultBranch) {
     return `${where} is that server's default branch`;
+  }
   if (held === from) return null;
   if (held === null) return `${where} is gone; fetch first`;
 
@@ -41,148 +32,88 @@ function objectionTo(
     : `the lease failed: ${where} is now at ${shortId(held)}, not ${shortId(from)}; fetch first`;
 }
 
-/**
- * Asks each server what it holds before anything changes, so that one stale lease cannot sink a
- * whole atomic push. Gives, for each push, the updates still to be made or why it cannot be.
- */
-export async function checkPushes<P extends AnyPush>(
-  git: Git,
-  pushes: readonly P[],
+/** The job with only the updates that the server still needs, or failed where it would refuse. */
+function checked(job: Job, push: Push, server: ServerState, isUndo: boolean): Job {
+  const remote = display(push.remote);
+  const updates = push.updates.filter((update) => !isMade(update, server));
+  const objection = updates.map((update) => objectionTo(update, push.remote, server)).find(Boolean);
+  if (objection) return failed(job, objection);
+
+  // Half a rename would publish again what someone has deleted.
+  const isSourceGone = push.updates.length > 1 && updates.length === 1 && updates[0]!.to !== null;
+  if (isSourceGone && !isUndo) return failed(job, `it is gone from ${remote}; fetch first`);
+
+  const state = push.updates.every(({ to }) => to === null) ? 'gone from' : 'like that on';
+  const remark = updates.length === 0 ? `it was already ${state} ${remote}` : job.remark;
+
+  return { ...job, push: { ...push, updates }, remark };
+}
+
+/** Asks each server first, so that one stale lease cannot sink a whole atomic push. */
+export async function checkServers(
+  repository: Repository,
+  jobs: readonly Job[],
   { isUndo, ...connection }: Connection & { isUndo: boolean },
-): Promise<Map<P, readonly ServerUpdate[] | string>> {
-  const answers = new Map<P, readonly ServerUpdate[] | string>();
+): Promise<Job[]> {
   const servers = new Map<Bytes, ServerState | string>();
 
-  for (const remote of new Set(pushes.map((push) => push.remote))) {
-    connection.onStatus?.(`Asking ${display(remote)}`);
-    const server = await listServer(git, remote, 'push', connection).catch((error: unknown) => {
-      if (isAbort(error)) throw error;
+  for (const { push } of jobs) {
+    if (!push?.updates.length || servers.has(push.remote)) continue;
 
-      return describeError(error);
-    });
-    servers.set(remote, server);
+    const git = requireGit(repository, FEATURE);
+    servers.set(push.remote, await askServer(git, push.remote, connection));
   }
 
-  for (const push of pushes) {
-    const server = servers.get(push.remote)!;
-    if (typeof server === 'string') {
-      answers.set(push, server);
-      continue;
-    }
+  return jobs.map((job) => {
+    if (!job.push?.updates.length) return job;
 
-    const objection = push.updates
-      .map((update) => objectionTo(update, push.remote, server))
-      .find(Boolean);
-    const remaining = push.updates.filter(({ name, to }) => (server.refs.get(name) ?? null) !== to);
+    const server = servers.get(job.push.remote)!;
 
-    // Half a rename would publish again what someone has deleted.
-    const isSourceGone =
-      !isUndo && push.updates.length > 1 && remaining.length === 1 && remaining[0]!.to !== null;
-    answers.set(
-      push,
-      objection ??
-        (isSourceGone ? `it is gone from ${display(push.remote)}; fetch first` : remaining),
-    );
-  }
-
-  return answers;
+    return typeof server === 'string'
+      ? failed(job, server)
+      : checked(job, job.push, server, isUndo);
+  });
 }
 
-function* inChunks<P extends AnyPush>(pushes: readonly P[]): Generator<P[]> {
-  let chunk: P[] = [];
-  let size = 0;
+/**
+ * Git's push has moved some remote-tracking refs itself, so they are taken as they now are. One
+ * that holds a value which is not on record has been fetched since, and is left alone.
+ */
+async function mirrorPushes(repository: Repository, pushes: readonly Push[], message: string) {
+  const wanted = pushes.flatMap((push) => push.tracking ?? []);
+  const values = await readValues(repository, wanted);
+  const isFree = (state: Change['to']) => state && !values.has(state.name);
+  const isInPlace = (state: Change['to']) =>
+    state && sameValue(values.get(state.name) ?? null, state.value);
 
-  for (const push of pushes) {
-    const cost = push.updates.reduce(
-      (sum, { name }) => sum + 2 * name.length + CHARACTERS_PER_UPDATE,
-      0,
-    );
+  const changes = wanted.flatMap(({ from, to }): Change[] => [
+    ...(isInPlace(from) ? [{ from, to: null }] : []),
+    ...(isFree(to) ? [{ from: null, to }] : []),
+    ...(isInPlace(to) ? [{ from: to, to }] : []),
+  ]);
 
-    if (chunk.length > 0 && (size + cost > ARGUMENT_BUDGET || chunk[0]!.remote !== push.remote)) {
-      yield chunk;
-      [chunk, size] = [[], 0];
-    }
-    chunk.push(push);
-    size += cost;
-  }
-
-  if (chunk.length > 0) yield chunk;
+  await moveRefs(repository, { changes, heads: [], orphans: [] }, { message });
 }
 
-export interface PushOutcome {
-  /** The updates that were made, even if others of the same push failed. */
-  readonly made: readonly ServerUpdate[];
-  readonly failure: string | null;
-}
+/** Pushes, and gives the jobs again: the same ones where all went well. */
+export async function changeServers(
+  repository: Repository,
+  jobs: readonly Job[],
+  { message, ...connection }: Connection & { message: string },
+): Promise<readonly Job[]> {
+  const { pushes } = effectsOf(jobs);
+  if (pushes.length === 0) return jobs;
 
-async function pushChunk<P extends AnyPush>(
-  git: Git,
-  chunk: readonly P[],
-  connection: Connection,
-): Promise<Map<P, PushOutcome>> {
-  const { remote } = chunk[0]!;
-  const results = new Map<ServerUpdate, string | null | undefined>();
-  let message = '';
+  const refusals = await sendPushes(requireGit(repository, FEATURE), pushes, connection);
+  const sent = jobs.map((job) => {
+    const refusal = job.push && refusals.get(job.push);
 
-  async function send(updates: readonly ServerUpdate[], isAtomic: boolean): Promise<boolean> {
-    if (updates.length === 0) return true;
+    return refusal
+      ? failed(job, refusal.reason, { ...job.push!, updates: refusal.taken, tracking: null })
+      : job;
+  });
 
-    const report = await pushUpdates(git, remote, updates, { ...connection, isAtomic });
-    for (const update of updates) results.set(update, report.results.get(update.name));
-    message = report.message || message;
+  await mirrorPushes(repository, effectsOf(sent).pushes, message);
 
-    return report.results.size > 0;
-  }
-
-  const updates = chunk.flatMap((push) => push.updates);
-
-  // A server that cannot be atomic answers for no ref. Then new names go first, and an old name
-  // goes only once its new one is there.
-  if (!(await send(updates, true))) {
-    results.clear();
-    await send(
-      updates.filter(({ to }) => to !== null),
-      false,
-    );
-
-    const ready = chunk.filter((push) =>
-      push.updates.every((update) => update.to === null || results.get(update) === null),
-    );
-    await send(
-      ready.flatMap((push) => push.updates).filter(({ to }) => to === null),
-      false,
-    );
-  }
-
-  return new Map(
-    chunk.map((push) => {
-      const failed = push.updates.find((update) => results.get(update) !== null);
-      const cause = failed && [results.get(failed), message].filter(Boolean).join(': ');
-      const made = push.updates.filter((update) => results.get(update) === null);
-
-      return [push, { made, failure: failed ? `${display(remote)} refused: ${cause}` : null }];
-    }),
-  );
-}
-
-/** One push for each remote, or several where the command line would be too long. */
-export async function sendPushes<P extends AnyPush>(
-  git: Git,
-  pushes: readonly P[],
-  connection: Connection,
-): Promise<Map<P, PushOutcome>> {
-  const outcomes = new Map<P, PushOutcome>(
-    pushes.map((push) => [push, { made: [], failure: null }]),
-  );
-  const byRemote = pushes
-    .filter(({ updates }) => updates.length > 0)
-    .sort((left, right) => compareBytes(left.remote, right.remote));
-
-  for (const chunk of inChunks(byRemote)) {
-    connection.onStatus?.(`Pushing to ${display(chunk[0]!.remote)}`);
-    for (const [push, outcome] of await pushChunk(git, chunk, connection))
-      outcomes.set(push, outcome);
-  }
-
-  return outcomes;
+  return sent;
 }

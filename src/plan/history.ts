@@ -1,4 +1,4 @@
-import { localChanges, type Action, type Effects } from '../model/change.ts';
+import { localChanges, statesOf, type Action, type Effects } from '../model/change.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import { display } from '../model/printable.ts';
 import { displayName, kindOf, type RefKind, type RefName } from '../model/ref.ts';
@@ -6,7 +6,9 @@ import { plural } from '../model/words.ts';
 
 export type EntryStatus = 'done' | 'interrupted' | 'undone' | 'partly-undone';
 
-export type HistoryItem = (JournalEntry & { readonly status: EntryStatus }) | DamagedEntry;
+export type ReadableItem = JournalEntry & { readonly status: EntryStatus };
+
+export type HistoryItem = ReadableItem | DamagedEntry;
 
 export const VERBS: Record<Action, readonly [present: string, past: string]> = {
   delete: ['delete', 'deleted'],
@@ -36,7 +38,11 @@ export function countRefs(names: readonly RefName[]): string {
 
 /** What an operation was about: "inactive-x", "a → b", "3 branches, also on origin". */
 export function describeEffects(effects: Effects, action: Action): string {
-  const changes = effects.changes.length > 0 ? effects.changes : localChanges(effects);
+  const all = effects.changes.length > 0 ? effects.changes : localChanges(effects);
+  const arriving = new Set(statesOf(all, 'to').map(({ name }) => name));
+
+  // A ref that is made anew over itself counts once.
+  const changes = all.filter(({ from, to }) => to || !arriving.has(from!.name));
   const names = changes.map(({ from, to }) => (from ?? to)!.name);
   const pushed = effects.pushes.filter(({ updates }) => updates.length > 0);
   const remotes = [...new Set(pushed.map(({ remote }) => display(remote)))].join(' and ');
@@ -63,43 +69,49 @@ export function describeItem(item: JournalEntry | DamagedEntry): string {
   return 'problem' in item ? `cannot be used: ${item.problem}` : describeEntry(item);
 }
 
-/** Gives each entry its status. Both lists are newest first. */
+/** Gives each entry its status, by the newest undo of it that stands. Both lists are newest first. */
 export function withStatus(entries: readonly (JournalEntry | DamagedEntry)[]): HistoryItem[] {
-  const undone = new Map<number, number>();
-  const sizeOf = ({ changes, pushes }: Effects) => changes.length + pushes.length;
+  const undone = new Map<number | null, EntryStatus>();
 
   return entries.map((entry) => {
     if ('problem' in entry) return entry;
 
-    const amount = undone.get(entry.id);
-    if (amount !== undefined) {
-      return {
-        ...entry,
-        status: amount < sizeOf(entry) && !entry.isInterrupted ? 'partly-undone' : 'undone',
-      };
+    const status = undone.get(entry.id) ?? (entry.isInterrupted ? 'interrupted' : 'done');
+    if (status === 'done' && !undone.has(entry.undoes)) {
+      undone.set(entry.undoes, entry.partial ? 'partly-undone' : 'undone');
     }
 
-    if (entry.undoes !== null && !entry.isInterrupted) {
-      undone.set(entry.undoes, (undone.get(entry.undoes) ?? 0) + sizeOf(entry));
-    }
-
-    return { ...entry, status: entry.isInterrupted ? 'interrupted' : 'done' };
+    return { ...entry, status };
   });
 }
 
+export function readable(history: readonly HistoryItem[]): ReadableItem[] {
+  return history.flatMap((item) => ('problem' in item ? [] : item));
+}
+
+/** The interrupted entries that nothing has put right. An undo is put right by running it again. */
+export function unfinished(history: readonly HistoryItem[]): ReadableItem[] {
+  const items = readable(history);
+  const isResumed = ({ id, undoes }: JournalEntry) =>
+    undoes !== null && items.some((later) => later.id > id && later.undoes === undoes);
+
+  return items.filter((item) => item.status === 'interrupted' && !isResumed(item));
+}
+
 /**
- * The entry that a plain `undo` takes: the newest that still stands. Undos are passed over, so that
- * repeating it walks back; so is a branch made by switching to it, which is then checked out.
+ * The ids that a plain `undo` takes, one after another: the entries that stand, newest first. An
+ * undo is passed over, so that repeating it walks back, unless it was cut short and must be
+ * finished. So is a branch made by switching to it, which is then checked out.
  */
-export function nextToUndo(history: readonly HistoryItem[]): JournalEntry | undefined {
-  for (const [index, item] of history.entries()) {
-    if ('problem' in item || item.status === 'undone' || item.status === 'partly-undone') continue;
-    if (item.action !== 'undo' && (item.action !== 'track' || item.isInterrupted)) return item;
+export function undoOrder(history: readonly HistoryItem[]): number[] {
+  const items = readable(history);
+  const cutShort = new Set(unfinished(history));
 
-    const resumed =
-      index === 0 && item.isInterrupted && history.find(({ id }) => id === item.undoes);
-    if (resumed && !('problem' in resumed)) return resumed;
-  }
+  const ids = items.flatMap((item) => {
+    if (cutShort.has(item)) return items.find(({ id }) => id === item.undoes)?.id ?? item.id;
 
-  return undefined;
+    return item.status === 'done' && !['undo', 'track'].includes(item.action) ? item.id : [];
+  });
+
+  return [...new Set(ids)];
 }

@@ -1,18 +1,28 @@
 import type { Bytes } from '../model/bytes.ts';
-import type { Action, Belongings, Change, HeadMove, Push, RefState } from '../model/change.ts';
+import type {
+  Action,
+  Belongings,
+  Change,
+  HeadMove,
+  NamedConfig,
+  Push,
+  RefState,
+} from '../model/change.ts';
 import type { ObjectId, RefName } from '../model/ref.ts';
 
 export type Group = 'safe' | 'at-risk' | 'blocked';
 
 export const GROUPS: readonly Group[] = ['safe', 'at-risk', 'blocked'];
 
-/** A ref to be made takes the reflog and config of the one it replaces, unless it brings its own. */
+/** Unless it brings its own, a ref has the reflog and config that the one which goes has now. */
 export type PlannedRef = RefState & Partial<Belongings>;
 
 export interface Steps {
   readonly changes: readonly Change<PlannedRef>[];
   readonly heads: readonly HeadMove[];
   readonly push: Push<PlannedRef> | null;
+  /** Sections to remove, which an interrupted operation left under a name that has no ref. */
+  readonly orphans?: readonly NamedConfig[];
   /** The body of a tag object that must be stored first. */
   readonly newTag?: Bytes;
 }
@@ -57,6 +67,8 @@ export interface Plan {
   readonly aside?: readonly { readonly name: RefName; readonly reason: string }[];
   /** For an undo, the operation that it undoes, in words. */
   readonly subject?: string;
+  /** For an undo, whether it was told to leave out a server that the operation changed. */
+  readonly sparesServers?: boolean;
 }
 
 export function actionOf({ kind }: Intent): Action {

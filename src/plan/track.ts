@@ -32,7 +32,8 @@ export function planTrack(names: readonly RefName[], { snapshot }: Knowledge): P
     if (rule) return blockedRow(row, rule);
 
     const body = `\n${variableLine('remote', source.remote)}${variableLine('merge', source.name)}`;
-    const branch = { name: source.name, value: { oid }, config: [{ position: END_OF_FILE, body }] };
+    const config = [{ position: END_OF_FILE, header: '', body }];
+    const branch = { name: source.name, value: { oid }, config };
 
     return {
       ...row,

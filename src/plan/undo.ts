@@ -1,53 +1,23 @@
 import type { Knowledge } from '../engine/query/knowledge.ts';
 import {
   statesOf,
-  type Belongings,
   type Change,
-  type Effects,
+  type HeadMove,
   type Push,
   type RefState,
   type WholeRef,
 } from '../model/change.ts';
 import { display } from '../model/printable.ts';
 import { displayName, type RefName } from '../model/ref.ts';
-import { describeValue, oidOf, sameValue, valueOf } from '../model/ref-value.ts';
+import { describeValue, oidOf, sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { remotesOf } from '../model/upstream.ts';
-import { branchOf } from '../model/worktree.ts';
 import { whyFixed, whyUndeletable } from './blocks.ts';
 import { resolveCollisions } from './collisions.ts';
+import { Gains } from './gains.ts';
 import { headsFollowing } from './move.ts';
-import { blockedRow, NO_STEPS, safe, type PlannedRef, type PlanRow } from './plan.ts';
-
-export interface UndoRequest {
-  /** What has to happen: the reverse of an entry, or the rest of an undo that was cut short. */
-  readonly goal: Effects;
-  /** Any part of the goal may have been reached already. */
-  readonly isPartway: boolean;
-  /** It was undone before, so what is back in place needs no mention. */
-  readonly isRetry: boolean;
-  /** The present reflog and config of the refs that the goal takes away. */
-  readonly belongings: ReadonlyMap<RefName, Belongings>;
-}
-
-function lineCount(text: string): number {
-  return text.split('\n').length;
-}
-
-/** What a renamed branch has gained since goes back with it; otherwise the record is exact. */
-function withGains(to: WholeRef, recorded: WholeRef, present: Belongings | undefined): PlannedRef {
-  const text = ({ config }: Belongings) => config.map(({ body }) => body).join('');
-  if (!present) return to;
-
-  return {
-    ...to,
-    reflog:
-      lineCount(present.reflog) > lineCount(recorded.reflog) + (recorded.reflog ? 0 : 1)
-        ? present.reflog
-        : to.reflog,
-    config: text(present) === text(recorded) ? to.config : present.config,
-  };
-}
+import { blockedRow, NO_STEPS, safe, type PlanRow, type Steps } from './plan.ts';
+import type { UndoRequest } from './undo-goal.ts';
 
 function rowOf({ from, to }: Change): Pick<PlanRow, 'name' | 'oid' | 'newName'> {
   const state = (from ?? to)!;
@@ -68,85 +38,108 @@ function reasonFor({ from, to }: Change): string {
   return `back at ${describeValue(to.value)}${belongings.length > 0 ? `, with its ${belongings.join(' and ')}` : ''}`;
 }
 
-function localRows(
-  { goal, isPartway, isRetry, belongings }: UndoRequest,
-  knowledge: Knowledge,
-): PlanRow[] {
-  const { snapshot, protection } = knowledge;
-  const sources = new Set(statesOf(goal.changes, 'from').map(({ name }) => name));
-  const targets = new Map(statesOf(goal.changes, 'to').map((state) => [state.name, state.value]));
-
-  function present(name: RefName): RefState | null {
-    const ref = lookUp(snapshot, name);
-
-    return ref ? { name, value: valueOf(ref) } : null;
-  }
-
-  const isAtGoal = (name: RefName) =>
-    sameValue(present(name)?.value ?? null, targets.get(name) ?? null);
-
-  function objectionTo({ from, to }: Change): string | null {
-    if (!from) return null;
-
-    const now = present(from.name);
-    if (!now) return isPartway ? null : `${displayName(from.name)} no longer exists`;
-    if (!sameValue(now.value, from.value) && !(isPartway && isAtGoal(from.name))) {
-      return `${displayName(from.name)} has moved since, to ${describeValue(now.value)}`;
-    }
-
-    return to ? whyFixed(from.name, snapshot) : whyUndeletable(from.name, snapshot, protection);
-  }
-
-  function headsFor({ from, to }: Change) {
-    if (!from || !to) return [];
-    if (!isPartway) return headsFollowing({ from: from.name, to: to.name }, snapshot);
-
-    // Partway through a chain of renames, only the record knows which branch a HEAD meant.
-    return goal.heads.filter(
-      (move) =>
-        move.from === from.name &&
-        snapshot.worktrees.some(
-          (worktree) => worktree.id === move.worktree && branchOf(worktree) === move.from,
-        ),
-    );
-  }
-
-  return goal.changes.flatMap((change): PlanRow | [] => {
-    const { from, to } = change;
-    if (isRetry && !isPartway && [from, to].every((state) => !state || isAtGoal(state.name)))
-      return [];
-
-    const objection = objectionTo(change);
-    if (objection) return blockedRow(rowOf(change), withOldValue(objection, change));
-
-    const leaving = from && present(from.name);
-    const arriving = to && from && !isPartway ? withGains(to, from, belongings.get(from.name)) : to;
-    const changes: Change<PlannedRef>[] =
-      leaving || arriving ? [{ from: leaving, to: arriving }] : [];
-
-    // The ref is in place, but its reflog and config may not be: it is made anew over itself.
-    if (isPartway && to && !sources.has(to.name) && isAtGoal(to.name)) {
-      changes.push({ from: present(to.name), to: null });
-    }
-
-    return {
-      ...rowOf(change),
-      ...safe(reasonFor(change)),
-      ...NO_STEPS,
-      notes: [],
-      changes,
-      heads: headsFor(change),
-    };
-  });
-}
-
 function withOldValue(objection: string, { to }: Change<RefState>): string {
   return to
     ? `${objection}; the old ${displayName(to.name)} was ${describeValue(to.value)}`
     : objection;
 }
 
-function serverRow(push: Push, { snapshot }: Knowledge): PlanRow {
+/** Plans the way from the local refs as they are to those of the goal. */
+class LocalUndo {
+  readonly #targets: ReadonlyMap<RefName, RefValue>;
+  readonly #gains: Gains;
+
+  constructor(
+    private readonly request: UndoRequest,
+    private readonly knowledge: Knowledge,
+  ) {
+    const targets = statesOf(request.goal.changes, 'to');
+
+    this.#targets = new Map(targets.map(({ name, value }) => [name, value]));
+    this.#gains = new Gains(request);
+  }
+
+  rowFor(change: Change): PlanRow | [] {
+    const { isRetry, isPartway } = this.request;
+    const isDone = [change.from, change.to].every((state) => !state || this.#isAtGoal(state.name));
+    if (isDone && isRetry && !isPartway) return [];
+
+    const objection = this.#objectionTo(change);
+    if (objection) return blockedRow(rowOf(change), withOldValue(objection, change));
+
+    return { ...rowOf(change), ...safe(reasonFor(change)), ...this.#stepsFor(change), notes: [] };
+  }
+
+  #valueAt(name: RefName): RefValue | null {
+    const ref = lookUp(this.knowledge.snapshot, name);
+
+    return ref ? valueOf(ref) : null;
+  }
+
+  #isAtGoal(name: RefName): boolean {
+    return sameValue(this.#valueAt(name), this.#targets.get(name) ?? null);
+  }
+
+  /**
+   * Partway, a name that is to be filled may be free or hold the right value, and yet have the wrong
+   * reflog and config. The row that fills it then makes it anew, and no other row touches it.
+   */
+  #isRemade(name: RefName): boolean {
+    const isReady = this.#valueAt(name) === null || this.#isAtGoal(name);
+
+    return this.request.isPartway && this.#targets.has(name) && isReady;
+  }
+
+  #objectionTo({ from, to }: Change): string | null {
+    if (!from || this.#isRemade(from.name)) return null;
+
+    const { snapshot, protection } = this.knowledge;
+    const value = this.#valueAt(from.name);
+    const name = displayName(from.name);
+
+    if (!value) return this.request.isPartway ? null : `${name} no longer exists`;
+    if (!sameValue(value, from.value)) return `${name} has moved since, to ${describeValue(value)}`;
+
+    return to ? whyFixed(from.name, snapshot) : whyUndeletable(from.name, snapshot, protection);
+  }
+
+  #stepsFor({ from, to }: Change): Steps {
+    const source = from && !this.#isRemade(from.name) ? from : null;
+    const remade = to && this.#isRemade(to.name) ? to : null;
+    const replaced = [source, remade].filter((state) => state !== null);
+
+    const withConfig = (state: WholeRef) => ({
+      name: state.name,
+      config: this.#gains.present(state).config,
+    });
+    const leaving = (state: WholeRef | null) =>
+      state && this.#valueAt(state.name) && { ...withConfig(state), value: state.value };
+    const arriving = to && { name: to.name, value: to.value, ...this.#gains.of(to, replaced) };
+
+    return {
+      changes: [
+        { from: leaving(source), to: arriving },
+        { from: leaving(remade), to: null },
+      ].filter((change) => change.from ?? change.to),
+      orphans: replaced.filter(({ name }) => !this.#valueAt(name)).map(withConfig),
+      heads: from && to ? this.#headsFor(from.name, to.name) : [],
+      push: null,
+    };
+  }
+
+  #headsFor(from: RefName, to: RefName): HeadMove[] {
+    const { goal, isPartway } = this.request;
+    const heads = headsFollowing({ from, to }, this.knowledge.snapshot);
+    if (!isPartway || !this.#targets.has(from)) return heads;
+
+    // Partway through a chain of renames, only the record knows which branch a HEAD meant.
+    return heads.filter(({ worktree }) =>
+      goal.heads.some((move) => move.worktree === worktree && move.from === from),
+    );
+  }
+}
+
+function serverRow(push: Push, { snapshot, protection }: Knowledge): PlanRow {
   const update = push.updates.find(({ to }) => to !== null) ?? push.updates[0];
   const row = push.tracking
     ? rowOf(push.tracking)
@@ -155,6 +148,10 @@ function serverRow(push: Push, { snapshot }: Knowledge): PlanRow {
   if (!remotesOf(snapshot.config).includes(push.remote)) {
     return blockedRow(row, `the remote ${display(push.remote)} no longer exists`);
   }
+
+  const mirror = push.tracking?.from?.name;
+  const block = mirror && whyUndeletable(mirror, snapshot, protection);
+  if (block) return blockedRow(row, block);
 
   return {
     ...row,
@@ -167,8 +164,9 @@ function serverRow(push: Push, { snapshot }: Knowledge): PlanRow {
 
 /** Touches only what the goal names, and never a ref that has changed since. */
 export function planUndo(request: UndoRequest, knowledge: Knowledge): PlanRow[] {
+  const undo = new LocalUndo(request, knowledge);
   const local = resolveCollisions(
-    localRows(request, knowledge),
+    request.goal.changes.flatMap((change) => undo.rowFor(change)),
     knowledge.snapshot,
     (row, obstacle) => withOldValue(obstacle, row.changes[0]!),
   );

@@ -1,0 +1,42 @@
+import { reversed, statesOf, type Belongings, type Effects } from '../model/change.ts';
+import type { RefName } from '../model/ref.ts';
+import { readable, type HistoryItem, type ReadableItem } from './history.ts';
+
+export interface UndoRequest {
+  /** What has to happen: the reverse of an entry. */
+  readonly goal: Effects;
+  /** The entry or an undo of it was cut short, so any part of the goal may have been reached. */
+  readonly isPartway: boolean;
+  /** It was undone before, so what is back in place needs no mention. */
+  readonly isRetry: boolean;
+  /** The present reflog and config under each name in the goal. */
+  readonly belongings: ReadonlyMap<RefName, Belongings>;
+}
+
+export function goalOf(
+  entry: ReadableItem,
+  history: readonly HistoryItem[],
+): Omit<UndoRequest, 'belongings'> {
+  const undos = readable(history).filter(({ undoes }) => undoes === entry.id);
+  const lastWhole = undos.find(({ status, partial }) => status === 'done' && !partial)?.id ?? 0;
+  const cutShort = undos.filter(({ id, status }) => status === 'interrupted' && id > lastWhole);
+  const goal = reversed(entry);
+
+  // An undo that was cut short may have removed a ref, and hold the only copy of what that had gained.
+  const carried = new Map(
+    cutShort
+      .toReversed()
+      .flatMap(({ changes }) => statesOf(changes, 'to'))
+      .map((state) => [state.name, state]),
+  );
+  const changes = goal.changes.map(({ from, to }) => ({
+    from,
+    to: to && (carried.get(to.name) ?? to),
+  }));
+
+  return {
+    goal: { ...goal, changes },
+    isPartway: cutShort.length > 0 || (entry.isInterrupted && entry.status !== 'undone'),
+    isRetry: undos.length > 0,
+  };
+}
