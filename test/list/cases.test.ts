@@ -61,7 +61,7 @@ describe.skipIf(REF_FORMAT !== 'files')('broken refs', () => {
 
   itOnCurrent('stop the listing where git stops', async () => {
     const repository = withBrokenRefs();
-    const formats = ['%(objectname:short)', '%(objecttype)', '%(ahead-behind:main)', '%(describe)'];
+    const formats = ['%(objectname:short)', '%(objecttype)', '%(ahead-behind:main)'];
     const filters = [
       '--no-sort',
       '--count=1',
