@@ -73,9 +73,9 @@ async function attempt(
   options: ChangeOptions,
 ): Promise<Ending> {
   const { force: includeAtRisk = false, dryRun = false, yes, json } = options;
-  const skipsVerdicts = intent.kind === 'delete' && includeAtRisk && yes && !dryRun && !json;
+  const skipsJudging = includeAtRisk && yes && !dryRun && !json;
   const plan = await withProgress(context, 'Checking', (progress) =>
-    makePlan(survey, intent, { ...progress, skipsVerdicts }),
+    makePlan(survey, intent, { ...progress, skipsJudging }),
   );
   const ending = { plan, includeAtRisk, dryRun, misses };
   const hasWork = plan.rows.some((row) => isIncluded(row, includeAtRisk));
@@ -101,7 +101,7 @@ async function attempt(
 
   const applied = await applyPlan(survey, plan, {
     includeAtRisk,
-    skipsVerdicts,
+    skipsJudging,
     canPrompt: context.stdin.isTTY,
   });
   report(context, applied, options);

@@ -5,7 +5,7 @@ import type { Ref, RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
-import { planDelete, planPrune } from '../plan/delete.ts';
+import { byLoss, planDelete, planPrune, unjudged } from '../plan/delete.ts';
 import { describeEntry } from '../plan/history.ts';
 import type { Intent, Plan } from '../plan/plan.ts';
 import { planRename } from '../plan/rename.ts';
@@ -18,8 +18,8 @@ import type { Progress } from './session.ts';
 import type { Survey } from './survey.ts';
 
 export interface PlanOptions extends Progress {
-  /** Do not look for squashed and rebased work, which is then at risk. For when all goes anyway. */
-  readonly skipsVerdicts?: boolean;
+  /** Do not find out what a delete would lose, so that every ref is at risk. For when all go anyway. */
+  readonly skipsJudging?: boolean;
 }
 
 function refsNamed(survey: Survey, names: readonly RefName[]): Ref[] {
@@ -37,7 +37,7 @@ async function loadForDeletion(
 
   try {
     await survey.load([...survey.snapshot.refs, ...refs], Needs.graph, options);
-    if (!options.skipsVerdicts) await survey.load([...refs, ...mirrors], Needs.verdicts, options);
+    await survey.load([...refs, ...mirrors], Needs.verdicts, options);
   } catch (error) {
     // Where history cannot be read, the plan puts each ref at risk and says so.
     if (isAbort(error)) throw error;
@@ -57,11 +57,13 @@ export async function makePlan(
     requireGit(session.repository, 'changing a server');
 
   switch (intent.kind) {
-    case 'delete':
-      return {
-        intent,
-        rows: planDelete(intent, survey, await loadForDeletion(survey, intent, options)),
-      };
+    case 'delete': {
+      const judging = options.skipsJudging
+        ? unjudged
+        : byLoss(survey, await loadForDeletion(survey, intent, options));
+
+      return { intent, rows: planDelete(intent, survey, judging) };
+    }
 
     case 'clean':
       return {

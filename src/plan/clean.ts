@@ -4,7 +4,7 @@ import { shortName, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { DAY, formatAge } from '../model/time.ts';
 import { hasLanded } from '../model/verdict.ts';
-import { planDelete } from './delete.ts';
+import { byLoss, planDelete } from './delete.ts';
 import type { Plan } from './plan.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
 
@@ -54,7 +54,7 @@ export function planClean(
   }
 
   // Nobody named these branches, so one that cannot go is information and not a failure.
-  const rows = planDelete({ names: landed, push }, knowledge, reflogs);
+  const rows = planDelete({ names: landed, push }, knowledge, byLoss(knowledge, reflogs));
   const blocked = rows.filter((row) => row.group === 'blocked');
 
   return {

@@ -26,16 +26,41 @@ function pushOf({ remote, name, oid, tracking }: ServerTwin): Push<RefState> {
   };
 }
 
-/** Needs the history of every ref, and the verdicts and reflogs of those named. */
+/** Judges the loss of a ref, and of its twin on a server. */
+type Judge = (ref: Ref, twin: ServerTwin | null) => Judgement;
+
+/** Makes the judge for a plan in which all the refs named in `doomed` go. */
+export type Judging = (doomed: ReadonlySet<RefName>) => Judge;
+
+/** For when every ref goes whatever it holds, and nobody is asked. */
+export const unjudged: Judging = () => () => atRisk('forced, so not checked');
+
+/** Needs the history of every ref, and the verdicts and reflogs of those that go. */
+export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes>): Judging {
+  return (doomed) => {
+    const losses = new LossJudge(knowledge, doomed);
+    const unusedSince = unusedBranchFinder(knowledge, reflogs);
+
+    return (ref, twin) => {
+      const own = losses.judge(ref);
+      const theirs = twin?.tracking && twin.oid !== ref.oid ? losses.judge(twin.tracking) : own;
+
+      if (own.group !== 'safe') return own;
+      if (theirs.group !== 'safe') return atRisk(`on ${display(twin!.remote)}, ${theirs.reason}`);
+
+      return unusedSince(ref) === null ? own : safe('it has no commits of its own');
+    };
+  };
+}
+
 export function planDelete(
   { names, push }: { names: readonly RefName[]; push: boolean },
   knowledge: Knowledge,
-  reflogs: ReadonlyMap<RefName, Bytes>,
+  judging: Judging,
 ): PlanRow[] {
   const { snapshot, protection } = knowledge;
   const findTwin = twinFinder(knowledge);
   const serverRefsOf = serverRefFinder(snapshot.config);
-  const unusedSince = unusedBranchFinder(knowledge, reflogs);
   const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
 
   const doomed = new Set<RefName>();
@@ -50,17 +75,7 @@ export function planDelete(
 
     return { name, ref, block, twin };
   });
-  const judge = new LossJudge(knowledge, doomed);
-
-  function judgementOf(ref: Ref, twin: ServerTwin | null): Judgement {
-    const own = judge.judge(ref);
-    const theirs = twin?.tracking && twin.oid !== ref.oid ? judge.judge(twin.tracking) : own;
-
-    if (own.group !== 'safe') return own;
-    if (theirs.group !== 'safe') return atRisk(`on ${display(twin!.remote)}, ${theirs.reason}`);
-
-    return unusedSince(ref) === null ? own : safe('it has no commits of its own');
-  }
+  const judge = judging(doomed);
 
   function notesFor(ref: Ref): string[] {
     const [source] = push || kindOf(ref.name) !== 'remote' ? [] : serverRefsOf(ref.name);
@@ -84,9 +99,9 @@ export function planDelete(
       changes: [removalOf(ref)],
       notes: notesFor(ref),
     };
-    if (twin === null) return { ...row, ...judgementOf(ref, null) };
+    if (twin === null) return { ...row, ...judge(ref, null) };
     if (typeof twin === 'string')
-      return { ...row, ...judgementOf(ref, null), notes: [...row.notes, twin] };
+      return { ...row, ...judge(ref, null), notes: [...row.notes, twin] };
 
     // A branch and its remote-tracking ref may both be named; the first one's row takes the server's.
     const key = `${twin.remote}\0${twin.name}`;
@@ -98,7 +113,7 @@ export function planDelete(
 
     return {
       ...row,
-      ...judgementOf(ref, twin),
+      ...judge(ref, twin),
       changes: isOnlyMirror ? [] : row.changes,
       push: isTaken ? null : pushOf(twin),
     };
