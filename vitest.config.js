@@ -1,12 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   test: {
+    env: mode === 'long' ? { REFS_TUI_TEST_SCALE: '20' } : {},
     include: ['test/**/*.test.ts'],
     globalSetup: ['test/support/build-program.ts'],
     setupFiles: ['test/support/isolate.ts'],
     // Tests start real processes. The limit only ends a hang; no test measures time.
-    testTimeout: 120_000,
+    testTimeout: mode === 'long' ? 7_200_000 : 300_000,
     hookTimeout: 120_000,
   },
-});
+}));

@@ -97,7 +97,7 @@ export class Terminal {
 
     return () => {
       clearTimeout(timer);
-      input.off('data', onData).pause();
+      input.off('data', onData).pause().unref();
       output.off('resize', onResize);
     };
   }

@@ -1,9 +1,11 @@
 // Bundles the program into dist/, or into the folder given as the argument.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { manPage } from './man-page.ts';
 import { build, type Metafile, type Plugin } from 'esbuild';
 
-const root = resolve(import.meta.dirname, '..');
+const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(root, 'dist'));
 
 /** Ink reaches for React's developer tools only when DEV is set; users do not have them. */
@@ -58,5 +60,7 @@ const { metafile } = await build({
   },
 });
 
+for (const name of ['refs-tui', 'git-refs-tui'])
+  writeFileSync(join(outdir, `${name}.1`), manPage());
 writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }\n');
 writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), `${licenceNotices(metafile)}\n`);

@@ -1,7 +1,7 @@
 import type { Context } from './context.ts';
 
 /** What a shell offers for a value: a kind of name, or a fixed list. */
-export type Completion = 'branch' | 'ref' | 'archived' | 'folder' | readonly string[];
+export type Completion = 'branch' | 'ref' | 'folder' | readonly string[];
 
 export interface OptionDefinition {
   /** In commander's notation, such as `-n, --dry-run`, `--base <rev>` or `--merged [rev]`. */

@@ -5,6 +5,7 @@ import type { Context, Surroundings } from './context.ts';
 import type { CommandDefinition, Invocation } from './definition.ts';
 import { COMMANDS } from './definitions/index.ts';
 import { SCREEN } from './definitions/screen.ts';
+import { COMPLETE } from './definitions/shell.ts';
 import { takeGlobalOptions } from './global-options.ts';
 import { printLines, printProblem } from './output.ts';
 
@@ -32,7 +33,7 @@ async function invocationOf(
 
 async function dispatch(context: Context, words: readonly string[]): Promise<number> {
   const isHelpCommand = words[0] === 'help';
-  const command = COMMANDS.find(({ name }) => name === words[isHelpCommand ? 1 : 0]);
+  const command = [...COMMANDS, COMPLETE].find(({ name }) => name === words[isHelpCommand ? 1 : 0]);
   const definition = command ?? SCREEN;
   const ownWords = command ? words.slice(1) : words;
 
@@ -42,7 +43,7 @@ async function dispatch(context: Context, words: readonly string[]): Promise<num
     return 0;
   }
 
-  if (isHelpCommand || asksForHelp(ownWords)) {
+  if (isHelpCommand || (definition !== COMPLETE && asksForHelp(ownWords))) {
     const { helpFor } = await import('./help.ts');
     printLines(context.stdout, helpFor(definition, command ? [] : COMMANDS));
 

@@ -30,6 +30,9 @@ export async function openScreen(
   const view = await viewFrom(invocation, survey);
   let screen!: Screen;
 
+  // Even a crash must not leave git, or a transport of git's, running.
+  process.once('exit', () => session.close());
+
   const outcome = await showScreen({
     streams,
     env: context.env,

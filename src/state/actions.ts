@@ -140,7 +140,7 @@ export const ACTIONS: readonly ListAction[] = [
     keys: ['space'],
     group: 'Mark',
     help: 'mark or unmark, and move down',
-    hint: (state) => state.list.rows.length > 0 && !state.range && 'mark',
+    hint: (state) => !state.range && !(hasMarks(state) && state.size.columns < 60) && 'mark',
     unavailable: needsRow,
     run(controls) {
       const by = controls.state.range ? 0 : 1;
@@ -162,7 +162,7 @@ export const ACTIONS: readonly ListAction[] = [
     keys: ['a'],
     group: 'Mark',
     help: 'mark all that are shown; again to unmark them',
-    hint: () => 'all',
+    hint: ({ list }) => list.realCount < list.pool.length && 'all',
     unavailable: needsSureList,
     run: (controls) => controls.dispatch({ type: 'mark all' }),
   },

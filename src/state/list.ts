@@ -1,7 +1,7 @@
 import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter.ts';
 import { rankFuzzy } from '../engine/query/fuzzy.ts';
 import { compileQuery, EVERYTHING, type CompiledQuery, type Query } from '../engine/query/query.ts';
-import { fuzzyWordsOf, type Term } from '../engine/query/term.ts';
+import { fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
 import type { Ref } from '../model/ref.ts';
 import type { Findings } from './findings.ts';
 
@@ -38,14 +38,26 @@ export interface CloseMatches {
   readonly refs: readonly Ref[];
 }
 
+interface Step {
+  readonly result: readonly Ref[];
+  /** How much had been loaded when it was made. */
+  readonly version: number;
+}
+
+const FINAL = -1;
 const MOST_PER_SOURCE = 12;
+
+/** Problems are looked for in the background, so the answer to this may grow at any time. */
+function asksAboutDamage(terms: readonly Term[]): boolean {
+  return termsOfKind(terms, 'is').some(({ state }) => state === 'broken');
+}
 
 /**
  * Makes the list, within one key's time. It goes term by term and remembers each step, so typing
  * redoes only the last term, and a longer fuzzy word only narrows the shorter one's result.
  */
 export class ListMaker {
-  #steps = new WeakMap<readonly Ref[], Map<string, readonly Ref[]>>();
+  #steps = new WeakMap<readonly Ref[], Map<string, Step>>();
   #findings: Findings | undefined;
 
   /** `version` changes whenever more has been loaded. */
@@ -78,10 +90,15 @@ export class ListMaker {
     const candidates = groups.reduce((refs, terms) => {
       const isFinal =
         terms.every((term) => needsOf(term) === Needs.names) ||
-        (!isPending && terms[0]!.kind !== 'is');
-      const key = JSON.stringify([terms, query.ignoreCase, isFinal || version]);
+        (!isPending && !asksAboutDamage(terms));
+      const key = JSON.stringify([terms, query.ignoreCase]);
 
-      return this.#step(refs, key, () => filterRefs(refs, terms, survey, query.ignoreCase));
+      return this.#step(
+        refs,
+        key,
+        () => filterRefs(refs, terms, survey, query.ignoreCase),
+        isFinal ? FINAL : version,
+      );
     }, pool);
 
     const words = fuzzyWordsOf(query.terms);
@@ -108,7 +125,9 @@ export class ListMaker {
   #fuzzyStep(refs: readonly Ref[], word: string, { survey }: Findings): readonly Ref[] {
     // The word that completes `refs/` switches from short names to full ones, and so may widen.
     const shorter =
-      word === 'refs/' ? undefined : this.#steps.get(refs)?.get(`fuzzy ${word.slice(0, -1)}`);
+      word === 'refs/'
+        ? undefined
+        : this.#steps.get(refs)?.get(`fuzzy ${word.slice(0, -1)}`)?.result;
     const canNarrow = shorter && word.normalize().startsWith(word.slice(0, -1).normalize());
 
     return this.#step(refs, `fuzzy ${word}`, () =>
@@ -116,14 +135,25 @@ export class ListMaker {
     );
   }
 
-  #step(source: readonly Ref[], key: string, compute: () => readonly Ref[]): readonly Ref[] {
-    const results = this.#steps.get(source) ?? new Map<string, readonly Ref[]>();
-    const result = results.get(key) ?? compute();
+  /** An unchanged result stays the same array, so that nothing downstream is made again. */
+  #step(
+    source: readonly Ref[],
+    key: string,
+    compute: () => readonly Ref[],
+    version = FINAL,
+  ): readonly Ref[] {
+    const steps = this.#steps.get(source) ?? new Map<string, Step>();
+    const earlier = steps.get(key);
+    const fresh = earlier?.version === version ? earlier.result : compute();
+    const isSame =
+      earlier?.result.length === fresh.length &&
+      (fresh === earlier.result || fresh.every((ref, index) => ref === earlier.result[index]));
+    const result = isSame ? earlier.result : fresh;
 
-    results.delete(key);
-    results.set(key, result);
-    if (results.size > MOST_PER_SOURCE) results.delete(results.keys().next().value!);
-    this.#steps.set(source, results);
+    steps.delete(key);
+    steps.set(key, { result, version });
+    if (steps.size > MOST_PER_SOURCE) steps.delete(steps.keys().next().value!);
+    this.#steps.set(source, steps);
 
     return result;
   }

@@ -3,6 +3,7 @@ import { CHANGE_COMMANDS } from './changes.ts';
 import { MAINTENANCE_COMMANDS } from './maintenance.ts';
 import { PLUMBING_COMMANDS } from './plumbing.ts';
 import { LOOKING_COMMANDS } from './screen.ts';
+import { COMPLETION } from './shell.ts';
 
 /** Every command, in the order that help lists them. */
 export const COMMANDS: readonly CommandDefinition[] = [
@@ -10,4 +11,5 @@ export const COMMANDS: readonly CommandDefinition[] = [
   ...CHANGE_COMMANDS,
   ...PLUMBING_COMMANDS,
   ...MAINTENANCE_COMMANDS,
+  COMPLETION,
 ];

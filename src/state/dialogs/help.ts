@@ -9,7 +9,7 @@ import { PLAN_KEYS } from './plan.ts';
 
 export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
 
-const QUERY_HELP = [
+export const QUERY_HELP = [
   ['auth log', 'fuzzy words; a capital makes case count'],
   ["'auth", 'exactly this text'],
   ['inactive-*', 'a glob'],

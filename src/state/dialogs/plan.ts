@@ -54,7 +54,7 @@ function bodyOf({ rows, aside = [] }: Plan, includeAtRisk: boolean, width: numbe
   const labelOf = labelerFor(rows);
   const fates = {
     safe: '',
-    'at-risk': includeAtRisk ? 'included' : 'skipped, unless you press f',
+    'at-risk': includeAtRisk ? 'included' : 'skipped unless you press f',
     blocked: 'skipped',
   };
 

@@ -5,6 +5,7 @@ import { lookUp } from '../../model/snapshot.ts';
 import { formatCount } from '../../model/words.ts';
 import type { Panel } from '../dialogs/dialog.ts';
 import { refAtCursor, type Notice, type ScreenState } from '../screen-state.ts';
+import { subjectCellOf } from './cells.ts';
 import { explainEmptyList } from './empty-list.ts';
 import { explain, lifeOf } from './explain.ts';
 import { headerOf } from './header.ts';
@@ -65,7 +66,7 @@ function cursorLines(state: ScreenState): Line[] {
   return [
     [
       ...cutMiddle([span(` ${display(ref.name)}`, 'strong')], size.columns - 10),
-      span(`  ${shortId(ref.oid ?? '')}`, 'muted'),
+      span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, knowledge).text}`, 'muted'),
     ],
     ...paragraph(explain(ref, knowledge) + (life ? ` Lived ${life}.` : ''), size.columns),
   ];
@@ -93,9 +94,7 @@ function strayProblems({ list, problems, knowledge, size }: ScreenState): Line[]
   return problems
     .filter(({ ref }) => ref === null || !lookUp(knowledge.snapshot, ref))
     .slice(0, size.rows)
-    .flatMap(({ ref, path, message }) =>
-      paragraph(`! ${path ?? display(ref ?? '')}: ${message}`, size.columns, 'bad'),
-    );
+    .flatMap(({ message }) => paragraph(`! ${message}`, size.columns, 'bad'));
 }
 
 function listFrame(state: ScreenState): Frame {
@@ -141,7 +140,7 @@ function panelFrame(state: ScreenState, panel: Panel): Frame {
   return {
     top: [
       headerOf(state),
-      cutMiddle([span(` ${title}`, 'strong')], columns),
+      (title.includes(' ') ? cutEnd : cutMiddle)([span(` ${title}`, 'strong')], columns),
       ...head,
       rule(columns),
     ],

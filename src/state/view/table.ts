@@ -44,7 +44,7 @@ export function folderOf({ name }: Ref, showsKinds: boolean): string {
   return showsKinds ? prefixOf(kindOf(name)).slice('refs/'.length) : '';
 }
 
-function fitColumns({ size, list }: ScreenState, visible: readonly Ref[]) {
+function fitColumns({ size, list, knowledge }: ScreenState, visible: readonly Ref[]) {
   const showsKinds = list.query.scope === 'all';
   const longest = Math.max(
     ...[...list.pool.slice(0, SAMPLE), ...visible].map((ref) =>
@@ -52,7 +52,9 @@ function fitColumns({ size, list }: ScreenState, visible: readonly Ref[]) {
     ),
     NARROWEST_NAME,
   );
-  const hasUpstreams = list.query.scope === 'branches' || showsKinds;
+  const hasUpstreams =
+    (list.query.scope === 'branches' || showsKinds) &&
+    knowledge.snapshot.config.entries.some(([key]) => key.endsWith('.merge'));
   let nameWidth = Math.min(longest, Math.max(NARROWEST_NAME, Math.floor(size.columns * 0.42)));
   let room = size.columns - GUTTER - nameWidth - 1;
 

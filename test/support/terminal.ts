@@ -1,0 +1,51 @@
+import { fileURLToPath } from 'node:url';
+import { inject, onTestFinished } from 'vitest';
+import { PseudoTerminal } from '../../scripts/pseudo-terminal.ts';
+import { NOW, scratchFolder } from './repository.ts';
+import { writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+
+const CLOCK = fileURLToPath(new URL('pin-clock.js', import.meta.url));
+
+/** The command line of the built program. */
+export function program(...words) {
+  return [process.execPath, '--import', CLOCK, inject('program'), ...words];
+}
+
+/** An environment in which `refs-tui` and `git refs-tui` are the built program. */
+export function withProgramOnPath() {
+  const folder = scratchFolder('bin');
+  const script = `#!/bin/sh\nexec ${program()
+    .map((word) => `'${word}'`)
+    .join(' ')} "$@"\n`;
+  for (const name of ['refs-tui', 'git-refs-tui'])
+    writeFileSync(join(folder, name), script, { mode: 0o755 });
+
+  return {
+    ...process.env,
+    PATH: folder + delimiter + process.env.PATH,
+    REFS_TUI_TEST_NOW: String(NOW),
+  };
+}
+
+export function startTerminal(command, cwd, { env = {}, ...size } = {}) {
+  const terminal = new PseudoTerminal(command, {
+    cwd,
+    env: { REFS_TUI_TEST_NOW: String(NOW), ...env },
+    ...size,
+  });
+  onTestFinished(() => terminal.kill());
+
+  return terminal;
+}
+
+/** An interactive bash, once it shows its prompt. */
+export async function startShell(cwd, options = {}) {
+  const terminal = startTerminal(['bash', '--norc', '--noprofile'], cwd, {
+    ...options,
+    env: { ...withProgramOnPath(), PS1: 'ready> ', ...options.env },
+  });
+  await terminal.waitFor('ready>');
+
+  return terminal;
+}
