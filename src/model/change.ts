@@ -30,9 +30,6 @@ export interface WholeRef extends RefState, Belongings {
   readonly leftovers: readonly Bytes[];
 }
 
-/** Config sections, and the name of the ref that they are filed under. */
-export type NamedConfig = Pick<WholeRef, 'name' | 'config'>;
-
 /** A ref that goes, a ref that comes, or a move from one to the other. */
 export interface Change<State = WholeRef> {
   readonly from: State | null;

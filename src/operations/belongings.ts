@@ -1,9 +1,11 @@
-import type { Belongings, ConfigSection, NamedConfig } from '../model/change.ts';
+import type { Belongings, ConfigSection, WholeRef } from '../model/change.ts';
 import { essenceOf, makeSection, sectionKeyOf, type TextSection } from '../model/config-text.ts';
 import type { Location } from '../model/location.ts';
 import type { RefName } from '../model/ref.ts';
 import { editConfigFile, readConfigSections } from '../repo/files/config-file.ts';
 import type { Repository } from '../repo/repository.ts';
+
+type NamedConfig = Pick<WholeRef, 'name' | 'config'>;
 
 export async function readBelongings(
   repository: Repository,

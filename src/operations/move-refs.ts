@@ -1,12 +1,5 @@
 // The one place where local refs change.
-import {
-  namesIn,
-  statesOf,
-  type Change,
-  type HeadMove,
-  type NamedConfig,
-  type WholeRef,
-} from '../model/change.ts';
+import { namesIn, statesOf, type Change, type HeadMove, type WholeRef } from '../model/change.ts';
 import { foldersOf, type RefName } from '../model/ref.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import type { RefUpdate, Repository } from '../repo/repository.ts';
@@ -15,7 +8,7 @@ import { moveConfig } from './belongings.ts';
 export interface Move {
   readonly changes: readonly Change[];
   readonly heads: readonly HeadMove[];
-  readonly orphans: readonly NamedConfig[];
+  readonly orphans: readonly WholeRef[];
 }
 
 /** One update for each name: in a chain of renames, a name is both left and taken. */
@@ -81,6 +74,9 @@ export async function moveRefs(
   const leaving = statesOf(changes, 'from');
   const arriving = statesOf(changes, 'to');
   const reverts: (() => Promise<void>)[] = [];
+
+  // A stray reflog of `x/y` would keep `x` from being made.
+  await repository.writeReflogs(orphans.map((orphan) => ({ ...orphan, reflog: '' })));
 
   try {
     for (const updates of inTransactions(netUpdates(changes))) {

@@ -4,9 +4,9 @@ import type {
   Belongings,
   Change,
   HeadMove,
-  NamedConfig,
   Push,
   RefState,
+  WholeRef,
 } from '../model/change.ts';
 import type { ObjectId, RefName } from '../model/ref.ts';
 
@@ -21,8 +21,8 @@ export interface Steps {
   readonly changes: readonly Change<PlannedRef>[];
   readonly heads: readonly HeadMove[];
   readonly push: Push<PlannedRef> | null;
-  /** Sections to remove, which an interrupted operation left under a name that has no ref. */
-  readonly orphans?: readonly NamedConfig[];
+  /** Refs that an interrupted operation left absent, whose reflog and config are to be cleared. */
+  readonly orphans?: readonly WholeRef[];
   /** The body of a tag object that must be stored first. */
   readonly newTag?: Bytes;
 }

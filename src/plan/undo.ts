@@ -108,20 +108,16 @@ class LocalUndo {
     const remade = to && this.#isRemade(to.name) ? to : null;
     const replaced = [source, remade].filter((state) => state !== null);
 
-    const withConfig = (state: WholeRef) => ({
-      name: state.name,
-      config: this.#gains.present(state).config,
-    });
-    const leaving = (state: WholeRef | null) =>
-      state && this.#valueAt(state.name) && { ...withConfig(state), value: state.value };
-    const arriving = to && { name: to.name, value: to.value, ...this.#gains.of(to, replaced) };
+    const asNow = (state: WholeRef) => ({ ...state, ...this.#gains.present(state) });
+    const leaving = (state: WholeRef | null) => state && this.#valueAt(state.name) && asNow(state);
+    const arriving = to && { ...to, ...this.#gains.of(to, replaced) };
 
     return {
       changes: [
         { from: leaving(source), to: arriving },
         { from: leaving(remade), to: null },
       ].filter((change) => change.from ?? change.to),
-      orphans: replaced.filter(({ name }) => !this.#valueAt(name)).map(withConfig),
+      orphans: replaced.filter(({ name }) => !this.#valueAt(name)).map(asNow),
       heads: from && to ? this.#headsFor(from.name, to.name) : [],
       push: null,
     };

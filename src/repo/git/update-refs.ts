@@ -3,6 +3,7 @@ import { idLength, type Location } from '../../model/location.ts';
 import { display } from '../../model/printable.ts';
 import { classifyName } from '../../model/ref-name.ts';
 import { oidOf } from '../../model/ref-value.ts';
+import { plural } from '../../model/words.ts';
 import { exists, pathIn } from '../files/file-system.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { lockedError } from '../files/lock-file.ts';
@@ -49,9 +50,22 @@ function findLock(location: Location, updates: readonly RefUpdate[]): RefsError 
     [location.commonDir, 'packed-refs.lock'],
     [location.commonDir, 'reftable/tables.list.lock'],
   ] as const;
-  const lock = candidates.find(([home, name]) => exists(pathIn(home, name)));
+  const [path, ...others] = candidates
+    .filter(([home, name]) => exists(pathIn(home, name)))
+    .map(([home, name]) => `${home}/${display(name)}`);
+  if (path === undefined) return undefined;
 
-  return lock && lockedError(`${lock[0]}/${display(lock[1])}`);
+  const error = lockedError(path);
+  if (others.length === 0) return error;
+
+  // A git that was killed leaves a lock for each ref, and naming one at a time would never end.
+  const rest = plural(others.length, 'other lock');
+
+  return new RefsError(
+    'locked',
+    error.message,
+    `${error.hint} and ${rest} ('refs-tui verify' lists them)`,
+  );
 }
 
 async function runTransaction(
