@@ -1,13 +1,12 @@
 import { Box } from 'ink';
-import type { ScreenState } from '../src/state/screen-state.ts';
-import { frameOf } from '../src/state/view/frame.ts';
+import type { Frame } from '../src/state/view/frame.ts';
 import { Field } from './field.tsx';
 import { Lines, PaintedLine } from './lines.tsx';
 import type { Theme } from './theme.ts';
 
-export function App({ state, theme }: { state: ScreenState; theme: Theme }) {
-  const { columns, rows } = state.size;
-  const { top, body, bottom } = frameOf(state);
+export function App({ frame, theme }: { frame: Frame; theme: Theme }) {
+  const { top, body, bottom, size } = frame;
+  const { columns, rows } = size;
 
   return (
     <Box flexDirection="column" width={columns} height={rows}>

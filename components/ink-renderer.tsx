@@ -2,7 +2,7 @@ import { PassThrough } from 'node:stream';
 import chalk from 'chalk';
 import { render, type Instance } from 'ink';
 import { Component, type ReactNode } from 'react';
-import type { ScreenState } from '../src/state/screen-state.ts';
+import type { Frame } from '../src/state/view/frame.ts';
 import { App } from './app.tsx';
 import type { Theme } from './theme.ts';
 
@@ -24,12 +24,12 @@ class Boundary extends Component<{ onError: (error: unknown) => void; children: 
 }
 
 /**
- * Makes a function that has Ink lay out a state, and gives the frame's lines. Ink gets streams of
+ * Makes a function that has Ink lay out a frame, and gives its lines. Ink gets streams of
  * its own, and hands over each frame whole: left to itself it would clear a full screen, scrollback
  * included, for every frame, and draw nothing at all where `CI` is set.
  */
-export function inkRenderer(theme: Theme): (state: ScreenState) => string[] {
-  let frame = '';
+export function inkRenderer(theme: Theme): (frame: Frame) => string[] {
+  let output = '';
   let failure: { error: unknown } | undefined;
   let instance: Instance | undefined;
 
@@ -41,20 +41,20 @@ export function inkRenderer(theme: Theme): (state: ScreenState) => string[] {
   });
   const stdout = Object.assign(new PassThrough(), {
     columns: 0,
-    write: (text: string) => Boolean((frame = text)),
+    write: (text: string) => Boolean((output = text)),
   });
 
   // The field's cursor is a style, and is wanted even where standard output is a pipe.
   chalk.level = 1;
 
-  return (state) => {
+  return (frame) => {
     const tree = (
       <Boundary onError={(error) => (failure = { error })}>
-        <App state={state} theme={theme} />
+        <App frame={frame} theme={theme} />
       </Boundary>
     );
 
-    stdout.columns = state.size.columns;
+    stdout.columns = frame.size.columns;
     if (instance) instance.rerender(tree);
     instance ??= render(tree, {
       stdin: stdin as unknown as NodeJS.ReadStream,
@@ -67,6 +67,6 @@ export function inkRenderer(theme: Theme): (state: ScreenState) => string[] {
 
     if (failure) throw failure.error;
 
-    return frame.split('\n');
+    return output.split('\n');
   };
 }

@@ -1,7 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ScreenState } from '../src/state/screen-state.ts';
 import type { Screen } from '../src/state/screen.ts';
-import { frameOf } from '../src/state/view/frame.ts';
+import { frameOf, type Frame } from '../src/state/view/frame.ts';
 import type { Terminal } from './terminal.ts';
 import type { Theme } from './theme.ts';
 
@@ -10,10 +9,9 @@ const FIRST_SORT_MILLISECONDS = 200;
 const LATER_SORT_MILLISECONDS = 80;
 
 /** The first frame has no field in it, and is drawn without Ink, which takes long to load. */
-function plainLines(state: ScreenState, { paint }: Theme): string[] {
-  const { top, body, bottom } = frameOf(state);
+function plainLines({ top, body, bottom, size }: Frame, { paint }: Theme): string[] {
   const filler = Array.from(
-    { length: state.size.rows - top.length - body.length - bottom.length },
+    { length: size.rows - top.length - body.length - bottom.length },
     () => [],
   );
 
@@ -48,13 +46,14 @@ export class Painter {
 
   async drawFirstFrame(): Promise<void> {
     await this.#awaitOrder(FIRST_SORT_MILLISECONDS);
-    this.terminal.draw(plainLines(this.screen.state, this.theme));
+    this.terminal.draw(plainLines(frameOf(this.screen.state), this.theme));
   }
 
   async keepDrawing(): Promise<void> {
     const { inkRenderer } = await import('./ink-renderer.tsx');
     const render = inkRenderer(this.theme);
     let drawn = this.screen.state;
+    let last = { contents: '', lines: [''] };
 
     while (!this.#isStopped) {
       if (!this.#isStale) await this.#change();
@@ -65,11 +64,15 @@ export class Painter {
 
       this.#isStale = false;
       drawn = this.screen.state;
-      const lines = render(drawn);
+
+      // Much that loads in the background changes nothing in sight, and Ink's work is then spared.
+      const frame = frameOf(drawn);
+      const contents = JSON.stringify(frame);
+      if (contents !== last.contents) last = { contents, lines: render(frame) };
 
       // Keys that came while a plan was being laid out are read now, before it counts as seen.
       if (drawn.dialog?.plan) await nextTurn();
-      this.terminal.draw(lines);
+      this.terminal.draw(last.lines);
       this.screen.markDrawn(drawn);
     }
   }

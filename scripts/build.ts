@@ -1,12 +1,40 @@
 // Bundles the program into dist/, or into the folder given as the argument.
+//
+// The program is one CommonJS file, because Node starts that far sooner than a graph of ES modules,
+// and each module in it runs only when first needed. The two large libraries get files of their
+// own, so that a start which does not use them does not even parse them.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { manPage } from './man-page.ts';
-import { build, type Metafile, type Plugin } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const outdir = resolve(process.argv[2] ?? join(root, 'dist'));
+
+const librariesApart: Plugin = {
+  name: 'libraries-apart',
+  setup(bundler) {
+    bundler.onResolve({ filter: /ink-renderer\.tsx$/ }, () => ({
+      path: './ink.mjs',
+      external: true,
+    }));
+    bundler.onResolve({ filter: /^isomorphic-git$/ }, () => ({
+      path: './isomorphic-git.js',
+      external: true,
+    }));
+
+    // Setting this one up takes a tenth of the start, and text that is all ASCII never calls it.
+    bundler.onResolve({ filter: /^string-width$/, namespace: 'file' }, ({ path }) => ({
+      path,
+      namespace: 'lazy',
+    }));
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "export default (text) => require('string-width').default(text);",
+      resolveDir: root,
+    }));
+  },
+};
 
 /** Ink reaches for React's developer tools only when DEV is set; users do not have them. */
 const withoutDevtools: Plugin = {
@@ -16,10 +44,30 @@ const withoutDevtools: Plugin = {
   },
 };
 
-function licenceNotices(metafile: Metafile): string {
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
-  );
+/** Gives the paths of all that went into the bundle. */
+async function bundle(entry: string, file: string, options: BuildOptions = {}): Promise<string[]> {
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints: [entry],
+    outfile: join(outdir, file),
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    legalComments: 'none',
+    define: { 'process.env.NODE_ENV': '"production"' },
+    ...options,
+    metafile: true,
+  });
+
+  return Object.keys(metafile.inputs);
+}
+
+function licenceNotices(inputs: readonly string[]): string {
+  const folders = inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
 
   return [...new Set(folders)]
     .sort()
@@ -39,28 +87,20 @@ function licenceNotices(metafile: Metafile): string {
 
 rmSync(outdir, { recursive: true, force: true });
 
-const { metafile } = await build({
-  absWorkingDir: root,
-  entryPoints: ['src/cli/start.ts'],
-  outdir,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20',
-  minifyWhitespace: true,
-  minifySyntax: true,
-  legalComments: 'none',
-  metafile: true,
-  define: { 'process.env.NODE_ENV': '"production"' },
-  plugins: [withoutDevtools],
-  // The CommonJS packages in the bundle require Node's own modules.
-  banner: {
-    js: "import{createRequire as makeRequire}from'node:module';const require=makeRequire(import.meta.url);",
-  },
-});
+const inputs = await Promise.all([
+  bundle('src/cli/start.ts', 'start.js', { plugins: [librariesApart] }),
+  bundle('isomorphic-git', 'isomorphic-git.js'),
+  bundle('components/ink-renderer.tsx', 'ink.mjs', {
+    // Ink awaits at its top level, and the CommonJS packages beside it require Node's modules.
+    format: 'esm',
+    banner: {
+      js: "import{createRequire}from'node:module';const require=createRequire(import.meta.url);",
+    },
+    plugins: [withoutDevtools],
+  }),
+]);
 
 for (const name of ['refs-tui', 'git-refs-tui'])
   writeFileSync(join(outdir, `${name}.1`), manPage());
-writeFileSync(join(outdir, 'package.json'), '{ "type": "module" }\n');
-writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), `${licenceNotices(metafile)}\n`);
+writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
+writeFileSync(join(outdir, 'THIRD-PARTY-NOTICES.txt'), `${licenceNotices(inputs.flat())}\n`);

@@ -22,11 +22,13 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-process.exitCode = await main(commandLine(), {
+const surroundings = {
   cwd: process.cwd(),
   env: { ...process.env },
   stdin: process.stdin,
   stdout: process.stdout,
   stderr: process.stderr,
   now: () => Math.floor(Date.now() / 1000),
-});
+};
+
+void main(commandLine(), surroundings).then((code) => (process.exitCode = code));

@@ -98,12 +98,14 @@ export function decodeFrom(object: GitObject, bytes: Bytes): string {
 /** Objects by id, with null for one that the repository lacks. */
 export type Objects = ReadonlyMap<ObjectId, GitObject | null>;
 
+/** The bound ends a loop of tags, which replace refs can make. */
+export const DEEPEST_TAG = 1000;
+
 /** Follows tags to the first object that is not a tag, or is not known. */
 export function peel(objects: Objects, oid: ObjectId): ObjectId {
   let current = oid;
 
-  // The bound ends a loop of tags, which replace refs can make.
-  for (let depth = 0; depth < 1000; depth++) {
+  for (let depth = 0; depth < DEEPEST_TAG; depth++) {
     const object = objects.get(current);
     const next = object?.type === 'tag' ? taggedObject(object) : undefined;
     if (next === undefined) break;
@@ -116,6 +118,9 @@ export function peel(objects: Objects, oid: ObjectId): ObjectId {
 /** The commit that `oid` is or tags; null for trees, blobs and objects not loaded. */
 export function commitOf(objects: Objects, oid: ObjectId | null): ObjectId | null {
   if (oid === null) return null;
+
+  const type = objects.get(oid)?.type;
+  if (type !== 'tag') return type === 'commit' ? oid : null;
 
   const peeled = peel(objects, oid);
 

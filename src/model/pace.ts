@@ -17,3 +17,21 @@ export function pacer(signal?: AbortSignal): () => Promise<void> {
     signal?.throwIfAborted();
   };
 }
+
+const ITEMS_PER_CHECK = 2048;
+
+/** A loop over many cheap items that never keeps keys waiting. */
+export async function forEachPaced<Item>(
+  items: readonly Item[],
+  visit: (item: Item, index: number) => unknown,
+  signal?: AbortSignal,
+): Promise<void> {
+  const pace = pacer(signal);
+
+  for (let start = 0; start < items.length; start += ITEMS_PER_CHECK) {
+    if (start > 0) await pace();
+
+    const end = Math.min(start + ITEMS_PER_CHECK, items.length);
+    for (let index = start; index < end; index++) visit(items[index]!, index);
+  }
+}

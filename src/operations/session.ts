@@ -1,6 +1,7 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { GraphBuilder } from '../engine/graph/graph-builder.ts';
-import { commitOf, taggedObject, type GitObject } from '../model/git-object.ts';
+import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/git-object.ts';
+import { forEachPaced } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { readBytes } from '../repo/files/file-system.ts';
 import { watchRefStore } from '../repo/files/watch.ts';
@@ -20,6 +21,8 @@ export interface Progress {
   readonly onProgress?: (done: number, total?: number) => void;
 }
 
+const BULK = 1000;
+
 /** An open repository, with the objects and history read from it so far. */
 export class Session {
   /** Objects by id; null for one that was missing when last asked for. */
@@ -27,6 +30,7 @@ export class Session {
 
   #builder = new GraphBuilder();
   #shallowFile: string | null = null;
+  #bulkQueue: Promise<unknown> = Promise.resolve();
   #graphQueue: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -49,23 +53,14 @@ export class Session {
   }
 
   /** Adds these objects to {@link objects}, with all that tags among them point at. */
-  async loadObjects(ids: Iterable<ObjectId | null>, { signal }: Progress = {}): Promise<void> {
-    const wanted = new Set<ObjectId>();
-    for (const oid of ids) if (oid !== null && !this.objects.get(oid)) wanted.add(oid);
-    if (wanted.size === 0) return;
+  async loadObjects(ids: readonly (ObjectId | null)[], { signal }: Progress = {}): Promise<void> {
+    if (ids.length < BULK) return this.#readObjects(ids, signal);
 
-    const tagged: (ObjectId | null)[] = [];
-    await this.repository.readObjects(
-      [...wanted],
-      (oid, object) => {
-        this.objects.set(oid, object);
-        if (object?.type === 'tag') tagged.push(taggedObject(object) ?? null);
-      },
-      { signal },
-    );
+    // Several tasks tend to want the same many objects at once. In turn, only the first reads them.
+    const loading = this.#bulkQueue.then(() => this.#readObjects(ids, signal));
+    this.#bulkQueue = loading.catch(() => {});
 
-    // Not cancellable: a tag that is loaded is taken to have its target loaded too.
-    await this.loadObjects(tagged);
+    return loading;
   }
 
   /** A graph that holds the commits that these objects are or tag, and all their ancestors. */
@@ -86,6 +81,38 @@ export class Session {
     this.repository.git?.stop();
   }
 
+  async #readObjects(
+    ids: readonly (ObjectId | null)[],
+    signal?: AbortSignal,
+    depth = 0,
+  ): Promise<void> {
+    const wanted = new Set<ObjectId>();
+    await forEachPaced(
+      ids,
+      (oid) => oid === null || this.objects.get(oid) || wanted.add(oid),
+      signal,
+    );
+    if (wanted.size === 0) return;
+
+    // A tag is stored only with its target, so that whoever finds it can peel it.
+    const tags = new Map<ObjectId, GitObject>();
+    await this.repository.readObjects(
+      [...wanted],
+      (oid, object) =>
+        object?.type === 'tag' ? tags.set(oid, object) : this.objects.set(oid, object),
+      { signal },
+    );
+
+    const targets = Array.from(tags.values(), (tag) => taggedObject(tag) ?? null);
+    if (depth < DEEPEST_TAG)
+      await this.#readObjects(
+        targets.filter((oid) => oid !== null && !tags.has(oid)),
+        signal,
+        depth + 1,
+      );
+    for (const [oid, tag] of tags) this.objects.set(oid, tag);
+  }
+
   #readShallowFile(): string | null {
     return readBytes(`${this.repository.location.commonDir}/shallow`);
   }
@@ -96,14 +123,18 @@ export class Session {
     if (shallowFile !== this.#shallowFile) this.#builder = new GraphBuilder();
     this.#shallowFile = shallowFile;
 
-    await this.loadObjects(tips, progress);
-
     const { graph } = this;
     const missing = new Set<ObjectId>();
-    for (const tip of tips) {
-      const commit = commitOf(this.objects, tip);
-      if (commit !== null && graph.indexOf(commit) < 0) missing.add(commit);
-    }
+
+    await this.loadObjects(tips, progress);
+    await forEachPaced(
+      tips,
+      (tip) => {
+        const commit = commitOf(this.objects, tip);
+        if (commit !== null && graph.indexOf(commit) < 0) missing.add(commit);
+      },
+      progress.signal,
+    );
     if (missing.size === 0) return graph;
 
     // A sample of known commits is enough to keep git from walking all of history again.

@@ -48,6 +48,11 @@ async function commitsOf(session: Session, ids: readonly (ObjectId | null)[]): P
   return [...new Set(ids.flatMap((oid) => commitOf(session.objects, oid) ?? []))];
 }
 
+/** Git keeps nothing but commits there, so the start need not wait for the object to be read. */
+function isBranchTip({ name }: Ref): boolean {
+  return name.startsWith(BRANCHES) || name.startsWith(REMOTES);
+}
+
 async function baseAt(
   session: Session,
   ref: Ref,
@@ -60,10 +65,12 @@ async function baseAt(
   return {
     label: displayName(ref.name),
     refs: holders.map(({ name }) => name),
-    tips: await commitsOf(
-      session,
-      holders.map(({ oid }) => oid),
-    ),
+    tips: holders.every(isBranchTip)
+      ? [...new Set(holders.flatMap(({ oid }) => oid ?? []))]
+      : await commitsOf(
+          session,
+          holders.map(({ oid }) => oid),
+        ),
   };
 }
 

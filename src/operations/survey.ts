@@ -6,7 +6,7 @@ import { Needs } from '../engine/query/filter.ts';
 import { commitIndexOf, type Knowledge } from '../engine/query/knowledge.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { commitOf, type Objects } from '../model/git-object.ts';
-import { pacer } from '../model/pace.ts';
+import { forEachPaced, pacer } from '../model/pace.ts';
 import type { ObjectId, Ref, RefName } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { upstreamOf } from '../model/upstream.ts';
@@ -112,10 +112,14 @@ export class Survey implements Knowledge {
 
     if (needs === Needs.verdicts) {
       const { VerdictFinder } = await import('./verdicts/verdict-finder.ts');
-      const commits = new Set(ids.flatMap((oid) => commitOf(this.objects, oid) ?? []));
+      const commits = new Set<ObjectId | null>();
+      await forEachPaced(ids, (oid) => commits.add(commitOf(this.objects, oid)), progress.signal);
 
       this.#aboutBase.finder ??= new VerdictFinder(this.session, tips);
-      await this.#aboutBase.finder.find([...commits], progress);
+      await this.#aboutBase.finder.find(
+        [...commits].filter((oid) => oid !== null),
+        progress,
+      );
     }
   }
 
@@ -152,14 +156,14 @@ export class Survey implements Knowledge {
     if (this.#uniqueCounts || !this.snapshot.isComplete) return;
 
     const { refs } = this.snapshot;
-    const pace = pacer(progress.signal);
     const tips = new Int32Array(refs.length);
     await this.load(refs, Needs.graph, progress);
 
-    for (const [index, ref] of refs.entries()) {
-      tips[index] = keepsCommits(ref) ? commitIndexOf(ref.oid, this) : -1;
-      if (index % 4096 === 0) await pace();
-    }
+    await forEachPaced(
+      refs,
+      (ref, index) => (tips[index] = keepsCommits(ref) ? commitIndexOf(ref.oid, this) : -1),
+      progress.signal,
+    );
 
     this.#uniqueCounts = countUnique(this.graph, tips);
   }

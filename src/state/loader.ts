@@ -116,6 +116,9 @@ export class Loader {
       if (!progress.signal.aborted) this.publish({ details });
     });
 
+    // The rest would only compete with the sort, which the user is waiting for.
+    if (!state.list.isOrdered) return;
+
     this.tasks.ensure('the rest', [survey, pool], async (progress) => {
       await sleep(3 * REST_MILLISECONDS, undefined, progress);
       await this.#loadHistory(survey, survey.snapshot.refs, progress);
@@ -129,7 +132,8 @@ export class Loader {
     this.tasks.ensure('problems', [survey], async ({ signal }) => {
       if (!survey.snapshot.isComplete) return;
 
-      await sleep(3 * REST_MILLISECONDS, undefined, { signal });
+      // It reads every ref again, so the more there are, the longer it waits for changes to end.
+      await sleep(3 * REST_MILLISECONDS + survey.snapshot.refs.length / 50, undefined, { signal });
       this.publish({ problems: await loadProblems(survey, signal) });
     });
   }

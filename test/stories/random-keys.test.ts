@@ -4,6 +4,7 @@ import { inkRenderer } from '../../components/ink-renderer.tsx';
 import { themeFor } from '../../components/theme.ts';
 import { widthOf } from '../../src/model/width.ts';
 import { ACTIONS } from '../../src/state/actions.ts';
+import { frameOf } from '../../src/state/view/frame.ts';
 import { TestRepository } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
@@ -70,7 +71,7 @@ test('random keys and resizes never crash the screen, and change no ref without 
       : story.until(() => screen.state.busy === null, { settles: false }));
 
     const { columns, rows } = screen.state.size;
-    const lines = render(screen.state).map((line) => line.replace(/\x1b\[[\d;]*m/g, ''));
+    const lines = render(frameOf(screen.state)).map((line) => line.replace(/\x1b\[[\d;]*m/g, ''));
     screen.markDrawn(screen.state);
 
     expect(lines.length).toBeLessThanOrEqual(rows);

@@ -4,6 +4,7 @@ import {
   commitOf,
   creationTime,
   decodeFrom,
+  DEEPEST_TAG,
   taggedObject,
 } from '../../model/git-object.ts';
 import { display } from '../../model/printable.ts';
@@ -100,7 +101,7 @@ function relationTest(
 
   if (relation === 'points-at') {
     return ({ oid }) => {
-      for (let current = oid, depth = 0; current !== null && depth < 1000; depth++) {
+      for (let current = oid, depth = 0; current !== null && depth < DEEPEST_TAG; depth++) {
         if (ids.includes(current)) return true;
 
         const object = objects.get(current);

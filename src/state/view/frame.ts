@@ -4,7 +4,7 @@ import { shortId } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { formatCount } from '../../model/words.ts';
 import type { Panel } from '../dialogs/dialog.ts';
-import { refAtCursor, type Notice, type ScreenState } from '../screen-state.ts';
+import { refAtCursor, type Notice, type ScreenState, type Size } from '../screen-state.ts';
 import { subjectCellOf } from './cells.ts';
 import { explainEmptyList } from './empty-list.ts';
 import { explain, lifeOf } from './explain.ts';
@@ -26,7 +26,11 @@ import { queryBarOf } from './query-bar.ts';
 import { tableOf } from './table.ts';
 
 /** The whole screen. No line is wider than the terminal, and together they are no taller. */
-export interface Frame {
+export interface Frame extends Regions {
+  readonly size: Size;
+}
+
+interface Regions {
   readonly top: readonly (Line | FieldLine)[];
   /** It may be shorter than its room. */
   readonly body: readonly Line[];
@@ -97,7 +101,7 @@ function strayProblems({ list, problems, knowledge, size }: ScreenState): Line[]
     .flatMap(({ message }) => paragraph(`! ${message}`, size.columns, 'bad'));
 }
 
-function listFrame(state: ScreenState): Frame {
+function listFrame(state: ScreenState): Regions {
   const { list, size } = state;
   const { titles, rows } = tableOf(state, listHeightOf(state));
   const body = [...rows, ...strayProblems(state)];
@@ -122,7 +126,7 @@ function listFrame(state: ScreenState): Frame {
   };
 }
 
-function panelFrame(state: ScreenState, panel: Panel): Frame {
+function panelFrame(state: ScreenState, panel: Panel): Regions {
   const { title, head = [], body, isMenu } = panel;
   const { columns } = state.size;
   const height = panelHeightOf(state, panel);
@@ -165,5 +169,10 @@ export function frameOf(state: ScreenState): Frame {
     .slice(0, rows - bottom.length)
     .map((line) => ('field' in line ? line : fit(line)));
 
-  return { top, bottom, body: frame.body.slice(0, rows - top.length - bottom.length).map(fit) };
+  return {
+    size: state.size,
+    top,
+    bottom,
+    body: frame.body.slice(0, rows - top.length - bottom.length).map(fit),
+  };
 }

@@ -100,7 +100,7 @@ export function tableOf(state: ScreenState, height: number): { titles: Line; row
     ...padded(cutMiddle(name, nameWidth), nameWidth),
     ...columns.flatMap((column) => [
       gap(GAP),
-      ...padded(cutEnd([cell(column)], column.width), column.width),
+      ...padded(cutEnd([cell(column)], column.width), column === columns.at(-1) ? 0 : column.width),
     ]),
   ];
 
