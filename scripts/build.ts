@@ -7,6 +7,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { bundleOptions, inkBundleOptions } from './bundling.ts';
 import { manPage } from './man-page.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -36,29 +37,13 @@ const librariesApart: Plugin = {
   },
 };
 
-/** Ink reaches for React's developer tools only when DEV is set; users do not have them. */
-const withoutDevtools: Plugin = {
-  name: 'without-devtools',
-  setup(bundler) {
-    bundler.onLoad({ filter: /ink[/\\]build[/\\]devtools\.js$/ }, () => ({ contents: '' }));
-  },
-};
-
 /** Gives the paths of all that went into the bundle. */
 async function bundle(entry: string, file: string, options: BuildOptions = {}): Promise<string[]> {
   const { metafile } = await build({
     absWorkingDir: root,
     entryPoints: [entry],
     outfile: join(outdir, file),
-    bundle: true,
-    format: 'cjs',
-    platform: 'node',
-    target: 'node20',
-    minifyWhitespace: true,
-    minifySyntax: true,
-    lineLimit: 200,
-    legalComments: 'none',
-    define: { 'process.env.NODE_ENV': '"production"' },
+    ...bundleOptions,
     ...options,
     metafile: true,
   });
@@ -90,14 +75,7 @@ rmSync(outdir, { recursive: true, force: true });
 const inputs = await Promise.all([
   bundle('src/cli/start.ts', 'start.js', { plugins: [librariesApart] }),
   bundle('isomorphic-git', 'isomorphic-git.js'),
-  bundle('components/ink-renderer.tsx', 'ink.mjs', {
-    // Ink awaits at its top level, and the CommonJS packages beside it require Node's modules.
-    format: 'esm',
-    banner: {
-      js: "import{createRequire}from'node:module';const require=createRequire(import.meta.url);",
-    },
-    plugins: [withoutDevtools],
-  }),
+  bundle('components/ink-renderer.tsx', 'ink.mjs', inkBundleOptions),
 ]);
 
 for (const name of ['refs-tui', 'git-refs-tui'])
