@@ -50,7 +50,7 @@ export function inkRenderer(theme: Theme): (frame: Frame) => string[] {
   return (frame) => {
     const tree = (
       <Boundary onError={(error) => (failure = { error })}>
-        <App frame={frame} theme={theme} />
+        <App frame={frame.isTable ? { ...frame, body: [] } : frame} theme={theme} />
       </Boundary>
     );
 
@@ -67,6 +67,10 @@ export function inkRenderer(theme: Theme): (frame: Frame) => string[] {
 
     if (failure) throw failure.error;
 
-    return output.split('\n');
+    // The table's rows go straight into the room that Ink leaves for them. Ink makes several
+    // objects for each styled cell, which for a full table is most of a key's time and memory.
+    const rows = frame.isTable ? frame.body.map(theme.paint) : [];
+
+    return output.split('\n').toSpliced(frame.top.length, rows.length, ...rows);
   };
 }

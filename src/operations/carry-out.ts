@@ -1,38 +1,22 @@
-// The steps that change something: journal, servers, local refs. Whatever fails, the entry is
-// dropped or trimmed only where the repository is seen to be as it was.
-import type { StoredEntry } from '../journal/format.ts';
+// The steps that change something: journal, servers, local refs.
 import { namesIn, type Change } from '../model/change.ts';
-import { describeError, isAbort, RefsError } from '../model/errors.ts';
+import { describeError, RefsError } from '../model/errors.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
 import { actionOf, type Plan } from '../plan/plan.ts';
 import { editConfigFile } from '../repo/files/config-file.ts';
-import { journalOf } from './history.ts';
-import { effectsOf, failed, hasEffect, type Job } from './job.ts';
-import { keepObjects } from './kept-objects.ts';
-import { isUntouched, moveRefs } from './move-refs.ts';
+import { effectsOf, hasEffect, type Job } from './job.ts';
+import { moveRefs } from './move-refs.ts';
+import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
 import type { Survey } from './survey.ts';
 
 export interface CarryOptions extends Connection {
-  /** A last step, whose failure takes the whole change back. */
+  /** A last step, whose failure takes the whole change back unless it has checked a new ref out. */
   readonly finish?: () => Promise<void>;
 }
 
 const REFLOG_REMARK =
   'its reflog stays in the journal: reftable takes one back only with git 2.52 or later';
-
-function entryFor(plan: Plan, jobs: readonly Job[], time: number): StoredEntry {
-  const { intent, rows, sparesServers = false } = plan;
-  const going = jobs.filter((job) => job.failure === undefined);
-
-  return {
-    action: actionOf(intent),
-    time,
-    undoes: intent.kind === 'undo' ? intent.id : null,
-    partial: intent.kind === 'undo' && (sparesServers || going.length < rows.length),
-    ...effectsOf(jobs),
-  };
-}
 
 /** Only to learn now, and not after servers and refs have changed, that the config is locked. */
 async function assertConfigIsFree({ session }: Survey, jobs: readonly Job[]): Promise<void> {
@@ -43,8 +27,8 @@ async function assertConfigIsFree({ session }: Survey, jobs: readonly Job[]): Pr
   }
 }
 
-/** A transaction checks only values, and packing and pushing leave time to check a branch out. */
-async function assertSameCheckouts({ session, snapshot }: Survey, changes: readonly Change[]) {
+/** Whether a worktree has begun or ceased to use one of these refs since the survey. */
+async function hasSwitched({ session, snapshot }: Survey, changes: readonly Change[]) {
   const names = new Set<string | null>(namesIn(changes));
   const usesIn = (worktrees: readonly Worktree[]) =>
     worktrees.flatMap((worktree) =>
@@ -54,37 +38,39 @@ async function assertSameCheckouts({ session, snapshot }: Survey, changes: reado
     );
   const worktrees = await session.repository.readWorktrees(snapshot.config);
 
-  if (usesIn(worktrees).join() !== usesIn(snapshot.worktrees).join()) {
-    throw new RefsError('changed', 'a worktree has switched branches');
-  }
+  return usesIn(worktrees).join() !== usesIn(snapshot.worktrees).join();
 }
 
 async function changeLocally(
   survey: Survey,
   jobs: readonly Job[],
-  options: Parameters<typeof moveRefs>[2],
+  { message, finish }: CarryOptions & { message: string },
 ): Promise<Job[]> {
   const move = { ...effectsOf(jobs), orphans: jobs.flatMap((job) => job.orphans) };
+  let complaint: string | undefined;
 
-  await assertSameCheckouts(survey, move.changes);
-  const withoutReflog = new Set(await moveRefs(survey.session.repository, move, options));
+  // A transaction checks only values, and packing and pushing leave time to check a branch out.
+  if (await hasSwitched(survey, move.changes)) {
+    throw new RefsError('changed', 'a worktree has switched branches');
+  }
 
-  return jobs.map((job) =>
-    job.changes.some(({ to }) => to && withoutReflog.has(to.name))
-      ? { ...job, remark: REFLOG_REMARK }
-      : job,
+  // Git reports a failed post-checkout hook as a failed switch, though it has switched.
+  async function finishOrComplain(): Promise<void> {
+    await finish?.().catch(async (error: unknown) => {
+      if (!(await hasSwitched(survey, move.changes))) throw error;
+      complaint = `it is checked out, though git reported a failure (${describeError(error)})`;
+    });
+  }
+
+  const withoutReflog = new Set(
+    await moveRefs(survey.session.repository, move, { message, finish: finishOrComplain }),
   );
-}
 
-/** Never of the kind `changed`, which promises that nothing was done. */
-function halfDone(error: unknown, state: string, id: number): RefsError {
-  const cause = isAbort(error) ? 'the push was cancelled' : describeError(error);
+  return jobs.map((job) => {
+    const lacksReflog = job.changes.some(({ to }) => to && withoutReflog.has(to.name));
 
-  return new RefsError(
-    'repository',
-    cause,
-    `${state}, and 'refs-tui undo ${id}' puts things right`,
-  );
+    return { ...job, remark: complaint ?? (lacksReflog ? REFLOG_REMARK : job.remark) };
+  });
 }
 
 /** Gives the id of the journal entry, or null if nothing changed. Needs the journal's lock. */
@@ -92,53 +78,33 @@ export async function carryOut(
   survey: Survey,
   plan: Plan,
   prepared: readonly Job[],
-  options: CarryOptions,
+  given: CarryOptions,
 ): Promise<{ id: number | null; jobs: readonly Job[] }> {
   if (!hasEffect(prepared)) return { id: null, jobs: prepared };
 
-  const { session, now } = survey;
-  const { repository } = session;
-  const journal = journalOf(session);
-  const entry = entryFor(plan, prepared, now);
-  const message = `refs-tui: ${entry.action}`;
-  const id = await journal.begin(entry, (file) => keepObjects(survey, entry, file));
+  const options = { ...given, message: `refs-tui: ${actionOf(plan.intent)}` };
+  const entry = await OpenEntry.begin(survey, plan, prepared);
+  let jobs = prepared;
 
-  function close(jobs: readonly Job[]): number | null {
-    if (hasEffect(jobs)) journal.finish(id);
-    else journal.remove(id);
-
-    return hasEffect(jobs) ? id : null;
-  }
-
-  function leaveUnfinished(error: unknown): never {
-    throw halfDone(error, 'part of the change may have been made', entry.undoes ?? id);
-  }
-
-  await assertConfigIsFree(survey, prepared).catch((error: unknown) => {
-    journal.remove(id);
+  try {
+    await assertConfigIsFree(survey, jobs);
+  } catch (error) {
+    entry.close([]);
     throw error;
-  });
+  }
 
-  const sent = await changeServers(repository, prepared, { ...options, message })
-    .then((jobs) => {
-      const hasShrunk = jobs.some((job, index) => job !== prepared[index]);
-      if (hasShrunk) journal.amend(id, entryFor(plan, jobs, now));
+  try {
+    jobs = await changeServers(survey.session.repository, jobs, options);
+    if (jobs.some((job, index) => job !== prepared[index])) entry.trimTo(jobs);
+  } catch (error) {
+    throw entry.unfinished(error);
+  }
 
-      return jobs;
-    })
-    .catch(leaveUnfinished);
+  try {
+    jobs = await changeLocally(survey, jobs, options);
+  } catch (error) {
+    throw await entry.settle(jobs, error);
+  }
 
-  const jobs = await changeLocally(survey, sent, { message, finish: options.finish }).catch(
-    async (error: unknown) => {
-      const isClean = await isUntouched(repository, effectsOf(sent).changes).catch(() => false);
-      if (!isClean) leaveUnfinished(error);
-
-      const onServers = sent.map((job) => failed(job, describeError(error), job.push));
-      if (hasEffect(onServers)) journal.amend(id, entryFor(plan, onServers, now));
-
-      throw close(onServers) === null ? error : halfDone(error, 'only the server was changed', id);
-    },
-  );
-
-  return { id: close(jobs), jobs };
+  return { id: entry.close(jobs), jobs };
 }

@@ -1,6 +1,6 @@
 import { closeMatches } from '../engine/query/close-matches.ts';
 import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter.ts';
-import { rankFuzzy } from '../engine/query/fuzzy.ts';
+import { FuzzySearch } from '../engine/query/fuzzy.ts';
 import { parseTerms } from '../engine/query/parse-terms.ts';
 import { compileQuery, refsInScope, type Query } from '../engine/query/query.ts';
 import { asksFor, fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
@@ -102,7 +102,10 @@ export async function runQuery(survey: Survey, query: Query): Promise<readonly R
     compiled,
   );
 
-  return rankFuzzy([...roots, ...ordered], fuzzyWordsOf(compiled.terms)).slice(0, query.count);
+  const ranked = new FuzzySearch([...roots, ...ordered]).find(fuzzyWordsOf(compiled.terms));
+
+  // Close matches stand in only where there is no real one, and fail the words by definition.
+  return (ranked.length > 0 ? ranked : matches).slice(0, query.count);
 }
 
 /** Narrows `refs` by a query, for plumbing. The order stays, unless the query has `sort:` terms. */

@@ -1,5 +1,5 @@
 import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter.ts';
-import { rankFuzzy } from '../engine/query/fuzzy.ts';
+import { FuzzySearch } from '../engine/query/fuzzy.ts';
 import { compileQuery, EVERYTHING, type CompiledQuery, type Query } from '../engine/query/query.ts';
 import { fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
 import type { Ref } from '../model/ref.ts';
@@ -54,11 +54,12 @@ function asksAboutDamage(terms: readonly Term[]): boolean {
 
 /**
  * Makes the list, within one key's time. It goes term by term and remembers each step, so typing
- * redoes only the last term, and a longer fuzzy word only narrows the shorter one's result.
+ * redoes only the last term.
  */
 export class ListMaker {
   #steps = new WeakMap<readonly Ref[], Map<string, Step>>();
   #findings: Findings | undefined;
+  #search: FuzzySearch | undefined;
 
   /** `version` changes whenever more has been loaded. */
   make(wanted: Query, findings: Findings, version: number, close: CloseMatches | null): List {
@@ -102,10 +103,7 @@ export class ListMaker {
     }, pool);
 
     const words = fuzzyWordsOf(query.terms);
-    const matches = words.reduce((refs, word) => this.#fuzzyStep(refs, word, findings), candidates);
-    const ranked = this.#step(matches, `ranked ${words.join(' ')}`, () =>
-      rankFuzzy(matches, words),
-    );
+    const ranked = words.length > 0 ? this.#searchIn(candidates).find(words) : candidates;
     const real = ranked.length > wanted.count ? ranked.slice(0, wanted.count) : ranked;
     const hasClose =
       close?.candidates === candidates && close.words === words.join(' ') && close.refs.length > 0;
@@ -122,17 +120,10 @@ export class ListMaker {
     };
   }
 
-  #fuzzyStep(refs: readonly Ref[], word: string, { survey }: Findings): readonly Ref[] {
-    // The word that completes `refs/` switches from short names to full ones, and so may widen.
-    const shorter =
-      word === 'refs/'
-        ? undefined
-        : this.#steps.get(refs)?.get(`fuzzy ${word.slice(0, -1)}`)?.result;
-    const canNarrow = shorter && word.normalize().startsWith(word.slice(0, -1).normalize());
+  #searchIn(refs: readonly Ref[]): FuzzySearch {
+    if (this.#search?.refs !== refs) this.#search = new FuzzySearch(refs);
 
-    return this.#step(refs, `fuzzy ${word}`, () =>
-      filterRefs(canNarrow ? shorter : refs, [{ kind: 'fuzzy', word, negated: false }], survey),
-    );
+    return this.#search;
   }
 
   /** An unchanged result stays the same array, so that nothing downstream is made again. */

@@ -17,8 +17,8 @@ import { refAtCursor, type ScreenState } from './screen-state.ts';
 import { Tasks, type TaskProgress } from './tasks.ts';
 import { listHeightOf } from './view/layout.ts';
 
-/** While a key is held, nothing that needs a process is started. */
-const REST_MILLISECONDS = 80;
+/** Starting a process stops this one for a moment, so none is started between keys in a row. */
+const REST_MILLISECONDS = 160;
 const TICK_MILLISECONDS = 200;
 
 /** Beyond this many rows, verdicts are found only for those shown or asked about. */
@@ -39,6 +39,8 @@ export class Loader {
   #ticker: NodeJS.Timeout | undefined;
   /** History serves every task, so one of them being replaced does not cancel reading it. */
   #history = new AbortController();
+  readonly #loadedHistories = new WeakMap<readonly Ref[], Promise<void>>();
+  #hasShownRows = false;
 
   constructor(
     private readonly format: Format | null,
@@ -109,7 +111,7 @@ export class Loader {
 
     this.tasks.ensure('details', [survey, ref, withCommits], async (progress) => {
       if (!ref) return;
-      if (!withCommits) await sleep(2 * REST_MILLISECONDS, undefined, progress);
+      if (!withCommits) await sleep(REST_MILLISECONDS, undefined, progress);
 
       await this.#loadHistory(survey, pool, progress);
       const details = await loadDetails(survey, ref, withCommits, progress);
@@ -120,7 +122,7 @@ export class Loader {
     if (!state.list.isOrdered) return;
 
     this.tasks.ensure('the rest', [survey, pool], async (progress) => {
-      await sleep(3 * REST_MILLISECONDS, undefined, progress);
+      await sleep(REST_MILLISECONDS, undefined, progress);
       await this.#loadHistory(survey, survey.snapshot.refs, progress);
       await survey.loadUniqueCommits(progress);
       this.#advance();
@@ -133,7 +135,7 @@ export class Loader {
       if (!survey.snapshot.isComplete) return;
 
       // It reads every ref again, so the more there are, the longer it waits for changes to end.
-      await sleep(3 * REST_MILLISECONDS + survey.snapshot.refs.length / 50, undefined, { signal });
+      await sleep(REST_MILLISECONDS + survey.snapshot.refs.length / 50, undefined, { signal });
       this.publish({ problems: await loadProblems(survey, signal) });
     });
   }
@@ -154,7 +156,9 @@ export class Loader {
       this.#advance();
     }
 
-    await sleep(REST_MILLISECONDS / 2, undefined, progress);
+    if (this.#hasShownRows) await sleep(REST_MILLISECONDS, undefined, progress);
+    this.#hasShownRows = true;
+
     await this.#loadHistory(survey, pool, progress);
     await survey.load([...visible, ...upstreams], Needs.graph, progress);
     await survey.measure(visible, progress.signal);
@@ -162,8 +166,6 @@ export class Loader {
     progress.step('Checking what has landed');
     await survey.load(visible, Needs.verdicts, progress);
   }
-
-  readonly #loadedHistories = new WeakMap<readonly Ref[], Promise<void>>();
 
   async #loadHistory(
     survey: Survey,

@@ -1,4 +1,4 @@
-import { fuzzyTest, rankFuzzy } from '../../engine/query/fuzzy.ts';
+import { FuzzySearch } from '../../engine/query/fuzzy.ts';
 import type { Knowledge } from '../../engine/query/knowledge.ts';
 import { toBytes, type Bytes } from '../../model/bytes.ts';
 import { printable } from '../../model/printable.ts';
@@ -30,7 +30,7 @@ function choicesFor(typed: string, { snapshot, protection }: Knowledge): Choice[
 
   // With nothing typed, the protected branches are the likely ones.
   const likely = typed === '' ? refs.filter(({ name }) => protection(name)) : exact;
-  const others = typed === '' ? refs : rankFuzzy(refs.filter(fuzzyTest(typed)), [typed]);
+  const others = typed === '' ? refs : new FuzzySearch(refs).find([typed]);
   const found = [...new Set([...likely, ...others.slice(0, MOST_CHOICES)])].filter(
     ({ oid }) => oid !== null,
   );

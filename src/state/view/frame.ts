@@ -28,6 +28,8 @@ import { tableOf } from './table.ts';
 /** The whole screen. No line is wider than the terminal, and together they are no taller. */
 export interface Frame extends Regions {
   readonly size: Size;
+  /** The body is the table of refs, not a dialog's. */
+  readonly isTable: boolean;
 }
 
 interface Regions {
@@ -171,6 +173,7 @@ export function frameOf(state: ScreenState): Frame {
 
   return {
     size: state.size,
+    isTable: !panel,
     top,
     bottom,
     body: frame.body.slice(0, rows - top.length - bottom.length).map(fit),
