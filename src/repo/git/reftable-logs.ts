@@ -50,9 +50,15 @@ export async function writeReftableLogs(
   const names = writable.map(({ name }) => name);
   const [refs, reflogs] = await Promise.all([store.readNamedRefs(names), store.readReflogs(names)]);
 
-  await dropReflogs(git, [...reflogs.keys()]);
+  // Git keeps the reflog of a deleted symbolic ref, and drops one only by a name that resolves.
+  const isStuck = (name: RefName) => reflogs.has(name) && !refs.get(name)?.oid;
 
-  for (const write of writable) {
+  await dropReflogs(
+    git,
+    [...reflogs.keys()].filter((name) => !isStuck(name)),
+  );
+
+  for (const write of writable.filter(({ name }) => !isStuck(name))) {
     const { name, value, reflog } = write;
     const ref = refs.get(name);
 
