@@ -41,7 +41,7 @@ export const CHANGE_COMMANDS: readonly CommandDefinition[] = [
     examples: [
       ["refs-tui delete 'inactive-*'", 'show the plan, and ask'],
       ["refs-tui delete --query 'is:landed age:>90d' --yes", 'from a script'],
-      ["refs-tui delete --tags 'nightly-*' --dry-run", 'see what would happen to some tags'],
+      ["refs-tui delete --tags 'v1.*' --force --dry-run", 'see what would happen to some tags'],
     ],
     load: () => import('../commands/delete.ts'),
   },
@@ -69,7 +69,7 @@ export const CHANGE_COMMANDS: readonly CommandDefinition[] = [
     options: [{ flags: '--restore', help: 'bring archived branches back' }, QUERY, ...CONFIRMATION],
     examples: [
       ["refs-tui archive 'inactive-*'", 'keep them for the record'],
-      ['refs-tui archive --restore design-2023', 'bring one back'],
+      ['refs-tui archive --restore experiment/graphql', 'bring one back'],
     ],
     load: () => import('../commands/archive.ts'),
   },

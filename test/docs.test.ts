@@ -1,0 +1,109 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { beforeAll, expect, inject, test } from 'vitest';
+import { buildDemoRepository } from '../scripts/demo-repository.ts';
+import { KEYS_PAGE, keysPage } from '../scripts/keys-page.ts';
+import { COMMANDS } from '../src/cli/definitions/index.ts';
+import { SCREEN } from '../src/cli/definitions/screen.ts';
+import { gitIsAtLeast, NOW, runCommand, scratchFolder } from './support/repository.ts';
+import { withProgramOnPath } from './support/terminal.ts';
+
+const PAGES = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
+
+/** These need npm, a terminal or another shell, and have tests of their own. */
+const TESTED_ELSEWHERE = /\bnp[mx] |refs-tui pick|completion fish/;
+
+let demo;
+
+beforeAll(() => {
+  demo = scratchFolder('demo');
+  buildDemoRepository(demo, NOW);
+});
+
+function runInDemo(lines) {
+  const folder = scratchFolder();
+  const env = withProgramOnPath();
+  cpSync(demo, folder, { recursive: true });
+
+  for (const line of lines.filter((candidate) => !TESTED_ELSEWHERE.test(candidate))) {
+    if (line.includes('migrate') && !gitIsAtLeast(2, 49)) continue;
+
+    // gitk needs a display, and takes the same arguments as rev-list.
+    const { status, stderr } = spawnSync('bash', ['-c', `gitk() { git rev-list "$@"; }; ${line}`], {
+      cwd: join(folder, 'shop'),
+      env,
+      encoding: 'utf8',
+    });
+
+    // Some examples are there to show a question, or a name being refused.
+    expect(
+      /no terminal to ask on|is not valid/.test(stderr) ? 0 : status,
+      `${line}\n${stderr}`,
+    ).toBe(0);
+  }
+}
+
+const blocks = PAGES.flatMap((page) =>
+  Array.from(readFileSync(page, 'utf8').matchAll(/```sh\n([^]*?)\n```/g), ([, text]) => [
+    page,
+    text.split('\n'),
+  ]),
+).filter(([, lines]) => !lines.every((line) => TESTED_ELSEWHERE.test(line)));
+
+test.each(blocks)('the examples in %s run', (_, lines) => runInDemo(lines));
+
+test.each([SCREEN, ...COMMANDS].map((command) => [command.name, command]))(
+  'refs-tui %s --help has examples that run',
+  async (name, { examples }) => {
+    const { code, stdout } = await runCommand('.', [name, '--help'].filter(Boolean));
+    const setUp = /undo|forget|archive/.test(name)
+      ? ['refs-tui archive experiment/graphql --yes']
+      : [];
+
+    expect([code, stdout]).toEqual([0, expect.stringContaining(`  ${examples[0][0]}\n`)]);
+    for (const [line] of examples) runInDemo([...setUp, line]);
+  },
+);
+
+test('links between the pages lead somewhere', () => {
+  for (const page of PAGES) {
+    for (const [, file, anchor] of readFileSync(page, 'utf8').matchAll(
+      /\]\(([^)#]*)(?:#([^)]*))?\)/g,
+    )) {
+      const target = file ? join(dirname(page), file) : page;
+
+      expect(existsSync(target), `${page}: ${target}`).toBe(true);
+      if (anchor)
+        expect(readFileSync(target, 'utf8')).toMatch(
+          new RegExp(`^#+ ${anchor.replaceAll('-', '[ -]')}$`, 'im'),
+        );
+    }
+  }
+});
+
+test('the keys page is what `npm run docs` would write', async () => {
+  expect(readFileSync(KEYS_PAGE, 'utf8')).toBe(await keysPage());
+});
+
+test.skipIf(spawnSync('man', ['--version']).error)(
+  'the man page has every command and option',
+  () => {
+    const { stdout, stderr } = spawnSync(
+      'man',
+      [join(dirname(inject('program')), 'git-refs-tui.1')],
+      { encoding: 'utf8', env: { ...process.env, MANWIDTH: '200', MANPAGER: 'cat' } },
+    );
+
+    expect(stderr).toBe('');
+    for (const { name, options } of COMMANDS) {
+      for (const text of [`refs-tui ${name}`, ...options.map(({ flags }) => flags)])
+        expect(stdout).toContain(text);
+    }
+  },
+);
