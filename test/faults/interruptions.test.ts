@@ -145,7 +145,11 @@ describe('a git that is killed', () => {
   test.runIf(hasRefFiles)('leaves locks, which are named and left alone', async () => {
     const world = worldWith('a', 'b');
     const before = world.state();
-    installHook(world.repository, 'reference-transaction', 'rm "$0"; kill -9 $PPID');
+    installHook(
+      world.repository,
+      'reference-transaction',
+      'test "$1" != prepared || { rm "$0"; kill -9 $PPID; }',
+    );
     await world.repository.run('delete', 'a', 'b', '-y');
     const locks = world.locks();
 
