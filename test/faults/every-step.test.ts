@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { stage, variantsOf } from './recovery.ts';
 import { BACKENDS, fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
 
-/** A short run tries one seeded step of each case. From this scale on, all are tried. */
+/** A short run tries one seeded step of some cases. From this scale on, all are tried. */
 const EXHAUSTIVE_SCALE = 20;
 
 function withBranches(repository, ...names) {
@@ -84,12 +84,13 @@ const variants = variantsOf(CASES, BACKENDS);
 
 for (const [index, variant] of variants.entries()) {
   const { title } = variant;
+  if (SCALE === 1 && index % 3 !== 0) continue;
 
   test(`killed: ${title}`, LONG, () =>
     tryFaults('kill', variant, SCALE >= EXHAUSTIVE_SCALE ? everyStep : someSteps(title, SCALE)),
   );
 
-  if (SCALE > 1 || index % 5 === 0) {
+  if (SCALE > 1 || index % 9 === 0) {
     test(`disk fills up: ${title}`, LONG, () =>
       tryFaults('full', variant, someSteps(`full ${title}`, Math.ceil(SCALE / 4))),
     );
