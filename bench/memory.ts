@@ -20,14 +20,14 @@ const IDLE_SECONDS = 20;
 
 async function withScreen(
   cwd: string,
-  use: (terminal: PseudoTerminal) => Promise<void> | void,
+  work: (terminal: PseudoTerminal) => Promise<void> | void,
 ): Promise<void> {
   const terminal = new PseudoTerminal(REFS_TUI, { cwd, columns: 160, rows: 50 });
 
   try {
     await terminal.waitFor('newest first');
     await untilQuiet(terminal, 5000);
-    await use(terminal);
+    await work(terminal);
   } finally {
     await terminal.kill();
   }

@@ -25,7 +25,8 @@ export interface FilterOptions {
   readonly startAfter?: string;
   readonly count?: string;
   readonly ignoreCase?: boolean;
-  readonly sort?: readonly string[];
+  /** False after `--no-sort`. */
+  readonly sort?: readonly string[] | false;
   readonly format?: string;
   readonly base?: string;
 }
@@ -72,13 +73,14 @@ export async function viewFrom(
   survey: Survey,
 ): Promise<{ query: Query; format: Format | null }> {
   const usual = usualQuery(survey.snapshot.settings);
+  const sort = options.sort === false ? ['name'] : (options.sort ?? usual.sort);
   const excluded = new Set([
     ...survey.snapshot.settings.exclude,
     ...(options.exclude ?? []).map(toBytes),
   ]);
 
   assertNoMisspeltCommand(operands[0], survey);
-  options.sort?.forEach(parseOrderKey);
+  sort.forEach(parseOrderKey);
 
   const query: Query = {
     ...usual,
@@ -87,7 +89,7 @@ export async function viewFrom(
     patterns: operands.map(toBytes),
     exclusions: Array.from(excluded, (glob) => ({ glob, isOn: true })),
     showsRoots: options.includeRootRefs ?? false,
-    sort: options.sort ?? usual.sort,
+    sort,
     ignoreCase: options.ignoreCase ?? false,
     startAfter: toBytes(options.startAfter ?? ''),
     count: countFrom(options.count),

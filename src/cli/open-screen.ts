@@ -9,6 +9,7 @@ import type { ScreenState } from '../state/screen-state.ts';
 import type { Context } from './context.ts';
 import type { Invocation } from './definition.ts';
 import { viewFrom, type FilterOptions } from './filter-options.ts';
+import { withProgress } from './progress.ts';
 
 export function exitCodeOf(outcome: Outcome): number {
   if (outcome.reason === 'signal') return 128 + constants.signals[outcome.signal];
@@ -24,10 +25,12 @@ export async function openScreen(
 ) {
   const { base } = invocation.options;
   const session = await context.open();
-  const survey = await Survey.take(session, {
-    base: base === undefined ? null : toBytes(base),
-    isPartial: invocation.operands.length === 0,
-  });
+  const survey = await withProgress(context, 'Reading refs', () =>
+    Survey.take(session, {
+      base: base === undefined ? null : toBytes(base),
+      isPartial: invocation.operands.length === 0,
+    }),
+  );
   const view = await viewFrom(invocation, survey);
   let screen!: Screen;
 

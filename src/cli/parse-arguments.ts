@@ -8,10 +8,21 @@ function toOption({ flags, repeatable, complete }: OptionDefinition): Option {
   // `--no-merged` is a filter of its own in git, not the negation that commander would make it.
   if (option.negate && (option.optional || option.required)) option.negate = false;
   if (Array.isArray(complete) && option.required && !repeatable) option.choices(complete);
-  if (repeatable) option.argParser((value, earlier?: string[]) => [...(earlier ?? []), value]);
+  if (repeatable)
+    option.argParser((value, earlier?: string[] | false) => [...(earlier || []), value]);
   if (repeatable && option.optional) option.preset('');
 
   return option;
+}
+
+function hintFor({ options }: CommandDefinition, cause: string): string | undefined {
+  if (/^unknown option '(?:-C|--backend)/.test(cause)) return 'put it first, before any command';
+
+  const takesQuery = options.some(({ flags }) => flags.startsWith('--query'));
+
+  return takesQuery && cause.startsWith('too many arguments')
+    ? 'choose refs with --query'
+    : undefined;
 }
 
 export function parseArguments(
@@ -33,8 +44,11 @@ export function parseArguments(
 
     const [cause = '', suggestion] = error.message.replace(/^error: /, '').split('\n');
     const help = ['refs-tui', definition.name, '--help'].filter(Boolean).join(' ');
-    const hint = suggestion?.slice(1, -1).replace('Did', 'did') ?? `see '${help}'`;
-    throw new RefsError('usage', cause.replace(/\.$/, ''), hint);
+    const hint =
+      hintFor(definition, cause) ??
+      suggestion?.slice(1, -1).replace('Did', 'did') ??
+      `see '${help}'`;
+    throw new RefsError('usage', cause.replace(/\.$|\. Expected.*/, ''), hint);
   }
 
   return { operands: command.args, options: command.opts() as never };

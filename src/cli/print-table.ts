@@ -1,5 +1,4 @@
 import { formatRef } from '../engine/format/index.ts';
-import { Needs } from '../engine/query/filter.ts';
 import { compileQuery } from '../engine/query/query.ts';
 import { display } from '../model/printable.ts';
 import { displayName } from '../model/ref.ts';
@@ -9,7 +8,8 @@ import { COLUMNS, folderOf } from '../state/view/table.ts';
 import type { Context } from './context.ts';
 import type { Invocation } from './definition.ts';
 import { viewFrom, type FilterOptions } from './filter-options.ts';
-import { printLines } from './output.ts';
+import { printLines, printProblem } from './output.ts';
+import { withProgress } from './progress.ts';
 import { openSurvey } from './survey.ts';
 import { printColumns } from './table.ts';
 
@@ -20,7 +20,7 @@ export async function printTable(
 ): Promise<number> {
   const survey = await openSurvey(context, invocation.options);
   const { query, format } = await viewFrom(invocation, survey);
-  const refs = await runQuery(survey, query);
+  const refs = await runQuery(survey, query, (warning) => printProblem(context.stderr, warning));
 
   if (format) {
     const facts = await loadFacts(survey.session, refs, format.fields);
@@ -32,9 +32,7 @@ export async function printTable(
     return 0;
   }
 
-  await survey.loadUniqueCommits();
-  await survey.load(refs, Needs.verdicts);
-  await survey.measure(refs);
+  await withProgress(context, 'Checking', (progress) => survey.loadColumns(refs, progress));
 
   const showsKinds = compileQuery(query).scope === 'all';
   printColumns(context.stdout, [

@@ -16,7 +16,7 @@ export async function withProgress<T>(
   let line = describeProgress(label);
   let isShown = false;
   const timer = setInterval(() => {
-    stderr.write(ERASE_LINE + line);
+    stderr.write(`${ERASE_LINE}${line}\r`);
     isShown = true;
   }, QUIET_MILLISECONDS);
 

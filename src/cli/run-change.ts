@@ -1,5 +1,6 @@
 // The course of every command that changes refs: plan, confirm, apply, report.
 import { display } from '../model/printable.ts';
+import { capitalized } from '../model/words.ts';
 import { applyPlan, StalePlanError, type Applied } from '../operations/apply.ts';
 import { entryBehind } from '../operations/history.ts';
 import { makePlan } from '../operations/planning.ts';
@@ -7,7 +8,7 @@ import { describeApplied } from '../operations/report.ts';
 import type { Survey } from '../operations/survey.ts';
 import { VERBS } from '../plan/history.ts';
 import { actionOf, isIncluded, remotesChangedBy, type Intent, type Plan } from '../plan/plan.ts';
-import { capitalized, countRows, labelerFor } from '../plan/wording.ts';
+import { countRows, labelerFor, whyEmpty } from '../plan/wording.ts';
 import { confirm } from './confirm.ts';
 import type { Context } from './context.ts';
 import { printJson, printLines, printProblem } from './output.ts';
@@ -82,11 +83,7 @@ async function attempt(
   const isEmpty = plan.rows.length + (plan.aside?.length ?? 0) === 0;
 
   for (const miss of misses) printProblem(context.stderr, miss);
-  if (isEmpty && misses.length === 0)
-    printProblem(
-      context.stderr,
-      intent.kind === 'clean' ? 'no branch has landed' : 'there is nothing to do',
-    );
+  if (isEmpty && misses.length === 0) printProblem(context.stderr, whyEmpty(plan));
   if (isEmpty) return ending;
 
   if (dryRun ? !json : !yes)

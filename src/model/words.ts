@@ -47,3 +47,16 @@ export function describeProgress(label: string, done?: number, total?: number): 
 
   return `${label}… ${counts.join(' of ')}`.trimEnd();
 }
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** A message in the manner of the command line, as a sentence for the screen. */
+export function asSentence(message: string): string {
+  // A name or a path at the start must stay as it is, and so must a command at the end.
+  const text =
+    /^[a-z]+ /.test(message) && !message.startsWith('git ') ? capitalized(message) : message;
+
+  return /[.?!]$|run: /.test(text) ? text : `${text}.`;
+}

@@ -6,6 +6,7 @@ import { compileQuery, refsInScope, type Query } from '../engine/query/query.ts'
 import { asksFor, fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
 import { RefsError } from '../model/errors.ts';
 import type { Ref } from '../model/ref.ts';
+import type { Warn } from './list/select.ts';
 import { orderRefs } from './order.ts';
 import type { Progress, Session } from './session.ts';
 import { Survey } from './survey.ts';
@@ -14,7 +15,7 @@ export function assertNoProblems(problems: readonly string[]): void {
   if (problems[0] !== undefined) throw new RefsError('usage', problems[0]);
 }
 
-export function needsOfAll(terms: readonly Term[]): Needs {
+function needsOfAll(terms: readonly Term[]): Needs {
   return Math.max(Needs.names, ...terms.map(needsOf)) as Needs;
 }
 
@@ -59,7 +60,7 @@ export async function matchTerms(
   survey: Survey,
   refs: readonly Ref[],
   terms: readonly Term[],
-  ignoreCase = false,
+  { ignoreCase, warn }: { ignoreCase?: boolean; warn?: Warn } = {},
 ): Promise<readonly Ref[]> {
   await loadRevisionsOf(survey, terms);
   assertNoProblems(unanswerable(terms, survey));
@@ -83,18 +84,23 @@ export async function matchTerms(
     survey,
   );
 
-  return real.length > 0 ? real : closeMatches(candidates, fuzzyWordsOf(terms));
+  if (real.length > 0) return real;
+
+  const close = await closeMatches(candidates, fuzzyWordsOf(terms));
+  if (close.length > 0) warn?.('nothing matches the query, so these are close matches');
+
+  return close;
 }
 
 /** All that the screen would show for a query, in its order. */
-export async function runQuery(survey: Survey, query: Query): Promise<readonly Ref[]> {
+export async function runQuery(survey: Survey, query: Query, warn?: Warn): Promise<readonly Ref[]> {
   const compiled = compileQuery(query);
   const { snapshot } = survey;
   assertNoProblems(compiled.problems);
 
   const inScope = refsInScope(snapshot, compiled.scope, compiled.showsArchive);
   const candidates = compiled.showsRoots ? [...snapshot.roots, ...inScope] : inScope;
-  const matches = await matchTerms(survey, candidates, compiled.terms, compiled.ignoreCase);
+  const matches = await matchTerms(survey, candidates, compiled.terms, { ...compiled, warn });
   const roots = matches.filter((ref) => !ref.name.startsWith('refs/'));
   const ordered = await orderRefs(
     survey,
@@ -113,13 +119,13 @@ export async function filterByQuery(
   session: Session,
   refs: readonly Ref[],
   text: string,
-  { useSettings }: { useSettings: boolean },
+  warn: Warn,
 ): Promise<Ref[]> {
   const { terms, sort, problems } = parseTerms(text);
   assertNoProblems(problems);
 
-  const survey = await Survey.take(session, { isPartial: true, ignoresSettings: !useSettings });
-  const matches = await matchTerms(survey, refs, terms);
+  const survey = await Survey.take(session, { isPartial: true, ignoresSettings: true });
+  const matches = await matchTerms(survey, refs, terms, { warn });
 
   return sort.length > 0 ? orderRefs(survey, matches, { sort, ignoreCase: false }) : [...matches];
 }

@@ -1,6 +1,6 @@
+import { capitalized } from '../model/words.ts';
 import { describeEffects, VERBS } from '../plan/history.ts';
 import { actionOf } from '../plan/plan.ts';
-import { capitalized } from '../plan/wording.ts';
 import type { Applied } from './apply.ts';
 
 /** "Deleted 3 branches", "Undid 'delete 3 branches'". */

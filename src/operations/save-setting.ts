@@ -1,4 +1,3 @@
-import { withJournalLock } from '../journal/lock.ts';
 import type { Bytes } from '../model/bytes.ts';
 import {
   makeSection,
@@ -9,6 +8,7 @@ import {
 import { RefsError } from '../model/errors.ts';
 import { display } from '../model/printable.ts';
 import { editConfigFile } from '../repo/files/config-file.ts';
+import { whileLocked } from './history.ts';
 import type { Session } from './session.ts';
 
 const SECTION = 'refs-tui';
@@ -44,13 +44,13 @@ function edited(
 
 /** Adds values to and removes values from a repeatable setting, in the repository's own config. */
 export async function saveSetting(
-  { repository }: Session,
+  session: Session,
   variable: 'exclude' | 'protect',
   edit: ListEdit,
 ): Promise<void> {
-  const { location } = repository;
-  await withJournalLock(location, () =>
-    editConfigFile(location, (sections) => edited(sections, variable, edit)),
+  const { repository } = session;
+  await whileLocked(session, () =>
+    editConfigFile(repository.location, (sections) => edited(sections, variable, edit)),
   );
 
   const values = (await repository.readConfig()).getAll(`${SECTION}.${variable}`);

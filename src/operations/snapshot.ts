@@ -23,6 +23,8 @@ import type { Session } from './session.ts';
 export interface SnapshotOptions {
   /** A revision that overrides the `refs-tui.base` setting. */
   readonly base?: Bytes | null;
+  /** If that revision is gone, fall back on the usual base instead of failing. */
+  readonly mayLoseBase?: boolean;
   /** Read only branches, remote-tracking branches and tags, since the rest can be millions. */
   readonly isPartial?: boolean;
   /** Act as if no `refs-tui.*` setting were set, as plumbing must. */
@@ -111,9 +113,11 @@ export async function loadSnapshot(
   let base = wanted === null ? null : await baseNamed(session, wanted, refs, config);
 
   if (!base && wanted !== null) {
-    if (wanted === options.base)
+    if (wanted === options.base && !options.mayLoseBase)
       throw new RefsError('usage', `unknown revision '${display(wanted)}' for the base`);
-    problems.push(`ignoring refs-tui.base '${display(wanted)}': it names no commit`);
+    problems.push(
+      `ignoring ${wanted === options.base ? 'the base' : 'refs-tui.base'} '${display(wanted)}': it names no commit`,
+    );
   }
 
   const head = roots.find(({ name }) => name === 'HEAD');

@@ -35,7 +35,7 @@ export class Survey implements Knowledge {
   constructor(
     readonly session: Session,
     readonly snapshot: Snapshot,
-    readonly options: SnapshotOptions,
+    private readonly options: SnapshotOptions,
     earlier?: Survey,
   ) {
     const key = [...snapshot.base.tips, 'cut at', ...session.shallowCommits()].join();
@@ -51,7 +51,11 @@ export class Survey implements Knowledge {
 
   /** Reads the repository again, whole by default, and keeps what still holds. */
   async retake(changes: SnapshotOptions = {}): Promise<Survey> {
-    const options = { base: this.options.base, ...changes };
+    const options = {
+      base: this.options.base,
+      mayLoseBase: changes.base === undefined,
+      ...changes,
+    };
 
     return new Survey(this.session, await loadSnapshot(this.session, options), options, this);
   }
@@ -166,6 +170,13 @@ export class Survey implements Knowledge {
     );
 
     this.#uniqueCounts = countUnique(this.graph, tips);
+  }
+
+  /** Loads all that any column shows for these refs. */
+  async loadColumns(refs: readonly Ref[], progress: Progress): Promise<void> {
+    await this.loadUniqueCommits(progress);
+    await this.load(refs, Needs.verdicts, progress);
+    await this.measure(refs, progress.signal);
   }
 
   #counter(): AheadBehindCounter | undefined {

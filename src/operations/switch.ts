@@ -1,10 +1,15 @@
+import { Needs } from '../engine/query/filter.ts';
 import { toText } from '../model/bytes.ts';
 import { RefsError } from '../model/errors.ts';
-import { displayName, shortName, type RefName } from '../model/ref.ts';
+import { displayName, shortId, shortName, type RefName } from '../model/ref.ts';
 import { brokenRuleForNew } from '../model/ref-name.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { plural } from '../model/words.ts';
+import { LossJudge } from '../plan/loss.ts';
 import { quoteGit } from '../repo/git/git.ts';
 import { requireGit } from '../repo/repository.ts';
-import type { Session } from './session.ts';
+import type { Progress, Session } from './session.ts';
+import type { Survey } from './survey.ts';
 
 export function assertCanSwitch({ repository }: Session, branch: RefName): void {
   requireGit(repository, 'switching branches');
@@ -15,6 +20,23 @@ export function assertCanSwitch({ repository }: Session, branch: RefName): void 
       'usage',
       `git cannot switch to a branch named ${displayName(branch)}`,
       'rename it first',
+    );
+  }
+}
+
+/** Git only warns when it leaves commits behind on a detached `HEAD`, and no undo would find them. */
+export async function assertStrandsNothing(survey: Survey, progress: Progress): Promise<void> {
+  const head = lookUp(survey.snapshot, 'HEAD');
+  if (!head?.oid || head.target !== undefined) return;
+
+  await survey.load([head, ...survey.snapshot.refs], Needs.graph, progress);
+  const stranded = new LossJudge(survey, new Set()).uniqueCommits(head);
+
+  if (stranded) {
+    throw new RefsError(
+      'usage',
+      `switching would leave ${plural(stranded, 'commit')} behind that only the detached HEAD has`,
+      `first run: git branch NAME ${shortId(head.oid)}`,
     );
   }
 }

@@ -4,7 +4,7 @@ import { nameGlob } from '../engine/name-glob.ts';
 import { filterRefs } from '../engine/query/filter.ts';
 import { activeExclusions, type Query } from '../engine/query/query.ts';
 import { parseTerms } from '../engine/query/parse-terms.ts';
-import { termsOfKind, type Term } from '../engine/query/term.ts';
+import { asksFor, termsOfKind, type Term } from '../engine/query/term.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { RefsError } from '../model/errors.ts';
 import { display, printable } from '../model/printable.ts';
@@ -87,7 +87,9 @@ function describeMiss(
   const noun = operand.startsWith('refs/') ? 'ref' : NOUNS[kind][0];
   if (hasGlobCharacters(operand)) return `no ${noun} matches '${display(operand)}'`;
 
-  const elsewhere = [BRANCHES, TAGS, REMOTES].find((prefix) => lookUp(snapshot, prefix + operand));
+  const elsewhere = [BRANCHES, TAGS, REMOTES, 'refs/'].find((prefix) =>
+    lookUp(snapshot, prefix + operand),
+  );
   const siblings = withHint ? refsUnder(snapshot.refs, prefixOf(kind)).slice(0, 5000) : [];
   const hint = elsewhere
     ? `did you mean '${elsewhere}${operand}'?`
@@ -97,6 +99,15 @@ function describeMiss(
       );
 
   return display(`no ${noun} is named '${operand}'${hint ? `; ${hint}` : ''}`);
+}
+
+/** In a command, no term leads a query beyond the kind that the flags chose. */
+function kindHint(kind: RefKind, terms: readonly Term[]): string {
+  const other = (['tag', 'remote'] as const).find(
+    (state) => state !== kind && asksFor(terms, state),
+  );
+
+  return other ? `; add --${other}s to reach those` : '';
 }
 
 /** The refs that any operand names, narrowed by the query. */
@@ -127,15 +138,23 @@ export async function selectTargets(
   );
 
   if (refs.length === 0 && misses.length === 0)
-    misses.push(`no ${NOUNS[kind][0]} matches the query`);
+    misses.push(`no ${NOUNS[kind][0]} matches the query${kindHint(kind, terms)}`);
 
   return { names: refs.map(({ name }) => name), misses };
 }
 
-/** A clean-up considers every local branch that the query does not exclude. */
-export function cleanIntent(survey: Survey, query: Query, push: boolean): Intent {
+/** A clean-up considers every local branch that the query does not exclude, or some of those. */
+export function cleanIntent(
+  survey: Survey,
+  query: Query,
+  push: boolean,
+  among?: readonly RefName[],
+): Intent {
   const notExcluded: Term = { kind: 'glob', globs: activeExclusions(query), negated: true };
   const branches = filterRefs(refsUnder(survey.snapshot.refs, BRANCHES), [notExcluded], survey);
 
-  return { kind: 'clean', names: branches.map(({ name }) => name), push };
+  const chosen = new Set(among);
+  const names = branches.map(({ name }) => name).filter((name) => !among || chosen.has(name));
+
+  return { kind: 'clean', names, push };
 }

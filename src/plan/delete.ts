@@ -14,7 +14,7 @@ import { unusedBranchFinder } from './unused-branch.ts';
 
 export const VANISHED = 'it no longer exists';
 
-export function removalOf(ref: Ref): Change<RefState> {
+function removalOf(ref: Ref): Change<RefState> {
   return { from: { name: ref.name, value: valueOf(ref) }, to: null };
 }
 
@@ -33,7 +33,7 @@ type Judge = (ref: Ref, twin: ServerTwin | null) => Judgement;
 export type Judging = (doomed: ReadonlySet<RefName>) => Judge;
 
 /** For when every ref goes whatever it holds, and nobody is asked. */
-export const unjudged: Judging = () => () => atRisk('forced, so not checked');
+export const unjudged: Judging = () => () => atRisk('goes whatever it holds');
 
 /** Needs the history of every ref, and the verdicts and reflogs of those that go. */
 export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes>): Judging {

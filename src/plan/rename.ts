@@ -4,7 +4,15 @@ import { toBuffer, type Bytes } from '../model/bytes.ts';
 import type { Push, RefState } from '../model/change.ts';
 import { isSignedTag, renamedTag } from '../model/git-object.ts';
 import { display } from '../model/printable.ts';
-import { displayName, kindOf, shortName, type ObjectId, type Ref } from '../model/ref.ts';
+import {
+  displayName,
+  expansionsOf,
+  kindOf,
+  shortName,
+  type ObjectId,
+  type Ref,
+  type RefName,
+} from '../model/ref.ts';
 import { destinationOf, sourcesOf } from '../model/refspec.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { fetchRefspecs, upstreamOf } from '../model/upstream.ts';
@@ -91,11 +99,16 @@ export function planRename(
     );
   }
 
-  function notesFor(ref: Ref, twin: ServerTwin | string | null): string[] {
+  function notesFor(ref: Ref, to: RefName, twin: ServerTwin | string | null): string[] {
     const upstream =
       typeof twin === 'object' && twin ? null : upstreamOf(snapshot.config, ref.name);
 
+    const namesakes = expansionsOf(shortName(to)).filter(
+      (name) => name !== to && name !== ref.name && lookUp(snapshot, name),
+    );
+
     return [
+      ...namesakes.map((name) => `the new name will be ambiguous: ${display(name)} exists`),
       ...(typeof twin === 'string' ? [twin] : []),
       ...(upstream
         ? [`its upstream keeps the name ${displayName(upstream.tracking ?? upstream.name)}`]
@@ -124,7 +137,7 @@ export function planRename(
     const local = {
       ...(kindOf(ref.name) === 'tag' ? withNewTagObject(moved, knowledge) : moved),
       heads,
-      notes: notesFor(ref, twin),
+      notes: notesFor(ref, rename.to, twin),
     };
 
     if (typeof twin === 'object' && twin) return withServer(local, twin, snapshot);

@@ -39,9 +39,7 @@ function reasonFor({ from, to }: Change): string {
 }
 
 function withOldValue(objection: string, { to }: Change<RefState>): string {
-  return to
-    ? `${objection}; the old ${displayName(to.name)} was ${describeValue(to.value)}`
-    : objection;
+  return to ? `${objection}; the old one was at ${describeValue(to.value)}` : objection;
 }
 
 /** Plans the way from the local refs as they are to those of the goal. */

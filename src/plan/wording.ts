@@ -1,7 +1,8 @@
 // How plans and their results are put into words, alike on the screen and in commands.
-import type { Push } from '../model/change.ts';
+import { localChanges, type Effects, type Push } from '../model/change.ts';
 import { display } from '../model/printable.ts';
 import { displayName, kindOf, shortId, type RefName } from '../model/ref.ts';
+import { capitalized } from '../model/words.ts';
 import { countRefs, VERBS } from './history.ts';
 import { actionOf, type Group, type Plan, type PlanRow } from './plan.ts';
 
@@ -10,10 +11,6 @@ export const GROUP_TITLES: Record<Group, string> = {
   'at-risk': 'At risk',
   blocked: 'Blocked',
 };
-
-export function capitalized(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
 
 export function countRows(rows: readonly PlanRow[]): string {
   return countRefs(rows.map((row) => row.name));
@@ -37,9 +34,11 @@ export function labelerFor(rows: readonly PlanRow[]): (row: PlanRow) => string {
   return ({ name, newName }) => {
     if (newName === undefined) return nameOf(name);
 
-    const changesKind = kindOf(newName) !== kindOf(name) && kindOf(newName) === 'archived';
+    // Between kinds, the short names alone would hide what changes.
+    const withKind = (other: RefName) =>
+      kindOf(other) === 'branch' ? nameOf(other) : display(other);
 
-    return `${nameOf(name)} → ${changesKind ? display(newName) : nameOf(newName)}`;
+    return [name, newName].map(kindOf(newName) === kindOf(name) ? nameOf : withKind).join(' → ');
   };
 }
 
@@ -52,4 +51,25 @@ export function describePush({ remote, updates }: Push<unknown>): string {
   );
 
   return `on ${display(remote)}: ${parts.join(', ')}`;
+}
+
+/** Why a plan has no rows at all. */
+export function whyEmpty({ intent }: Plan): string {
+  if (intent.kind === 'undo') return `operation ${intent.id} is already undone`;
+
+  return intent.kind === 'clean' ? 'no branch has landed' : 'there is nothing to do';
+}
+
+const MOST_PREVIEWED = 5;
+
+/** The first few refs of an operation on several. */
+export function previewNames(effects: Effects): string | undefined {
+  const changes = effects.changes.length > 0 ? effects.changes : localChanges(effects);
+  const names = changes
+    .slice(0, MOST_PREVIEWED)
+    .map(({ from, to }) => displayName((from ?? to)!.name));
+
+  return changes.length > 1
+    ? names.join(', ') + (changes.length > MOST_PREVIEWED ? ', …' : '')
+    : undefined;
 }

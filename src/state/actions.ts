@@ -1,27 +1,20 @@
 // Every key of the list. Dispatch, the hint line, help and docs/keys.md all come from this table.
 import { activeExclusions, type Query } from '../engine/query/query.ts';
-import { display } from '../model/printable.ts';
-import { kindOf, shortName } from '../model/ref.ts';
-import { plural } from '../model/words.ts';
-import {
-  archive,
-  clean,
-  fetchRemotes,
-  openHistory,
-  openRename,
-  propose,
-  switchBranch,
-  toggleProtection,
-  undoLast,
-} from './changes.ts';
-import { show, tell, type Controls } from './controls.ts';
+import { kindOf } from '../model/ref.ts';
+import { hasMarks, hasTarget, needsRow, needsSureList, needsTarget } from './availability.ts';
+import { archive, clean, openHistory, openRename, undoLast } from './changes/begin.ts';
+import { fetchRemotes } from './changes/fetch.ts';
+import { propose } from './changes/propose.ts';
+import { toggleProtection } from './changes/protect.ts';
+import { switchBranch } from './changes/switch.ts';
+import { show, type Controls } from './controls.ts';
 import { baseDialog } from './dialogs/base.ts';
-import { detailsDialog } from './dialogs/details.ts';
 import { exclusionsDialog } from './dialogs/exclusions.ts';
 import { helpDialog } from './dialogs/help.ts';
 import { queryDialog } from './dialogs/query.ts';
 import { reverseSort, sortDialog } from './dialogs/sort.ts';
 import { keyFor } from './keymap.ts';
+import { back, copyNames, open } from './list-commands.ts';
 import { refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
 import { fieldWith } from './text-field.ts';
 import { listHeightOf } from './view/layout.ts';
@@ -56,51 +49,6 @@ function movement(
 
 const editQuery = (edit: (query: Query) => Partial<Query>) => (controls: Controls) =>
   controls.dispatch({ type: 'query', changes: edit(controls.state.query) });
-
-const hasMarks = (state: ScreenState) => state.marks.size > 0;
-const hasTarget = (state: ScreenState) => hasMarks(state) || state.list.rows.length > 0;
-const needsRow = (state: ScreenState) => !refAtCursor(state) && 'There is no ref under the cursor.';
-const needsTarget = (state: ScreenState) => !hasMarks(state) && needsRow(state);
-
-/** A query that is wrong or not fully judged shows more than it means, so it marks nothing in bulk. */
-function needsSureList(state: ScreenState): string | false {
-  if (state.list.problems.length > 0)
-    return `Put the query right first: ${state.list.problems[0]}.`;
-
-  return state.list.isPending ? 'The list is not complete yet.' : needsRow(state);
-}
-
-function back(controls: Controls): void {
-  const { range, query, activity, purpose, marks } = controls.state;
-
-  if (range) controls.dispatch({ type: 'drop range' });
-  else if (query.text !== '') controls.dispatch({ type: 'query', changes: { text: '' } });
-  else if (purpose === 'pick') controls.host.end({ reason: 'quit' });
-  else if (activity) controls.stopLoading();
-  else if (marks.size > 0) controls.dispatch({ type: 'set marks', names: [] });
-}
-
-function copyNames(controls: Controls): void {
-  const names = targetsOf(controls.state).map((name) =>
-    kindOf(name) === 'branch' || kindOf(name) === 'remote' || kindOf(name) === 'tag'
-      ? shortName(name)
-      : name,
-  );
-
-  controls.host.copy(names.join('\n'));
-  tell(
-    controls,
-    'good',
-    `Sent ${names.length === 1 ? display(names[0]!) : plural(names.length, 'name')} to the terminal's clipboard.`,
-  );
-}
-
-function open(controls: Controls): void {
-  const { state } = controls;
-
-  if (state.purpose === 'pick') controls.host.end({ reason: 'picked', names: targetsOf(state) });
-  else show(controls, detailsDialog(refAtCursor(state)!.name));
-}
 
 const NEXT_LANDED = { any: 'yes', yes: 'no', no: 'any' } as const;
 
@@ -196,6 +144,16 @@ export const ACTIONS: readonly ListAction[] = [
         : hasMarks(state) && 'archive',
     unavailable: needsTarget,
     run: archive,
+  },
+  {
+    id: 'details',
+    keys: ['enter'],
+    group: 'Other',
+    help: "details; in 'refs-tui pick', choose",
+    hint: (state) =>
+      hasTarget(state) && (state.purpose === 'pick' ? 'choose' : !hasMarks(state) && 'details'),
+    unavailable: (state) => (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
+    run: open,
   },
   {
     id: 'undo',
@@ -305,16 +263,6 @@ export const ACTIONS: readonly ListAction[] = [
     help: 'reverse the sort',
     onlyLooks: true,
     run: reverseSort,
-  },
-  {
-    id: 'details',
-    keys: ['enter'],
-    group: 'Other',
-    help: "details; in 'refs-tui pick', choose",
-    hint: (state) =>
-      hasTarget(state) && (state.purpose === 'pick' ? 'choose' : !hasMarks(state) && 'details'),
-    unavailable: (state) => (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
-    run: open,
   },
   {
     id: 'copy',

@@ -49,3 +49,12 @@ export function toggleRange(state: ScreenState): ScreenState {
 
   return followRange({ ...state, range: { anchor: ref.name, before: state.marks } });
 }
+
+export function countHiddenMarks(state: ScreenState, previous: ScreenState): ScreenState {
+  const { marks, list } = state;
+  if (marks === previous.marks && list.rows === previous.list.rows) return state;
+
+  const shown = marks.size > 0 ? list.rows.filter(({ name }) => marks.has(name)) : [];
+
+  return { ...state, hiddenMarks: marks.size - shown.length };
+}

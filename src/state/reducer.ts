@@ -4,7 +4,7 @@ import type { RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { List } from './list.ts';
-import { followRange, toggleAll, toggleMark, toggleRange } from './marks.ts';
+import { countHiddenMarks, followRange, toggleAll, toggleMark, toggleRange } from './marks.ts';
 import { tabsOf, type ScreenState } from './screen-state.ts';
 import { lastPositionOf, listHeightOf } from './view/layout.ts';
 
@@ -28,6 +28,9 @@ export type Event =
 
 const MOST_PAST_QUERIES = 100;
 
+/** How far from the cursor a row that is still listed is looked for. */
+const NEARBY = 2000;
+
 function clamp(value: number, highest: number): number {
   return Math.max(0, Math.min(value, highest));
 }
@@ -41,7 +44,6 @@ function cursorIn(list: List, { list: old, cursor }: ScreenState): number {
   const same = list.rows.findIndex((ref) => ref.name === name);
   if (same >= 0) return same;
 
-  const NEARBY = 2000;
   const neighbours = [
     ...old.rows.slice(cursor, cursor + NEARBY),
     ...old.rows.slice(Math.max(0, cursor - NEARBY), cursor).reverse(),
@@ -139,7 +141,7 @@ function apply(state: ScreenState, event: Event): ScreenState {
 }
 
 export function reduce(previous: ScreenState, event: Event): ScreenState {
-  const state = apply(previous, event);
+  const state = countHiddenMarks(apply(previous, event), previous);
   const height = listHeightOf(state);
   const top = clamp(
     Math.max(Math.min(state.top, state.cursor), state.cursor - height + 1),

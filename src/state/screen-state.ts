@@ -46,6 +46,8 @@ export interface ScreenState {
   /** The first row on screen. */
   readonly top: number;
   readonly marks: ReadonlySet<RefName>;
+  /** How many marks are on refs that the list does not hold. Counting takes a pass over it. */
+  readonly hiddenMarks: number;
   /** While a range is being marked: where it began, and the marks from before. */
   readonly range: { readonly anchor: RefName; readonly before: ReadonlySet<RefName> } | null;
 

@@ -4,7 +4,7 @@ import type { Query } from '../engine/query/query.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { describeError, isAbort } from '../model/errors.ts';
 import { printable } from '../model/printable.ts';
-import { describeProgress } from '../model/words.ts';
+import { asSentence, describeProgress } from '../model/words.ts';
 import type { Applied } from '../operations/apply.ts';
 import { findInterruption } from '../operations/history.ts';
 import type { Survey } from '../operations/survey.ts';
@@ -47,6 +47,7 @@ function initialState(
     cursor: 0,
     top: 0,
     marks: new Set(),
+    hiddenMarks: 0,
     range: null,
     dialog: null,
     position: 0,
@@ -81,7 +82,8 @@ export class Screen implements Controls {
     options: ScreenOptions,
     readonly host: Host,
   ) {
-    const complain = (error: unknown) => tell(this, 'bad', printable(describeError(error)));
+    const complain = (error: unknown) =>
+      tell(this, 'bad', asSentence(printable(describeError(error))));
 
     this.state = initialState(survey, options);
     this.#live = new LiveSurvey(
@@ -166,7 +168,7 @@ export class Screen implements Controls {
       .catch((error: unknown) => {
         if (this.state.dialog?.plan) show(this, null);
         if (isAbort(error)) tell(this, 'plain', 'Cancelled.');
-        else tell(this, 'bad', printable(describeError(error)));
+        else tell(this, 'bad', asSentence(printable(describeError(error))));
       })
       .finally(() => {
         this.#work = undefined;
@@ -220,7 +222,7 @@ export class Screen implements Controls {
     );
 
     for (const problem of news) this.#mentioned.add(problem);
-    if (news.length > 0) tell(this, 'bad', news.join(' · '));
+    if (news.length > 0) tell(this, 'bad', news.map(asSentence).join('\n'));
 
     this.dispatch({ type: 'set', values: { keymap } });
     this.#remakeList();

@@ -94,3 +94,18 @@ test('a bad setting is named, and its default used', async () => {
   expect([code, json()[0].base]).toEqual([0, 'main']);
   for (const name of Object.keys(settings)) expect(stderr).toContain(`ignoring refs-tui.${name}`);
 });
+
+test('clean can be narrowed by a query, and a query that falls back on close matches says so', async () => {
+  const repository = TestRepository.create();
+  for (const name of ['billing-v1', 'release/1']) repository.git('branch', name);
+
+  expect(await groupsOf(repository, 'clean', '--query', '!release/*')).toEqual({
+    'billing-v1': 'safe',
+  });
+  for (const command of ['list', 'status']) {
+    expect(await repository.run(command, '--query', 'billing-v2')).toMatchObject({
+      stdout: expect.stringContaining('billing-v1'),
+      stderr: expect.stringContaining('these are close matches'),
+    });
+  }
+});

@@ -181,3 +181,13 @@ test('archiving hides a branch with its reflog and config, and restoring brings 
   expect(repository.state().config).toBe(config);
   expect(repository.git('reflog', 'inactive-x')).toContain('commit: Work 1 on inactive-x');
 });
+
+test('a new name that a tag also has is said to be ambiguous', async () => {
+  const repository = TestRepository.create();
+  repository.git('branch', 'a');
+  repository.git('tag', 'b');
+
+  expect((await repository.run('rename', 'a', 'b', '-n')).stdout).toContain(
+    'ambiguous: refs/tags/b exists',
+  );
+});

@@ -47,7 +47,7 @@ test('a new ref of the same name is untouched, and the conflict names the old id
   const { code, stderr } = await repository.run('undo', '-y');
   expect([code, stderr]).toEqual([
     1,
-    `refs-tui: skipped x: x already exists; the old x was ${old.slice(0, 7)}\n`,
+    `refs-tui: skipped x: x already exists; the old one was at ${old.slice(0, 7)}\n`,
   ]);
   expect([repository.id('x'), repository.branches()]).toEqual([
     repository.id('main'),

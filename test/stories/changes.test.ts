@@ -151,7 +151,7 @@ test('p protects a branch from deletion, and lifts that again', async () => {
   await story.press(escape, 'p');
   expect(repository.state()).toMatchObject({ config, refs: { length: 2 } });
   await story.press('jp');
-  expect(story.text).toContain('cannot be lifted here: the base');
+  expect(story.text).toContain('It stays protected (the base)');
 });
 
 test("c switches, shows git's refusal, and overwrites not even an ignored file", async () => {
@@ -247,4 +247,26 @@ test('picking gives the marked refs, and changes nothing', async () => {
   expect(story.text).toContain('Picking changes nothing');
   await story.press(`a${enter}`);
   expect(story.ending).toEqual({ reason: 'picked', names: ['refs/heads/a', 'refs/heads/main'] });
+});
+
+test('c will not leave commits behind on a detached HEAD', async () => {
+  const repository = TestRepository.create();
+  repository.git('switch', '-q', '--detach');
+  const tip = repository.commit('Only here');
+  const story = await Story.open(repository);
+
+  await story.press('c');
+  expect(story.text).toContain(`first run: git branch NAME ${tip.slice(0, 7)}`);
+  expect(repository.id('HEAD')).toBe(tip);
+});
+
+test('Esc in the review of a rename goes back to the name, and a protected ref is refused at once', async () => {
+  const repository = TestRepository.create();
+  repository.git('branch', 'a');
+  const story = await Story.open(repository);
+
+  await story.press(`rbc${enter}`, escape);
+  expect(story.text).toContain('abc‸');
+  await story.press(escape, 'jr');
+  expect(story.text).toContain('Cannot rename: protected: the base.');
 });

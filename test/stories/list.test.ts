@@ -122,7 +122,7 @@ test('m counts squashed work as merged and says so, merged: keeps to ancestry, a
   expect(story.names).toEqual(['main', 'plain']);
 
   await story.press(escape, 'bnowhere~2', enter);
-  expect(story.text).toContain("unknown revision 'nowhere~2'");
+  expect(story.text).toContain("Unknown revision 'nowhere~2'");
   await story.press(`${clearLine}ope`, enter, 'm');
   expect([story.names, story.lines[1]]).toEqual([
     ['open', 'plain'],
@@ -219,7 +219,7 @@ test('saved views are tabs, keys can be remapped, and a bad key is named', async
   repository.git('config', 'refs-tui.key.quit', 'hyper-q');
   const story = await Story.open(repository);
 
-  expect(story.text).toContain("ignoring refs-tui.key.quit: 'hyper-q'");
+  expect(story.text).toContain("Ignoring refs-tui.key.quit: 'hyper-q'");
   await story.press('ndj');
   expect([story.names, story.cursor]).toEqual([['theirs', 'mine', 'main'], 'main']);
   expect(story.lines.at(-1)).not.toContain('delete');
@@ -321,3 +321,13 @@ test.each([
     }
   },
 );
+
+test('when the chosen base is deleted, the screen says so and stays live', async () => {
+  const repository = withBranches('chosen');
+  const story = await Story.open(repository);
+
+  await story.press(`bchosen${enter}`);
+  repository.git('branch', '-D', 'chosen');
+  await story.until(() => story.names.length === 1);
+  expect(story.text).toMatch(/base main[^]*Ignoring the base 'chosen'/);
+});

@@ -202,7 +202,7 @@ test('a transport that wants a password fails at once, Esc cancels one that hang
   const terminal = await openScreen(repository);
 
   terminal.type('F');
-  await terminal.waitFor(String.raw`cannot reach origin: \x1b[2Jdenied`);
+  await terminal.waitFor(String.raw`Cannot reach origin: \x1b[2Jdenied`);
 
   const isTransportAlive = withHangingTransport(repository);
   terminal.type('F');

@@ -4,6 +4,7 @@ import { oidOf } from '../../model/ref-value.ts';
 import { formatMoment } from '../../model/time.ts';
 import { readHistory } from '../../operations/history.ts';
 import { describeItem, type HistoryItem } from '../../plan/history.ts';
+import { previewNames } from '../../plan/wording.ts';
 import type { Run } from '../definition.ts';
 import { printJson, printLines } from '../output.ts';
 
@@ -49,10 +50,11 @@ function asJson(item: HistoryItem) {
 
 function asLine(item: HistoryItem): string {
   const when = 'problem' in item ? '' : formatMoment(item.time);
+  const names = 'problem' in item ? undefined : previewNames(item);
   const status =
     'problem' in item || item.status === 'done' ? '' : `  (${item.status.replace('-', ' ')})`;
 
-  return `${String(item.id).padStart(4)}  ${when.padEnd(16)}  ${describeItem(item)}${status}`;
+  return `${String(item.id).padStart(4)}  ${when.padEnd(16)}  ${describeItem(item)}${names ? `: ${names}` : ''}${status}`;
 }
 
 export const run: Run<{ readonly json?: boolean }> = async (context, { options }) => {

@@ -8,6 +8,7 @@ import { readListOptions } from '../list/list-options.ts';
 import { hintForPatterns, warningForPatterns } from '../list/patterns.ts';
 import { listRequestOf } from '../list/request.ts';
 import { printJson, printProblem, writeBytes } from '../output.ts';
+import { withProgress } from '../progress.ts';
 
 const CHUNK_LENGTH = 64 * 1024;
 
@@ -59,7 +60,9 @@ async function list(context: Context, words: readonly string[]): Promise<number>
     warningForPatterns(patterns) ?? (stderr.isTTY && !includeRootRefs && hintForPatterns(patterns));
   if (advice) printProblem(stderr, advice);
 
-  const listing = await listRefs(session, request, (warning) => printProblem(stderr, warning));
+  const listing = await withProgress(context, 'Listing', () =>
+    listRefs(session, request, (warning) => printProblem(stderr, warning)),
+  );
 
   if (!options.switches.has('json')) {
     await printText(stdout, listing, request.format, options.switches.has('omit-empty'));

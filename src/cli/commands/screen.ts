@@ -1,14 +1,11 @@
 import type { TerminalStreams } from '../../../components/terminal.ts';
-import { localChanges } from '../../model/change.ts';
-import { displayName } from '../../model/ref.ts';
 import type { Applied } from '../../operations/apply.ts';
 import { describeApplied } from '../../operations/report.ts';
+import { previewNames } from '../../plan/wording.ts';
 import type { Run } from '../definition.ts';
 import type { FilterOptions } from '../filter-options.ts';
 import { exitCodeOf, openScreen } from '../open-screen.ts';
 import { printLines } from '../output.ts';
-
-const MOST_NAMES = 5;
 
 /** What stays in the terminal once the screen is gone. */
 function recordOf(changes: readonly Applied[]): string[] {
@@ -17,15 +14,12 @@ function recordOf(changes: readonly Applied[]): string[] {
   );
 
   return changes.flatMap((applied) => {
-    const names = localChanges(applied.effects).map(({ from, to }) =>
-      displayName((from ?? to)!.name),
-    );
-    const listed = names.slice(0, MOST_NAMES).join(', ') + (names.length > MOST_NAMES ? ', …' : '');
+    const names = previewNames(applied.effects);
     if (applied.plan.intent.kind === 'undo' || undone.has(applied.id!))
       return `${describeApplied(applied)}.`;
 
     return [
-      `${describeApplied(applied)}${names.length > 1 ? `: ${listed}` : '.'}`,
+      `${describeApplied(applied)}${names ? `: ${names}` : '.'}`,
       `  To undo: refs-tui undo ${applied.id}`,
     ];
   });

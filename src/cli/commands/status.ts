@@ -1,4 +1,3 @@
-import { Needs } from '../../engine/query/filter.ts';
 import { isGone } from '../../engine/query/knowledge.ts';
 import { EVERYTHING } from '../../engine/query/query.ts';
 import { toText } from '../../model/bytes.ts';
@@ -48,16 +47,18 @@ export const run: Run<Options> = async (context, { options }) => {
   const survey = await openSurvey(context, options);
 
   const refs = await withProgress(context, 'Checking', async (progress) => {
-    const matches = await runQuery(survey, {
-      ...EVERYTHING,
-      scope: 'branches',
-      sort: ['name'],
-      text: options.query ?? '',
-    });
+    const matches = await runQuery(
+      survey,
+      {
+        ...EVERYTHING,
+        scope: 'branches',
+        sort: ['name'],
+        text: options.query ?? '',
+      },
+      (warning) => printProblem(context.stderr, warning),
+    );
 
-    await survey.loadUniqueCommits(progress);
-    await survey.load(matches, Needs.verdicts, progress);
-    await survey.measure(matches);
+    await survey.loadColumns(matches, progress);
     await survey.session.loadObjects(matches.map((ref) => survey.verdictOf(ref)?.landedAs ?? null));
 
     return matches;

@@ -5,6 +5,7 @@ import { plural } from '../../model/words.ts';
 import { verify, type Verification } from '../../operations/verify.ts';
 import type { Run } from '../definition.ts';
 import { printJson, printLines } from '../output.ts';
+import { withProgress } from '../progress.ts';
 
 interface Options {
   readonly strict?: boolean;
@@ -37,7 +38,10 @@ function reportOf({ problems, checked }: Verification): string[] {
 }
 
 export const run: Run<Options> = async (context, { options }) => {
-  const verification = await verify(await context.open(), { thorough: true });
+  const session = await context.open();
+  const verification = await withProgress(context, 'Checking', () =>
+    verify(session, { thorough: true }),
+  );
   const { problems } = verification;
 
   if (options.verbose) printLines(context.stderr, stepsOf(verification));

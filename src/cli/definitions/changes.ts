@@ -80,9 +80,15 @@ export const CHANGE_COMMANDS: readonly CommandDefinition[] = [
       'Propose, in one plan, every local branch that is proven to be merged, squashed or rebased into ' +
       'the base. Branches that are only stale, or whose upstream is gone, are listed and left alone, ' +
       'as are those in refs-tui.exclude or with branch.<name>.deleteMerged=false.',
-    options: [PUSH, BASE_OPTION, ...CONFIRMATION],
+    options: [
+      { ...QUERY, help: 'consider only the branches that these exact terms select' },
+      PUSH,
+      BASE_OPTION,
+      ...CONFIRMATION,
+    ],
     examples: [
       ['refs-tui clean', 'show the plan, and ask'],
+      ["refs-tui clean --query '!release/*' --yes", 'all but the release branches'],
       ['refs-tui clean --dry-run --json', 'the plan, for a script'],
     ],
     load: () => import('../commands/clean.ts'),

@@ -31,6 +31,7 @@ const FILTERS: readonly OptionDefinition[] = [
     help: 'a column or a field of git; the last key is the primary one',
     repeatable: true,
   },
+  { flags: '--no-sort', help: 'forget earlier keys, and go by name' },
   { flags: '--format <format>', help: 'lay rows out as git for-each-ref would' },
   BASE_OPTION,
 ];

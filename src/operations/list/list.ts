@@ -57,12 +57,17 @@ async function sorted(session: Session, refs: Ref[], request: ListRequest): Prom
   return sortRefs(refs, comparators, request);
 }
 
-async function queried(session: Session, refs: Ref[], query: string | undefined): Promise<Ref[]> {
+async function queried(
+  session: Session,
+  refs: Ref[],
+  query: string | undefined,
+  warn: Warn,
+): Promise<Ref[]> {
   if (query === undefined) return refs;
 
   const { filterByQuery } = await import('../query.ts');
 
-  return filterByQuery(session, refs, query, { useSettings: false });
+  return filterByQuery(session, refs, query, warn);
 }
 
 /** The refs that `git for-each-ref` would print, with the facts to format them. */
@@ -78,7 +83,7 @@ export async function listRefs(
 
   const selected = await selectRefs(session, request, warn);
   const ordered = isSorted ? await sorted(session, selected, request) : selected;
-  const shown = (await queried(session, ordered, query)).slice(0, count || undefined);
+  const shown = (await queried(session, ordered, query, warn)).slice(0, count || undefined);
 
   // `is-base` chooses among all the refs that pass git's filters, in the order of their names.
   const compared = format.fields.some(({ name }) => name === 'is-base') ? selected : shown;

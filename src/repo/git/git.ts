@@ -41,7 +41,9 @@ const KILLED = 143;
 
 /** What git said, on one harmless line. It is shown, never parsed, since it may be translated. */
 export function quoteGit(stderr: Bytes): string {
-  const lines = stderr.split(/[\r\n]+/).map((line) => line.trim());
+  const lines = stderr
+    .split(/[\r\n]+/)
+    .map((line) => line.trim().replace(/^(?:error|fatal): /, ''));
 
   return display(lines.filter(Boolean).slice(-6).join(' ')).slice(0, 600);
 }

@@ -38,14 +38,14 @@ function choicesFor(typed: string, { snapshot, protection }: Knowledge): Choice[
   return [
     ...found.map(({ name }) => ({
       revision: name,
-      line: [span(displayName(name)), span(`  ${kindOf(name)}`, 'muted')],
+      line: [span(kindOf(name).padEnd(10), 'muted'), span(displayName(name))],
     })),
     ...(typed === '' || exact.length > 0
       ? []
       : [
           {
             revision: toBytes(typed),
-            line: [span(printable(typed)), span('  as a revision', 'muted')],
+            line: [span('revision  ', 'muted'), span(printable(typed))],
           },
         ]),
   ];

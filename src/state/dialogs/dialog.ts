@@ -41,7 +41,7 @@ export interface Dialog {
   readonly wantsCommits?: boolean;
 }
 
-export type Propose = (controls: Controls, intent: Intent) => void;
+export type Propose = (controls: Controls, intent: Intent, back?: Dialog) => void;
 
 /** Remembers the last result, for lines that take long to lay out and are asked for on each key. */
 export function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {

@@ -3,11 +3,13 @@ import { show } from '../controls.ts';
 import { labelOfKey } from '../keymap.ts';
 import type { ScreenState } from '../screen-state.ts';
 import { labelled } from '../view/entries.ts';
-import { span, type Line } from '../view/line.ts';
+import { padded, span, type Line } from '../view/line.ts';
 import type { Dialog } from './dialog.ts';
 import { PLAN_KEYS } from './plan.ts';
 
 export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
+
+const TWO_COLUMNS_FROM = 140;
 
 export const QUERY_HELP = [
   ['auth log', 'fuzzy words; a capital makes case count'],
@@ -45,10 +47,20 @@ function bodyOf(actions: readonly ListAction[], { keymap, size }: ScreenState): 
     ['In the list', MARKER_HELP],
   ];
 
-  return sections.flatMap(([title, rows], index) => [
-    ...(index > 0 ? [[]] : []),
-    [span(` ${title}`, 'strong')],
-    ...rows.flatMap(([term, text]) => labelled(span(`  ${term}`, 'accent'), text, size.columns)),
+  const layOut = (some: typeof sections, width: number) =>
+    some.flatMap(([title, rows], index) => [
+      ...(index > 0 ? [[]] : []),
+      [span(` ${title}`, 'strong')],
+      ...rows.flatMap(([term, text]) => labelled(span(`  ${term}`, 'accent'), text, width)),
+    ]);
+  if (size.columns < TWO_COLUMNS_FROM) return layOut(sections, size.columns);
+
+  const width = Math.floor(size.columns / 2);
+  const [left, right] = [layOut(sections.slice(0, 4), width), layOut(sections.slice(4), width)];
+
+  return Array.from({ length: Math.max(left.length, right.length) }, (_, row) => [
+    ...padded(left[row] ?? [], width),
+    ...(right[row] ?? []),
   ]);
 }
 

@@ -1,5 +1,6 @@
 import { formatMoment } from '../../model/time.ts';
 import { describeItem, type HistoryItem } from '../../plan/history.ts';
+import { previewNames } from '../../plan/wording.ts';
 import { span, type Line } from '../view/line.ts';
 import { chosen, type Dialog, type Propose } from './dialog.ts';
 
@@ -14,6 +15,7 @@ function lineOf(item: HistoryItem): Line {
     span(`${formatMoment(item.time)}  `, 'muted'),
     span(describeItem(item)),
     span(status, item.status === 'interrupted' ? 'bad' : 'accent'),
+    span(`  ${previewNames(item) ?? ''}`, 'muted'),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { display } from '../../model/printable.ts';
-import { displayName } from '../../model/ref.ts';
+import { displayName, type RefName } from '../../model/ref.ts';
 import { remotesOf } from '../../model/upstream.ts';
 import { formatCount } from '../../model/words.ts';
 import { VERBS } from '../../plan/history.ts';
@@ -23,6 +23,8 @@ import { remembering, type Binding, type Dialog, type Propose } from './dialog.t
 export interface PlanActions {
   readonly apply: (controls: Controls, includeAtRisk: boolean) => void;
   readonly replan: Propose;
+  /** Where Esc leads. Default: to the list. */
+  readonly back?: Dialog;
 }
 
 /** The keys of a plan, for help and the keys page. */
@@ -30,6 +32,7 @@ export const PLAN_KEYS = [
   ['y', 'apply the plan'],
   ['f', 'include the refs that are at risk, or leave them again'],
   ['p', "include the server, or leave it again; applying then asks you to type 'yes'"],
+  ['e', 'in a clean-up, mark the proposed branches in the list, to leave some out'],
   ['a', 'in a clean-up, mark the branches left alone, to look at them in the list'],
   ['escape', 'cancel'],
 ] as const;
@@ -96,13 +99,26 @@ function summaryOf({ rows }: Plan): string {
   }).join(' · ');
 }
 
+/** A key that leaves the plan for the list, with these refs marked. */
+function marking(key: string, hint: string, refs: readonly { name: RefName }[]): Binding[] {
+  function run(controls: Controls): void {
+    controls.dispatch({ type: 'set marks', names: refs.map(({ name }) => name) });
+    show(controls, null);
+  }
+
+  return refs.length > 0 ? [{ keys: [key], hint, run }] : [];
+}
+
 export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = false): Dialog {
   const { intent, aside = [] } = plan;
   const included = plan.rows.filter((row) => isIncluded(row, includeAtRisk));
   const remotes = remotesChangedBy(included).map(display).join(' and ');
   const hasRisk = plan.rows.some((row) => row.group === 'at-risk');
   const body = remembering((width: number) => bodyOf(plan, includeAtRisk, width));
-  const title = [titleOf(plan), intent.kind !== 'track' && summaryOf(plan)]
+  const title = [
+    titleOf(plan) + (remotes && !titleOf(plan).includes(remotes) ? `, also on ${remotes}` : ''),
+    intent.kind !== 'track' && summaryOf(plan),
+  ]
     .filter(Boolean)
     .join('  ·  ');
 
@@ -151,20 +167,16 @@ export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = fal
   function serverBinding({ knowledge }: ScreenState): Binding[] {
     if (!('push' in intent) || remotesOf(knowledge.snapshot.config).length === 0) return [];
     if (intent.kind === 'undo' && intent.push && !remotes) return [];
+    if (intent.kind === 'delete' && plan.rows.every(({ group }) => group === 'blocked')) return [];
 
     const run = (controls: Controls) => actions.replan(controls, { ...intent, push: !intent.push });
 
     return [{ keys: ['p'], hint: intent.push ? 'leave the server' : 'also on the server', run }];
   }
 
-  function markAside(controls: Controls): void {
-    controls.dispatch({ type: 'set marks', names: aside.map(({ name }) => name) });
-    show(controls, null);
-  }
-
   const dialog: Dialog = {
     plan,
-    escapeHint: 'cancel',
+    escapeHint: actions.back ? 'back' : 'cancel',
     panel: ({ size }) => ({ title, body: body(size.columns) }),
     bindings: (state) => [
       {
@@ -186,8 +198,10 @@ export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = fal
           ]
         : []),
       ...serverBinding(state),
-      ...(aside.length > 0 ? [{ keys: ['a'], hint: 'mark those left alone', run: markAside }] : []),
-      { keys: ['n'], run: (controls) => show(controls, null) },
+      ...(intent.kind === 'clean'
+        ? [...marking('e', 'edit', plan.rows), ...marking('a', 'mark left alone', aside)]
+        : []),
+      { keys: ['escape', 'n'], run: (controls) => show(controls, actions.back ?? null) },
     ],
   };
 

@@ -116,7 +116,12 @@ function formDialog(
     const { objection } = previewFor(controls.state.knowledge);
 
     if (objection) tell(controls, 'bad', `Cannot rename: ${objection}.`);
-    else propose(controls, { kind: 'rename', renames: renamesOf(names, form), push: false });
+    else
+      propose(
+        controls,
+        { kind: 'rename', renames: renamesOf(names, form), push: false },
+        controls.state.dialog!,
+      );
   }
 
   function fieldLine(which: Form['focus'], label: string, field: TextField) {

@@ -21,7 +21,7 @@ function objectOf({ oid }: Ref, { objects }: Knowledge): GitObject | undefined {
   return (oid !== null && objects.get(oid)) || undefined;
 }
 
-export function rootKindOf({ name }: Ref): string {
+function rootKindOf({ name }: Ref): string {
   if (name.includes('/')) return 'worktree';
 
   return PSEUDO_REFS.includes(name) ? 'pseudo-ref' : 'root ref';

@@ -5,10 +5,9 @@ import { display } from '../../model/printable.ts';
 import { kindOf, shortId, type ObjectId, type Ref } from '../../model/ref.ts';
 import { formatDay, formatDuration } from '../../model/time.ts';
 import type { Verdict } from '../../model/verdict.ts';
-import { plural } from '../../model/words.ts';
+import { capitalized, plural } from '../../model/words.ts';
 import { headNameOf } from '../../model/worktree.ts';
 import type { BranchStory } from '../../operations/verdicts/branch-story.ts';
-import { capitalized } from '../../plan/wording.ts';
 import { printableSubject } from './cells.ts';
 
 const ROOT_REFS = new Map([

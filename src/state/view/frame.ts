@@ -9,7 +9,7 @@ import { subjectCellOf } from './cells.ts';
 import { explainEmptyList } from './empty-list.ts';
 import { explain, lifeOf } from './explain.ts';
 import { headerOf } from './header.ts';
-import { hintLineOf } from './hints.ts';
+import { hintLinesOf } from './hints.ts';
 import { listHeightOf, paneHeightOf, panelHeightOf } from './layout.ts';
 import {
   cutEnd,
@@ -22,7 +22,7 @@ import {
   type Line,
   type Role,
 } from './line.ts';
-import { queryBarOf } from './query-bar.ts';
+import { problemLinesOf, queryBarOf } from './query-bar.ts';
 import { tableOf } from './table.ts';
 
 /** The whole screen. No line is wider than the terminal, and together they are no taller. */
@@ -112,7 +112,7 @@ function listFrame(state: ScreenState): Regions {
     top: [
       headerOf(state),
       ...queryBarOf(state),
-      list.problems[0] ? [span(`   ${list.problems[0]}`, 'bad')] : titles,
+      ...(list.problems.length > 0 ? problemLinesOf(state) : [titles]),
     ],
     body:
       body.length > 0
@@ -124,7 +124,7 @@ function listFrame(state: ScreenState): Regions {
               ...line,
             ]),
           ],
-    bottom: [...paneOf(state), hintLineOf(state)],
+    bottom: [...paneOf(state), ...hintLinesOf(state)],
   };
 }
 
@@ -156,7 +156,7 @@ function panelFrame(state: ScreenState, panel: Panel): Regions {
           ...line,
         ])
       : shown,
-    bottom: [rule(columns, extent), ...noticeLines(state), hintLineOf(state)],
+    bottom: [rule(columns, extent), ...noticeLines(state), ...hintLinesOf(state)],
   };
 }
 

@@ -76,7 +76,10 @@ export function padded(line: Line, width: number): Line {
 
 /** Text wrapped to the screen, with a margin of one cell. */
 export function paragraph(text: string, width: number, ...roles: Role[]): Line[] {
-  return wrap(text, width - 2).map((part) => [span(` ${part}`, ...roles)]);
+  return text
+    .split('\n')
+    .flatMap((line) => wrap(line, width - 2))
+    .map((part) => [span(` ${part}`, ...roles)]);
 }
 
 export function joined(items: readonly Line[], separator: Span): Line {

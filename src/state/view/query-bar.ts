@@ -1,6 +1,5 @@
 import { activeExclusions } from '../../engine/query/query.ts';
 import { display, printable } from '../../model/printable.ts';
-import type { Ref, RefName } from '../../model/ref.ts';
 import { widthOf } from '../../model/width.ts';
 import { formatCount, plural } from '../../model/words.ts';
 import type { ScreenState } from '../screen-state.ts';
@@ -8,6 +7,7 @@ import {
   cutEnd,
   joined,
   padded,
+  paragraph,
   span,
   widthOfLine,
   type FieldLine,
@@ -18,25 +18,10 @@ import { describeSort } from './sort-words.ts';
 
 const SEPARATOR = span(' · ', 'muted');
 const LEAST_QUERY_ROOM = 22;
+const MOST_PROBLEM_LINES = 3;
 const PLACEHOLDER = 'words, inactive-*, is:landed, age:>90d';
 
-/** Counting takes a pass over all rows, and the answer is wanted on every key. */
-const hiddenCounts = new WeakMap<ReadonlySet<RefName>, { rows: readonly Ref[]; hidden: number }>();
-
-function countHiddenMarks({ marks, list: { rows } }: ScreenState): number {
-  if (hiddenCounts.get(marks)?.rows !== rows) {
-    hiddenCounts.set(marks, {
-      rows,
-      hidden: rows.reduce((left, { name }) => left - Number(marks.has(name)), marks.size),
-    });
-  }
-
-  return hiddenCounts.get(marks)!.hidden;
-}
-
-function countsOf(state: ScreenState): Span[] {
-  const { list, marks } = state;
-  const hidden = marks.size > 0 ? countHiddenMarks(state) : 0;
+function countsOf({ list, marks, hiddenMarks: hidden }: ScreenState): Span[] {
   const close = list.rows.length - list.realCount;
 
   return [
@@ -137,4 +122,12 @@ export function queryBarOf(state: ScreenState): (Line | FieldLine)[] {
   }
 
   return lines;
+}
+
+/** Why a term is left out. It takes the place of the column titles. */
+export function problemLinesOf({ list, size }: ScreenState): Line[] {
+  const [problem] = list.problems;
+  const lines = problem === undefined ? [] : paragraph(problem, size.columns - 2, 'bad');
+
+  return lines.slice(0, MOST_PROBLEM_LINES).map((line) => [span('  '), ...line]);
 }

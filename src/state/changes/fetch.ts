@@ -1,0 +1,28 @@
+import { display } from '../../model/printable.ts';
+import { asSentence } from '../../model/words.ts';
+import { fetchAndPrune } from '../../operations/fetch.ts';
+import { describeApplied } from '../../operations/report.ts';
+import { tell, type Controls } from '../controls.ts';
+import { keyFor } from '../keymap.ts';
+
+export function fetchRemotes(controls: Controls): void {
+  controls.work({ label: 'Fetching', canCancel: true }, async (connection) => {
+    const lines: string[] = [];
+    const { fetched, failures } = await fetchAndPrune(
+      await controls.refresh(),
+      connection,
+      (applied) => {
+        controls.record(applied);
+        lines.push(`${describeApplied(applied)}; press ${keyFor(controls.state, 'undo')} to undo.`);
+      },
+    );
+
+    if (fetched.length > 0) lines.unshift(`Fetched ${fetched.map(display).join(' and ')}.`);
+    await controls.refresh();
+    tell(
+      controls,
+      failures.length > 0 ? 'bad' : 'good',
+      [lines.join(' '), ...failures.map(asSentence)].filter(Boolean).join('\n'),
+    );
+  });
+}

@@ -1,0 +1,47 @@
+import { RefsError } from '../../model/errors.ts';
+import { displayName, kindOf, type RefName } from '../../model/ref.ts';
+import { lookUp } from '../../model/snapshot.ts';
+import { upstreamOf } from '../../model/upstream.ts';
+import { branchOf } from '../../model/worktree.ts';
+import type { Survey } from '../../operations/survey.ts';
+import { assertCanSwitch, assertStrandsNothing, switchTo } from '../../operations/switch.ts';
+import { mirroredBranch } from '../../plan/track.ts';
+import { tell, type Controls } from '../controls.ts';
+import { refAtCursor } from '../screen-state.ts';
+import { planAndShow } from './propose.ts';
+
+/** The local branch to switch to for a ref; null where one has to be made first. */
+function branchFor(name: RefName, { snapshot }: Survey): RefName | null {
+  if (kindOf(name) === 'branch') return name;
+  if (kindOf(name) !== 'remote')
+    throw new RefsError('usage', `${displayName(name)} is not a branch`);
+
+  const twin = mirroredBranch(name, snapshot)?.name;
+  const tracking = lookUp(snapshot, name)?.target ?? name;
+
+  return twin && lookUp(snapshot, twin) && upstreamOf(snapshot.config, twin)?.tracking === tracking
+    ? twin
+    : null;
+}
+
+export function switchBranch(controls: Controls): void {
+  const { name } = refAtCursor(controls.state)!;
+
+  controls.work({ label: 'Switching', canCancel: false }, async (progress) => {
+    const survey = await controls.refresh();
+    const branch = branchFor(name, survey);
+
+    assertCanSwitch(survey.session, branch ?? name);
+    await assertStrandsNothing(survey, progress);
+    if (branch === null)
+      return planAndShow(controls, survey, { kind: 'track', names: [name] }, progress);
+
+    const isThere = survey.snapshot.worktrees.some(
+      (worktree) => worktree.isCurrent && branchOf(worktree) === branch,
+    );
+    if (!isThere) await switchTo(survey.session, branch);
+
+    await controls.refresh();
+    tell(controls, 'good', `${isThere ? 'Already on' : 'Switched to'} ${displayName(branch)}.`);
+  });
+}

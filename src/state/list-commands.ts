@@ -1,0 +1,42 @@
+// The actions of the list that neither only dispatch an event nor change the repository.
+import { display } from '../model/printable.ts';
+import { kindOf, shortName } from '../model/ref.ts';
+import { plural } from '../model/words.ts';
+import { show, tell, type Controls } from './controls.ts';
+import { detailsDialog } from './dialogs/details.ts';
+import { refAtCursor, targetsOf } from './screen-state.ts';
+
+function stopLoading(controls: Controls): void {
+  controls.stopLoading();
+  tell(controls, 'plain', 'Stopped. Loading goes on when the list changes.');
+}
+
+export function back(controls: Controls): void {
+  const { range, query, activity, purpose, marks } = controls.state;
+
+  if (range) controls.dispatch({ type: 'drop range' });
+  else if (query.text !== '') controls.dispatch({ type: 'query', changes: { text: '' } });
+  else if (purpose === 'pick') controls.host.end({ reason: 'quit' });
+  else if (activity) stopLoading(controls);
+  else if (marks.size > 0) controls.dispatch({ type: 'set marks', names: [] });
+}
+
+export function copyNames(controls: Controls): void {
+  const names = targetsOf(controls.state).map((name) =>
+    ['branch', 'remote', 'tag'].includes(kindOf(name)) ? shortName(name) : name,
+  );
+
+  controls.host.copy(names.join('\n'));
+  tell(
+    controls,
+    'good',
+    `Sent ${names.length === 1 ? display(names[0]!) : plural(names.length, 'name')} to the terminal's clipboard.`,
+  );
+}
+
+export function open(controls: Controls): void {
+  const { state } = controls;
+
+  if (state.purpose === 'pick') controls.host.end({ reason: 'picked', names: targetsOf(state) });
+  else show(controls, detailsDialog(refAtCursor(state)!.name));
+}
