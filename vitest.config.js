@@ -4,6 +4,8 @@ export default defineConfig(({ mode }) => ({
   test: {
     env: mode === 'long' ? { REFS_TUI_TEST_SCALE: '20' } : {},
     include: ['test/**/*.test.ts'],
+    // Tests spend much of their time waiting for git, so every core gets a worker.
+    maxWorkers: '100%',
     globalSetup: ['test/support/build-program.ts'],
     setupFiles: ['test/support/isolate.ts'],
     // Tests start real processes. The limit only ends a hang; no test measures time.

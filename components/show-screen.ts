@@ -75,7 +75,9 @@ export async function showScreen({
   } finally {
     painter.stop();
     terminal.leave();
-    await screen.close();
+
+    // From here a second signal ends the process, even if a change is still being applied.
     for (const cleanUp of cleanUps) cleanUp();
+    await screen.close();
   }
 }

@@ -4,9 +4,6 @@ import { toBuffer, type Bytes } from '../src/model/bytes.ts';
 import { InputDecoder, type Input } from '../src/state/input.ts';
 import type { Size } from '../src/state/screen-state.ts';
 
-/** How long a lone escape may wait for the rest of a sequence before it counts as the Esc key. */
-const ESCAPE_MILLISECONDS = 25;
-
 // The alternate screen, no cursor, no wrapping at the edge, and pasted text marked as such.
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';
 const LEAVE = '\x1b[0m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l';
@@ -88,8 +85,8 @@ export class Terminal {
       decoder.decode(chunk, isFinal).forEach(onInput);
 
       // By way of setImmediate, so that bytes which came during a long frame are read first.
-      if (decoder.isWaiting)
-        timer = setTimeout(() => setImmediate(() => onData('', true)), ESCAPE_MILLISECONDS);
+      if (decoder.patience !== null)
+        timer = setTimeout(() => setImmediate(() => onData('', true)), decoder.patience);
     }
 
     input.setEncoding('utf8').on('data', onData).on('end', onHangUp).on('error', onHangUp).resume();

@@ -3,7 +3,7 @@
 // The program is one CommonJS file, because Node starts that far sooner than a graph of ES modules,
 // and each module in it runs only when first needed. The two large libraries get files of their
 // own, so that a start which does not use them does not even parse them.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -69,8 +69,6 @@ function licenceNotices(inputs: readonly string[]): string {
     })
     .join(`\n\n${'-'.repeat(78)}\n\n`);
 }
-
-rmSync(outdir, { recursive: true, force: true });
 
 const inputs = await Promise.all([
   bundle('src/cli/start.ts', 'start.js', { plugins: [librariesApart] }),

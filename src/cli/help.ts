@@ -1,12 +1,9 @@
+import { wrap } from '../model/width.ts';
 import type { CommandDefinition, OptionDefinition } from './definition.ts';
 import { GLOBAL_OPTIONS } from './global-options.ts';
 
 const WIDTH = 80;
 const WIDEST_TERM = 28;
-
-function wrap(text: string, width: number): string[] {
-  return text.match(new RegExp(`\\S.{0,${width - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
-}
 
 function table(title: string, rows: readonly (readonly [string, string])[]): string[] {
   if (rows.length === 0) return [];

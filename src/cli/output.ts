@@ -1,6 +1,6 @@
 import { toBuffer, type Bytes } from '../model/bytes.ts';
 import { describeError } from '../model/errors.ts';
-import { printable } from '../model/printable.ts';
+import { printable, printableJson } from '../model/printable.ts';
 import type { Output } from './context.ts';
 
 /** Prints lines of text, made harmless for a terminal. */
@@ -13,14 +13,9 @@ export function writeBytes(output: Output, bytes: Bytes): Promise<void> {
   return new Promise((resolve) => output.write(toBuffer(bytes), () => resolve()));
 }
 
-/** Prints one JSON document. What `printable` would spell out is escaped, so it is safe to view. */
+/** Prints one JSON document. */
 export function printJson(output: Output, value: unknown): void {
-  const json = JSON.stringify(value, null, 2).replace(
-    /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-
-  output.write(`${json}\n`);
+  output.write(`${printableJson(JSON.stringify(value, null, 2))}\n`);
 }
 
 export function printProblem(output: Output, problem: unknown): void {

@@ -1,8 +1,10 @@
 import { toText } from '../model/bytes.ts';
+import type { Push } from '../model/change.ts';
 import { displayName, shortId } from '../model/ref.ts';
 import { padEnd, widthOf } from '../model/width.ts';
 import { formatCount } from '../model/words.ts';
 import type { RowResult } from '../operations/apply.ts';
+import type { Miss } from '../operations/targets.ts';
 import { actionOf, GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
 import { describePush, GROUP_TITLES, labelerFor, titleOf } from '../plan/wording.ts';
 
@@ -53,10 +55,19 @@ export interface Ending {
   readonly plan: Plan;
   readonly includeAtRisk: boolean;
   readonly dryRun: boolean;
-  readonly misses: readonly string[];
+  readonly misses: readonly Miss[];
   readonly id?: number | null;
   /** Absent where the plan was not applied. */
   readonly results?: readonly RowResult[];
+}
+
+export function pushAsJson({ remote, updates }: Push<unknown>) {
+  return updates.map(({ name, from, to }) => ({
+    remote: toText(remote),
+    ref: toText(name),
+    from,
+    to,
+  }));
 }
 
 /** The `--json` document of every command that changes refs; docs/commands.md lists its fields. */
@@ -72,18 +83,16 @@ export function endingAsJson({ plan, includeAtRisk, dryRun, misses, id, results 
       group: row.group,
       reason: row.reason,
       notes: row.notes,
-      server: (row.push?.updates ?? []).map(({ name, from, to }) => ({
-        remote: toText(row.push!.remote),
-        ref: toText(name),
-        from,
-        to,
-      })),
+      server: row.push ? pushAsJson(row.push) : [],
       status:
         results?.[index]?.status ??
         (dryRun && isIncluded(row, includeAtRisk) ? 'planned' : 'skipped'),
       message: results?.[index]?.remark ?? null,
     })),
     leftAlone: (plan.aside ?? []).map(({ name, reason }) => ({ ref: toText(name), reason })),
-    unmatched: misses,
+    unmatched: misses.map(({ operand, message }) => ({
+      operand: operand && toText(operand),
+      message,
+    })),
   };
 }

@@ -1,11 +1,12 @@
 // The course of every command that changes refs: plan, confirm, apply, report.
 import { display } from '../model/printable.ts';
 import { capitalized } from '../model/words.ts';
-import { applyPlan, StalePlanError, type Applied } from '../operations/apply.ts';
+import { applyPlan, StalePlanError, type Applied, type ApplyOptions } from '../operations/apply.ts';
 import { entryBehind } from '../operations/history.ts';
 import { makePlan } from '../operations/planning.ts';
 import { describeApplied } from '../operations/report.ts';
 import type { Survey } from '../operations/survey.ts';
+import type { Miss } from '../operations/targets.ts';
 import { VERBS } from '../plan/history.ts';
 import { actionOf, isIncluded, remotesChangedBy, type Intent, type Plan } from '../plan/plan.ts';
 import { countRows, labelerFor, whyEmpty } from '../plan/wording.ts';
@@ -24,8 +25,7 @@ export interface ChangeOptions {
 
 export interface Request {
   readonly intent: Intent;
-  /** A line for each operand that matched nothing. */
-  readonly misses?: readonly string[];
+  readonly misses?: readonly Miss[];
 }
 
 const MOST_ATTEMPTS = 3;
@@ -67,6 +67,26 @@ function report(context: Context, applied: Applied, { json, yes }: ChangeOptions
   if (yes) printLines(context.stdout, asideLines(applied.plan));
 }
 
+function apply(
+  context: Context,
+  survey: Survey,
+  plan: Plan,
+  options: ApplyOptions,
+): Promise<Applied> {
+  const remotes = remotesChangedBy(
+    plan.rows.filter((row) => isIncluded(row, options.includeAtRisk)),
+  );
+  if (remotes.length === 0)
+    return withProgress(context, 'Applying', () => applyPlan(survey, plan, options));
+
+  // No progress line here, since it would write over a prompt for a password.
+  if (context.stderr.isTTY || plan.intent.kind === 'undo') {
+    printLines(context.stderr, [`Pushing to ${remotes.map(display).join(' and ')}…`]);
+  }
+
+  return applyPlan(survey, plan, { ...options, canPrompt: context.stdin.isTTY });
+}
+
 async function attempt(
   context: Context,
   survey: Survey,
@@ -82,7 +102,7 @@ async function attempt(
   const hasWork = plan.rows.some((row) => isIncluded(row, includeAtRisk));
   const isEmpty = plan.rows.length + (plan.aside?.length ?? 0) === 0;
 
-  for (const miss of misses) printProblem(context.stderr, miss);
+  for (const miss of misses) printProblem(context.stderr, miss.message);
   if (isEmpty && misses.length === 0) printProblem(context.stderr, whyEmpty(plan));
   if (isEmpty) return ending;
 
@@ -96,11 +116,7 @@ async function attempt(
     return ending;
   }
 
-  const applied = await applyPlan(survey, plan, {
-    includeAtRisk,
-    skipsJudging,
-    canPrompt: context.stdin.isTTY,
-  });
+  const applied = await apply(context, survey, plan, { includeAtRisk, skipsJudging });
   report(context, applied, options);
 
   return { ...ending, ...applied };

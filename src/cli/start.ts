@@ -22,6 +22,9 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
+// Windows would otherwise prefer a git.exe that lies in the repository to the one on PATH.
+if (process.platform === 'win32') process.env.NoDefaultCurrentDirectoryInExePath = '1';
+
 const surroundings = {
   cwd: process.cwd(),
   env: { ...process.env },

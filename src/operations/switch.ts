@@ -42,13 +42,17 @@ export async function assertStrandsNothing(survey: Survey, progress: Progress): 
 }
 
 /** Git decides whether it is safe; not even an ignored file is overwritten. */
-export async function switchTo(session: Session, branch: RefName): Promise<void> {
+export async function switchTo(
+  session: Session,
+  branch: RefName,
+  signal?: AbortSignal,
+): Promise<void> {
   assertCanSwitch(session, branch);
 
   // As `network`, because a partial clone or a large-file filter may have to fetch contents.
   const { code, stderr } = await session.repository.git!.run(
     ['switch', '--quiet', '--no-guess', '--no-overwrite-ignore', toText(shortName(branch))],
-    { mode: 'network', expect: 'any', env: { GIT_TERMINAL_PROMPT: '0' } },
+    { signal, mode: 'network', expect: 'any', env: { GIT_TERMINAL_PROMPT: '0' } },
   );
 
   if (code !== 0) throw new RefsError('git', `git will not switch: ${quoteGit(stderr)}`);

@@ -34,10 +34,15 @@ export interface Selector {
   readonly query?: string;
 }
 
+/** An operand that matched nothing; null stands for the query. */
+export interface Miss {
+  readonly operand: Bytes | null;
+  readonly message: string;
+}
+
 export interface Selection {
   readonly names: readonly RefName[];
-  /** A line for each operand, or the query, that matched nothing. */
-  readonly misses: readonly string[];
+  readonly misses: readonly Miss[];
 }
 
 /** Refuses whatever might match more than the user can foresee. */
@@ -118,13 +123,14 @@ export async function selectTargets(
   const { snapshot } = survey;
   const terms = query === undefined ? [] : exactTerms(query);
   const named = new Map<RefName, Ref>();
-  const misses: string[] = [];
+  const misses: Miss[] = [];
 
   for (const operand of operands) {
     const matches = matchesOf(operand, kind, snapshot);
 
     for (const ref of matches) named.set(ref.name, ref);
-    if (matches.length === 0) misses.push(describeMiss(operand, kind, snapshot, misses.length < 3));
+    if (matches.length === 0)
+      misses.push({ operand, message: describeMiss(operand, kind, snapshot, misses.length < 3) });
   }
 
   const namesInFull = termsOfKind(terms, 'glob').some(
@@ -138,7 +144,10 @@ export async function selectTargets(
   );
 
   if (refs.length === 0 && misses.length === 0)
-    misses.push(`no ${NOUNS[kind][0]} matches the query${kindHint(kind, terms)}`);
+    misses.push({
+      operand: null,
+      message: `no ${NOUNS[kind][0]} matches the query${kindHint(kind, terms)}`,
+    });
 
   return { names: refs.map(({ name }) => name), misses };
 }

@@ -55,13 +55,13 @@ export function planClean(
 
   // Nobody named these branches, so one that cannot go is information and not a failure.
   const rows = planDelete({ names: landed, push }, knowledge, byLoss(knowledge, reflogs));
-  const blocked = rows.filter((row) => row.group === 'blocked');
+  const kept = rows.filter((row) => row.group !== 'safe');
 
   return {
-    rows: rows.filter((row) => row.group !== 'blocked'),
+    rows: rows.filter((row) => row.group === 'safe'),
     aside: [
       ...aside,
-      ...blocked.map(({ name, reason }) => ({ name, reason: `landed, but ${reason}` })),
+      ...kept.map(({ name, reason }) => ({ name, reason: `landed, but ${reason}` })),
     ],
   };
 }

@@ -14,6 +14,18 @@ function describeObstacle(name: RefName, obstacle: RefName): string {
   return `${displayName(obstacle)} exists, and a name cannot be both a ref and a folder`;
 }
 
+/** Where the disk ignores case, a new ref's file would hide a packed ref that differs only in that. */
+function namesByFoldedCase({ refs, config }: Snapshot): Map<string, RefName[]> {
+  const names = new Map<string, RefName[]>();
+  const hasRefFiles = config.get('extensions.refstorage') !== 'reftable';
+
+  for (const { name } of hasRefFiles && config.getBoolean('core.ignorecase') ? refs : []) {
+    names.set(name.toLowerCase(), [...(names.get(name.toLowerCase()) ?? []), name]);
+  }
+
+  return names;
+}
+
 function blockSharedTargets(rows: readonly PlanRow[]): PlanRow[] {
   const counts = new Map<RefName, number>();
   for (const name of namesOn(rows, 'to')) counts.set(name, (counts.get(name) ?? 0) + 1);
@@ -51,12 +63,21 @@ export function resolveCollisions(
     ),
   );
 
+  const namesakes = namesByFoldedCase(snapshot);
+
   function reconsidered(row: PlanRow): PlanRow {
     const own = namesOn([row], 'from');
 
     for (const name of namesOn([row], 'to')) {
       const obstacle = findObstacle(name, snapshot, leaving);
       if (obstacle) return blockedRow(row, describe(row, describeObstacle(name, obstacle)));
+
+      const namesake = namesakes.get(name.toLowerCase())?.find((other) => !leaving.has(other));
+      if (namesake)
+        return blockedRow(
+          row,
+          describe(row, `${displayName(namesake)} exists, and this disk ignores case`),
+        );
 
       const doubtful = row.group === 'safe' && findObstacle(name, snapshot, surelyLeaving);
       if (doubtful && !own.includes(doubtful)) {

@@ -2,10 +2,11 @@ import type { Knowledge } from '../engine/query/knowledge.ts';
 import type { Bytes } from '../model/bytes.ts';
 import type { Change, Push, RefState } from '../model/change.ts';
 import { display } from '../model/printable.ts';
-import { displayName, kindOf, type Ref, type RefName } from '../model/ref.ts';
+import { displayName, kindOf, shortId, type Ref, type RefName } from '../model/ref.ts';
 import { valueOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { serverRefFinder } from '../model/upstream.ts';
+import { hasLanded } from '../model/verdict.ts';
 import { whyUndeletable } from './blocks.ts';
 import { LossJudge } from './loss.ts';
 import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
@@ -47,6 +48,13 @@ export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes
 
       if (own.group !== 'safe') return own;
       if (theirs.group !== 'safe') return atRisk(`on ${display(twin!.remote)}, ${theirs.reason}`);
+
+      // The server's branch may be someone else's work that only shares the name.
+      if (theirs !== own && !hasLanded(knowledge.verdictOf(twin!.tracking!))) {
+        return atRisk(
+          `on ${display(twin!.remote)} it is at ${shortId(twin!.oid)}, which has not landed`,
+        );
+      }
 
       return unusedSince(ref) === null ? own : safe('it has no commits of its own');
     };

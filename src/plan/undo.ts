@@ -1,4 +1,5 @@
 import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { Bytes } from '../model/bytes.ts';
 import {
   statesOf,
   type Change,
@@ -133,13 +134,17 @@ class LocalUndo {
   }
 }
 
-function serverRow(push: Push, { snapshot, protection }: Knowledge): PlanRow {
+function serverRow(
+  push: Push,
+  remotes: readonly Bytes[],
+  { snapshot, protection }: Knowledge,
+): PlanRow {
   const update = push.updates.find(({ to }) => to !== null) ?? push.updates[0];
   const row = push.tracking
     ? rowOf(push.tracking)
     : { name: update?.name ?? '', oid: update?.to ?? null };
 
-  if (!remotesOf(snapshot.config).includes(push.remote)) {
+  if (!remotes.includes(push.remote)) {
     return blockedRow(row, `the remote ${display(push.remote)} no longer exists`);
   }
 
@@ -165,5 +170,7 @@ export function planUndo(request: UndoRequest, knowledge: Knowledge): PlanRow[] 
     (row, obstacle) => withOldValue(obstacle, row.changes[0]!),
   );
 
-  return [...local, ...request.goal.pushes.map((push) => serverRow(push, knowledge))];
+  const remotes = remotesOf(knowledge.snapshot.config);
+
+  return [...local, ...request.goal.pushes.map((push) => serverRow(push, remotes, knowledge))];
 }

@@ -18,6 +18,7 @@ export class InputQueue {
 
   #queue: Queued[] = [];
   #unsettledSince: number | undefined;
+  #wasBusy = false;
 
   get isEmpty(): boolean {
     return this.#queue.length === 0;
@@ -34,7 +35,9 @@ export class InputQueue {
   observe({ busy, list }: ScreenState): void {
     const isUnsettled = busy !== null || list.isPending || !list.isOrdered;
 
-    this.#unsettledSince = isUnsettled ? (this.#unsettledSince ?? performance.now()) : undefined;
+    if (!isUnsettled || (busy && !this.#wasBusy)) this.#unsettledSince = undefined;
+    if (isUnsettled) this.#unsettledSince ??= performance.now();
+    this.#wasBusy = busy !== null;
   }
 
   /** The next input to act on, the milliseconds to wait for it, or nothing. */
@@ -54,6 +57,8 @@ export class InputQueue {
 
     const input = this.#queue[0]?.input;
     if (!input) return undefined;
+    if (state.busy?.opensDialog && input.type === 'key' && !actionFor(state, input)?.distance)
+      return undefined;
 
     const wait = (this.#unsettledSince ?? -Infinity) + PATIENCE_MILLISECONDS - performance.now();
     const needsRows = !dialog && (!state.list.isOrdered || !actionFor(state, input)?.onlyLooks);

@@ -41,9 +41,15 @@ const SEQUENCE_KEYS: Record<string, string> = {
 
 const NAMED_KEYS = new Set([...Object.values(CONTROL_KEYS), ...Object.values(SEQUENCE_KEYS)]);
 
-/** A control sequence, one of the editing keys that go with Alt, or any one character. */
-const TOKEN = /\x1b(?:\[([\d;<?]*)([@-~])|O([A-Z])|([bfd\x7f]))|[^]/uy;
-const UNFINISHED = /\x1b(?:\[[\d;<?]*|O)?$/y;
+/** A control sequence, a letter with Alt, or any one character. */
+const TOKEN = /\x1b(?:\[([0-?]*)[ -/]*([@-~])|O([@-~])|([A-Za-z\x7f]))|[^]/uy;
+
+/** An old-style mouse report, or a function key of the Linux console. Their tails look like keys. */
+const IGNORED = /\x1b\[(?:M[^]{3}|\[[A-E])/y;
+const UNFINISHED = /\x1b(?:\[(?:[ -?]*|M[^]{0,2}|\[)|O)?$/y;
+
+const ESCAPE_MILLISECONDS = 25;
+const PASTE_MILLISECONDS = 1000;
 
 export function isKeyName(name: string): boolean {
   return NAMED_KEYS.has(name) || /^(?:[^\p{C}\s]|ctrl-[a-z])$/u.test(name);
@@ -90,9 +96,14 @@ function keyOf([whole, parameters = '', ending, letter, withAlt]: RegExpExecArra
 export class InputDecoder {
   #rest = '';
 
-  /** Whether an escape is held back: it is either the Esc key or the start of something longer. */
-  get isWaiting(): boolean {
-    return this.#rest !== '' && !this.#rest.startsWith(PASTE_START);
+  /**
+   * How many milliseconds to wait for the rest of what is held back: an escape, which is either the
+   * Esc key or the start of something longer, or a paste that has not ended. Null for nothing.
+   */
+  get patience(): number | null {
+    if (this.#rest === '') return null;
+
+    return this.#rest.startsWith(PASTE_START) ? PASTE_MILLISECONDS : ESCAPE_MILLISECONDS;
   }
 
   /** With `isFinal`, nothing more has come for a moment, so what is held back is taken as it is. */
@@ -103,8 +114,9 @@ export class InputDecoder {
 
     while (position < text.length) {
       if (text.startsWith(PASTE_START, position)) {
-        const end = text.indexOf(PASTE_END, position);
-        if (end < 0) break;
+        const marker = text.indexOf(PASTE_END, position);
+        const end = marker < 0 ? text.length : marker;
+        if (marker < 0 && !isFinal) break;
 
         inputs.push({ type: 'paste', text: text.slice(position + PASTE_START.length, end) });
         position = end + PASTE_END.length;
@@ -113,6 +125,12 @@ export class InputDecoder {
 
       UNFINISHED.lastIndex = position;
       if (!isFinal && UNFINISHED.test(text)) break;
+
+      IGNORED.lastIndex = position;
+      if (IGNORED.test(text)) {
+        position = IGNORED.lastIndex;
+        continue;
+      }
 
       TOKEN.lastIndex = position;
       const token = TOKEN.exec(text)!;

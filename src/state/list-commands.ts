@@ -8,7 +8,7 @@ import { refAtCursor, targetsOf } from './screen-state.ts';
 
 function stopLoading(controls: Controls): void {
   controls.stopLoading();
-  tell(controls, 'plain', 'Stopped. Loading goes on when the list changes.');
+  tell(controls, 'plain', 'Stopped. Loading goes on when the query or a ref changes.');
 }
 
 export function back(controls: Controls): void {

@@ -59,6 +59,13 @@ function cursorIn(list: List, { list: old, cursor }: ScreenState): number {
   return best.index;
 }
 
+function hasSameNames({ rows }: List, other: List): boolean {
+  return (
+    rows.length === other.rows.length &&
+    rows.every(({ name }, index) => name === other.rows[index]!.name)
+  );
+}
+
 function withList(state: ScreenState, list: List, knowledge: Knowledge): ScreenState {
   const next = {
     ...state,
@@ -68,13 +75,13 @@ function withList(state: ScreenState, list: List, knowledge: Knowledge): ScreenS
   };
   if (knowledge === state.knowledge) return next;
 
-  // A range must not take in a ref that appeared inside it, so it ends with what it has.
+  // A range must not take in a ref that appeared or moved inside it, so it ends with what it has.
   const marks = new Set([...state.marks].filter((name) => lookUp(knowledge.snapshot, name)));
 
   return {
     ...next,
     marks,
-    range: list.rows.length === state.list.rows.length ? state.range : null,
+    range: state.range && hasSameNames(list, state.list) ? state.range : null,
   };
 }
 

@@ -26,6 +26,8 @@ export interface Tab {
 export interface Busy {
   readonly label: string;
   readonly canCancel: boolean;
+  /** It ends in a dialog, for which the keys typed meanwhile are meant. */
+  readonly opensDialog?: boolean;
 }
 
 export interface ScreenState {

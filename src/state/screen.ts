@@ -149,7 +149,11 @@ export class Screen implements Controls {
 
     this.state = reduce(this.state, event);
     this.#queue.observe(this.state);
-    if (this.state.query !== query) this.#remakeList();
+    if (this.state.query !== query) {
+      this.#loader.tasks.resume();
+      this.#remakeList();
+    }
+
     this.#settleSoon();
   }
 

@@ -83,7 +83,13 @@ export class Tasks {
     this.#running.add(running);
   }
 
-  /** What is cancelled stays so, until its inputs change. */
+  /** Lets what was cancelled run again. */
+  resume(): void {
+    for (const [slot, { aborter }] of this.#slots)
+      if (aborter.signal.aborted) this.#slots.delete(slot);
+  }
+
+  /** What is cancelled stays so, until its inputs change or {@link resume} is called. */
   cancelAll(): void {
     for (const { aborter } of this.#slots.values()) aborter.abort();
   }

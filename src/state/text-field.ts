@@ -1,3 +1,4 @@
+import { MAX_QUERY_LENGTH } from '../engine/query/parse-terms.ts';
 import { graphemesOf } from '../model/width.ts';
 
 /** A line of text being edited, split at the cursor. */
@@ -6,8 +7,8 @@ export interface TextField {
   readonly after: string;
 }
 
-/** Well above the longest query, so that the query's own limit gets to say why. */
-const MOST_CHARACTERS = 8192;
+/** One above the longest query, so that the query's own limit gets to say why. */
+const MOST_CHARACTERS = MAX_QUERY_LENGTH + 1;
 
 export function fieldWith(text: string): TextField {
   return { before: text, after: '' };

@@ -91,7 +91,7 @@ test('a bad setting is named, and its default used', async () => {
     repository.git('config', `refs-tui.${name}`, value);
 
   const { code, stderr, json } = await repository.run('status', '--json');
-  expect([code, json()[0].base]).toEqual([0, 'main']);
+  expect([code, json()[0].base]).toEqual([0, 'refs/heads/main']);
   for (const name of Object.keys(settings)) expect(stderr).toContain(`ignoring refs-tui.${name}`);
 });
 

@@ -258,7 +258,9 @@ test('in a fork, every default branch that can be known is protected', async () 
     other: 'safe',
     'refs/remotes/upstream/develop': 'blocked',
   });
-  expect((await repository.run('status', '--json')).json()[0].base).toBe('upstream/develop');
+  expect((await repository.run('status', '--json')).json()[0].base).toBe(
+    'refs/remotes/upstream/develop',
+  );
 });
 
 test('a query means local branches, unless it names refs in full', async () => {
@@ -271,4 +273,14 @@ test('a query means local branches, unless it names refs in full', async () => {
     'refs/tags/old': 'safe',
   });
   expect(await groupsOf(repository, 'delete', '--query', 'age:<90d')).toEqual({});
+});
+
+test('the configured base stays protected while another is chosen', async () => {
+  const repository = TestRepository.create();
+  for (const name of ['develop', 'topic']) repository.git('branch', name);
+  repository.git('config', 'refs-tui.base', 'develop');
+
+  expect(await groupsOf(repository, 'delete', 'develop', '--base', 'topic')).toEqual({
+    develop: 'blocked',
+  });
 });

@@ -230,3 +230,15 @@ test('undo does not overwrite what the server has got since', async () => {
   expect((await repository.run('undo', '-y')).stderr).toContain('a on origin already exists');
   expect(server.id('a')).toBe(server.id('main'));
 });
+
+test("clean leaves a server's branch that shares only its name with a landed one", async () => {
+  const { repository, server } = withOrigin();
+  repository.branchWithWork('theirs');
+  repository.git('push', '-q', 'origin', 'theirs:fix', 'theirs:stacked');
+  repository.git('branch', 'fix');
+
+  expect((await repository.run('clean', '--push', '-y')).stdout).toMatch(
+    /fix: landed, but on origin it is at \w+, which has not landed/,
+  );
+  expect(server.branches()).toContain('fix');
+});

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import {
   groupsOf,
+  hasRefFiles,
   installHook,
   scratchFolder,
   TestRepository,
@@ -191,3 +192,15 @@ test('a new name that a tag also has is said to be ambiguous', async () => {
     'ambiguous: refs/tags/b exists',
   );
 });
+
+test.runIf(hasRefFiles)(
+  'where the disk ignores case, a name that differs only in case is taken',
+  async () => {
+    const repository = TestRepository.create();
+    for (const name of ['a', 'foo']) repository.git('branch', name);
+    repository.git('config', 'core.ignoreCase', 'true');
+
+    expect(await groupsOf(repository, 'rename', 'a', 'Foo')).toEqual({ a: 'blocked' });
+    expect(await groupsOf(repository, 'rename', 'foo', 'Foo')).toEqual({ foo: 'safe' });
+  },
+);

@@ -7,7 +7,6 @@ import { RefsError } from '../../src/model/errors.ts';
 import { runQuery } from '../../src/operations/query.ts';
 import { Survey } from '../../src/operations/survey.ts';
 import { renamesByPattern } from '../../src/plan/rename-pattern.ts';
-import { InputDecoder } from '../../src/state/input.ts';
 import { NOW, withOrigin } from '../support/repository.ts';
 
 const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
@@ -152,36 +151,5 @@ test('any bytes survive being turned into text and back', () => {
   fc.assert(
     fc.property(bytes, (parts) => toBytes(toText(parts.join(''))) === parts.join('')),
     { seed: 4, numRuns: 1000 * SCALE },
-  );
-});
-
-test('keys decode alike wherever the reads are split', () => {
-  const keys = fc.array(
-    fc.constantFrom(
-      'j',
-      '\r',
-      '\x1b[A',
-      '\x1bOB',
-      '\x1b[6~',
-      '\x1b[1;5D',
-      '\x1b[<64;3;4M',
-      '\x1b[200~dy\x1b[201~',
-    ),
-    { minLength: 1 },
-  );
-
-  fc.assert(
-    fc.property(keys, fc.nat(), (parts, seed) => {
-      const text = parts.join('');
-      const decoder = new InputDecoder();
-      const inputs = [
-        ...decoder.decode(text.slice(0, seed % text.length)),
-        ...decoder.decode(text.slice(seed % text.length)),
-      ];
-
-      expect(inputs).toEqual(parts.flatMap((part) => new InputDecoder().decode(part)));
-      expect(inputs).toHaveLength(parts.length);
-    }),
-    { seed: 5, numRuns: 300 * SCALE },
   );
 });

@@ -147,7 +147,7 @@ test('p protects a branch from deletion, and lifts that again', async () => {
   const story = await Story.open(repository);
 
   await story.press('p', 'd', 'f', 'y');
-  expect(story.text).toContain('protected: refs-tui.protect has refs/heads/a');
+  expect(story.text).toContain('protected: by refs/heads/a in refs-tui.protect');
   await story.press(escape, 'p');
   expect(repository.state()).toMatchObject({ config, refs: { length: 2 } });
   await story.press('jp');

@@ -329,5 +329,5 @@ test('when the chosen base is deleted, the screen says so and stays live', async
   await story.press(`bchosen${enter}`);
   repository.git('branch', '-D', 'chosen');
   await story.until(() => story.names.length === 1);
-  expect(story.text).toMatch(/base main[^]*Ignoring the base 'chosen'/);
+  expect(story.text).toMatch(/base main[^]*Ignoring the base 'refs\/heads\/chosen'/);
 });

@@ -7,6 +7,7 @@ import { describeItem, type HistoryItem } from '../../plan/history.ts';
 import { previewNames } from '../../plan/wording.ts';
 import type { Run } from '../definition.ts';
 import { printJson, printLines } from '../output.ts';
+import { pushAsJson } from '../plan-output.ts';
 
 function stateAsJson(state: RefState | null) {
   const target = state && 'target' in state.value ? toText(state.value.target) : null;
@@ -37,14 +38,7 @@ function asJson(item: HistoryItem) {
       from: stateAsJson(from),
       to: stateAsJson(to),
     })),
-    server: item.pushes.flatMap(({ remote, updates }) =>
-      updates.map(({ name, from, to }) => ({
-        remote: toText(remote),
-        ref: toText(name),
-        from,
-        to,
-      })),
-    ),
+    server: item.pushes.flatMap(pushAsJson),
   };
 }
 

@@ -25,11 +25,11 @@ function findTerminal({ stdin, stdout, stderr, env }: Context): TerminalStreams 
     );
 
   try {
-    const input = stdin.isTTY ? stdin : new ReadStream(openSync(KEYBOARD, 'r'));
+    const input = stdin.isTTY ? stdin : new ReadStream(openSync(KEYBOARD, 'r+'));
     const standard = [stderr, stdout].find((stream) => stream.isTTY);
     if (standard) return { input, output: standard } as TerminalStreams;
 
-    const fd = openSync(DISPLAY, 'w');
+    const fd = openSync(DISPLAY, 'r+');
 
     return { input, output: Object.assign(new WriteStream(fd), { fd }) } as TerminalStreams;
   } catch {

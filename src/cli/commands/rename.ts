@@ -28,6 +28,15 @@ export const run: Run<Options> = async (context, { operands, options }) => {
       ? renamesByPattern(names, from, to)
       : names.map((name) => ({ from: name, to: fullNewName(name, to) }));
 
+    // Selecting is more lenient: it also finds a remote-tracking branch without its remote's name.
+    if (renames.length < names.length) {
+      throw new RefsError(
+        'usage',
+        `'${operands[0]}' must match whole names`,
+        "include the remote's, as in 'origin/old-*'",
+      );
+    }
+
     return { intent: { kind: 'rename', renames, push: options.push ?? false }, misses };
   });
 };

@@ -35,7 +35,10 @@ function asJson(ref: Ref, survey: Survey) {
     behind: distance?.behind ?? null,
     uniqueCommits: survey.uniqueCommitsOf(ref) ?? (ref.oid && verdict ? 0 : null),
     landedCommits: verdict?.landedCommits ?? null,
-    base: snapshot.base.label,
+    base:
+      snapshot.base.refs[0] === undefined
+        ? (snapshot.base.tips[0] ?? null)
+        : toText(snapshot.base.refs[0]),
     upstream: upstream ? toText(upstream) : null,
     gone: isGone(ref, snapshot),
     protected: survey.protection(ref.name) !== null,

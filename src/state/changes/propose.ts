@@ -20,7 +20,7 @@ export function withFreshSurvey(
   label: string,
   task: (survey: Survey, progress: Progress) => Promise<void>,
 ): void {
-  controls.work({ label, canCancel: true }, async (progress) =>
+  controls.work({ label, canCancel: true, opensDialog: true }, async (progress) =>
     task(await controls.refresh(), progress),
   );
 }

@@ -27,7 +27,7 @@ function branchFor(name: RefName, { snapshot }: Survey): RefName | null {
 export function switchBranch(controls: Controls): void {
   const { name } = refAtCursor(controls.state)!;
 
-  controls.work({ label: 'Switching', canCancel: false }, async (progress) => {
+  controls.work({ label: 'Switching', canCancel: true }, async (progress) => {
     const survey = await controls.refresh();
     const branch = branchFor(name, survey);
 
@@ -39,7 +39,7 @@ export function switchBranch(controls: Controls): void {
     const isThere = survey.snapshot.worktrees.some(
       (worktree) => worktree.isCurrent && branchOf(worktree) === branch,
     );
-    if (!isThere) await switchTo(survey.session, branch);
+    if (!isThere) await switchTo(survey.session, branch, progress.signal);
 
     await controls.refresh();
     tell(controls, 'good', `${isThere ? 'Already on' : 'Switched to'} ${displayName(branch)}.`);
