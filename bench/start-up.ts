@@ -88,5 +88,12 @@ export async function startUp(bench: Bench): Promise<void> {
     [],
   );
   await firstRows(bench, '10,000 loose branches', workloads.loose());
-  await firstRows(bench, '200 branches and 1,000,000 other refs', workloads.hidden());
+
+  const [hidden, plain] = [workloads.hidden(), workloads.branches(200)];
+  await compare(
+    'First rows, 200 branches and 1,000,000 other refs',
+    runs,
+    () => timeToScreen(REFS_TUI, hidden, BRANCH_NAME),
+    [{ name: 'refs-tui without those', run: () => timeToScreen(REFS_TUI, plain, BRANCH_NAME) }],
+  );
 }

@@ -7,6 +7,7 @@ import type { Theme } from './theme.ts';
 /** A sort that ends within this time is waited for, so that rows do not jump. */
 const FIRST_SORT_MILLISECONDS = 200;
 const LATER_SORT_MILLISECONDS = 80;
+const MOST_WORTH_WAITING_FOR = 25_000;
 
 /** The first frame has no field in it, and is drawn without Ink, which takes long to load. */
 function plainLines({ top, body, bottom, size }: Frame, { paint }: Theme): string[] {
@@ -87,6 +88,8 @@ export class Painter {
   }
 
   async #awaitOrder(milliseconds: number): Promise<void> {
+    if (this.screen.state.list.pool.length > MOST_WORTH_WAITING_FOR) return;
+
     const deadline = performance.now() + milliseconds;
 
     while (!this.screen.state.list.isOrdered && !this.#isStopped && performance.now() < deadline) {

@@ -9,6 +9,8 @@ import {
   BRANCHES,
   displayName,
   findRef,
+  lowerBound,
+  refsUnder,
   REMOTES,
   TAGS,
   type ObjectId,
@@ -18,6 +20,7 @@ import { oidOf } from '../model/ref-value.ts';
 import type { Base, Snapshot } from '../model/snapshot.ts';
 import { upstreamOf } from '../model/upstream.ts';
 import { branchOf, headNameOf, type Worktree } from '../model/worktree.ts';
+import type { Repository } from '../repo/repository.ts';
 import type { Session } from './session.ts';
 
 export interface SnapshotOptions {
@@ -29,6 +32,23 @@ export interface SnapshotOptions {
   readonly isPartial?: boolean;
   /** Act as if no `refs-tui.*` setting were set, as plumbing must. */
   readonly ignoresSettings?: boolean;
+}
+
+/** In the order of their names. */
+const USUAL_FOLDERS = [BRANCHES, REMOTES, TAGS];
+
+/** In two parts, so that completing a partial snapshot finds the first one already parsed. */
+async function readRefs(repository: Repository, { isPartial }: SnapshotOptions): Promise<Ref[]> {
+  const usual = await repository.readRefs({ prefixes: USUAL_FOLDERS });
+  const others = isPartial ? [] : await repository.readRefs({ skip: USUAL_FOLDERS });
+  if (others.length === 0) return usual;
+
+  const cuts = [0, ...USUAL_FOLDERS.map((folder) => lowerBound(others, folder))];
+  const pieces = USUAL_FOLDERS.map((folder, index) =>
+    others.slice(cuts[index], cuts[index + 1]).concat(refsUnder(usual, folder)),
+  );
+
+  return ([] as Ref[]).concat(...pieces, others.slice(cuts.at(-1)));
 }
 
 function otherHeads(worktrees: readonly Worktree[], refs: readonly Ref[]): Ref[] {
@@ -102,7 +122,7 @@ export async function loadSnapshot(
   const { repository } = session;
   const [config, refs, roots] = await Promise.all([
     repository.readConfig(),
-    repository.readRefs(options.isPartial ? { prefixes: [BRANCHES, REMOTES, TAGS] } : undefined),
+    readRefs(repository, options),
     repository.readRootRefs(),
   ]);
   const worktrees = await repository.readWorktrees(config);
