@@ -84,6 +84,10 @@ export class Survey implements Knowledge {
     return commit < 0 ? undefined : this.#counter()?.of(commit);
   }
 
+  isMeasured(ref: Ref): boolean {
+    return this.#aboutBase.counter?.knows(commitIndexOf(ref.oid, this)) ?? false;
+  }
+
   upstreamDistanceOf(ref: Ref): AheadBehind | undefined {
     const tracking = upstreamOf(this.snapshot.config, ref.name)?.tracking;
     if (!tracking || this.#upstreamDistances.has(ref.name))

@@ -100,8 +100,12 @@ export class AheadBehindCounter {
     }
   }
 
+  knows(commit: number): boolean {
+    return (this.#ahead[commit] ?? UNKNOWN) !== UNKNOWN;
+  }
+
   of(commit: number): AheadBehind {
-    if (this.#ahead[commit] === UNKNOWN) this.prepare([commit]);
+    if (!this.knows(commit)) this.prepare([commit]);
 
     return { ahead: this.#ahead[commit]!, behind: this.#baseSize - this.#shared[commit]! };
   }

@@ -24,6 +24,8 @@ export interface Knowledge {
   verdictOf(ref: Ref): Verdict | undefined;
   /** Commits ahead of and behind the base. */
   distanceOf(ref: Ref): AheadBehind | undefined;
+  /** Whether {@link distanceOf} can answer without walking history. */
+  isMeasured(ref: Ref): boolean;
   upstreamDistanceOf(ref: Ref): AheadBehind | undefined;
   /** How many commits no other ref reaches. */
   uniqueCommitsOf(ref: Ref): number | undefined;

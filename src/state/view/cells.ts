@@ -65,7 +65,9 @@ function signed(sign: string, count: number): string {
 }
 
 export function distanceOf(ref: Ref, knowledge: Knowledge): Span {
-  const distance = knowledge.verdictOf(ref) && knowledge.distanceOf(ref);
+  // A row that has neither is about to be measured together with the others, which is quicker.
+  const distance =
+    (knowledge.verdictOf(ref) ?? knowledge.isMeasured(ref)) && knowledge.distanceOf(ref);
 
   return distance
     ? span(`${signed('+', distance.ahead).padStart(4)} ${signed('-', distance.behind)}`)
