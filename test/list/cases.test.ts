@@ -177,7 +177,7 @@ describe('surroundings', () => {
     ).toMatch(/^\w{5}$/m);
   });
 
-  it.skipIf(process.env.REFS_TUI_SKIP_BUILD)('ends quietly when its reader does', () => {
+  it('ends quietly when its reader does', () => {
     const repository = withBranches('a', 'b', 'c');
     const wide = `--format=%(refname)%0a${'%(align:9999)%(end)'.repeat(30)}`;
     const script = '{ "$@"; echo "exit $?" >&2; } | head -1';

@@ -11,11 +11,9 @@ export default function setUp(project) {
   project.provide('scratch', scratch);
   project.provide('program', join(dist, 'start.js'));
 
-  if (!process.env.REFS_TUI_SKIP_BUILD) {
-    execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', dist], {
-      stdio: 'inherit',
-    });
-  }
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build.ts', dist], {
+    stdio: 'inherit',
+  });
 
   return () => rmSync(scratch, { recursive: true, force: true });
 }
