@@ -42,6 +42,13 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
       await terminal.waitFor(/Safe \(1\)\n {2}odd\$\(>ran\)name[^]*\n.*[$#%>]$/m);
       terminal.type('refs-tui delete --tags ver\t');
       await terminal.waitFor('--tags version-1');
+
+      // In bash this goes through git's own completion script, which is in no fixed place.
+      if (shell !== 'bash') {
+        terminal.type('\x15git refs-tui arch\t');
+        await terminal.waitFor('git refs-tui archive');
+      }
+
       expect(existsSync(join(repository.path, 'ran'))).toBe(false);
     },
   );

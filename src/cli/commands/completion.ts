@@ -25,6 +25,7 @@ _refs_tui() {
 _git_refs_tui() {
   local first=@{__git_cmd_idx:-1}
   _refs_tui_offer "@{words[@]:first+1:cword-first}"
+  compopt +o nospace 2>/dev/null
 }
 
 complete -F _refs_tui refs-tui git-refs-tui
@@ -54,7 +55,10 @@ fi
 
 const FISH = String.raw`function __refs_tui_offer
     set -l current (commandline -ct)
-    set -l choices (refs-tui __complete (commandline -opc)[2..] "$current" 2>/dev/null)
+    set -l words (commandline -opc)
+    set -l name (contains --index -- refs-tui $words; or echo 1)
+    set -e words[1..$name]
+    set -l choices (refs-tui __complete $words "$current" 2>/dev/null)
 
     if test "$choices[1]" = :folders
         __fish_complete_directories "$current"
@@ -65,6 +69,7 @@ end
 
 complete -c refs-tui -f -a '(__refs_tui_offer)'
 complete -c git-refs-tui -f -a '(__refs_tui_offer)'
+complete -c git -n '__fish_seen_subcommand_from refs-tui' -f -a '(__refs_tui_offer)'
 `;
 
 const SCRIPTS = { bash: BASH, zsh: ZSH, fish: FISH };

@@ -115,6 +115,9 @@ export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = fal
   const remotes = remotesChangedBy(included).map(display).join(' and ');
   const hasRisk = plan.rows.some((row) => row.group === 'at-risk');
   const body = remembering((width: number) => bodyOf(plan, includeAtRisk, width));
+  const includedBody = remembering((width: number) =>
+    bodyOf({ intent, rows: included }, true, width),
+  );
   const title = [
     titleOf(plan) + (remotes && !titleOf(plan).includes(remotes) ? `, also on ${remotes}` : ''),
     intent.kind !== 'track' && summaryOf(plan),
@@ -137,7 +140,7 @@ export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = fal
           ...paragraph(`This changes ${remotes} for everyone who uses it.`, size.columns, 'warn'),
           { label: [span(" Type 'yes' to go on: ", 'strong')], field },
         ],
-        body: body(size.columns),
+        body: includedBody(size.columns),
       }),
       bindings: () => [
         {
