@@ -71,7 +71,7 @@ function apply(
   context: Context,
   survey: Survey,
   plan: Plan,
-  options: ApplyOptions,
+  options: ApplyOptions & ChangeOptions,
 ): Promise<Applied> {
   const remotes = remotesChangedBy(
     plan.rows.filter((row) => isIncluded(row, options.includeAtRisk)),
@@ -79,10 +79,9 @@ function apply(
   if (remotes.length === 0)
     return withProgress(context, 'Applying', () => applyPlan(survey, plan, options));
 
-  // No progress line here, since it would write over a prompt for a password.
-  if (context.stderr.isTTY || plan.intent.kind === 'undo') {
-    printLines(context.stderr, [`Pushing to ${remotes.map(display).join(' and ')}…`]);
-  }
+  // A plain line, since a progress line would write over a prompt for a password.
+  if (!options.json)
+    printLines(context.stdout, [`Pushing to ${remotes.map(display).join(' and ')}…`]);
 
   return applyPlan(survey, plan, { ...options, canPrompt: context.stdin.isTTY });
 }
@@ -116,7 +115,7 @@ async function attempt(
     return ending;
   }
 
-  const applied = await apply(context, survey, plan, { includeAtRisk, skipsJudging });
+  const applied = await apply(context, survey, plan, { includeAtRisk, skipsJudging, json });
   report(context, applied, options);
 
   return { ...ending, ...applied };
