@@ -8,6 +8,7 @@ import { program } from '../support/terminal.ts';
 
 const isRoot = process.getuid?.() === 0;
 const NOBODY = 65_534;
+const UNPRIVILEGED = isRoot ? { uid: NOBODY, gid: NOBODY } : {};
 
 const PLACES = {
   'a subfolder'(repository) {
@@ -86,7 +87,10 @@ test.each([[[]], [['status']], [['delete', 'x', '-y']], [['history']]])(
   },
 );
 
-test('a read-only .git still browses, and a change names the cause', () => {
+test('a read-only .git still browses, and a change names the cause', ({ skip }) => {
+  const versionFor = (user) => String(spawnSync('git', ['version'], user).stdout);
+  skip(versionFor(UNPRIVILEGED) !== versionFor({}), 'only root can run this git');
+
   const repository = TestRepository.create();
   repository.branchWithWork('topic', 2);
   const paths = [
@@ -104,7 +108,7 @@ test('a read-only .git still browses, and a change names the cause', () => {
     spawnSync(process.execPath, [inject('program'), ...words], {
       cwd: repository.path,
       encoding: 'utf8',
-      ...(isRoot && { uid: NOBODY, gid: NOBODY }),
+      ...UNPRIVILEGED,
     });
   const [browsed, changed] = [run(), run('delete', 'topic', '-f', '-y')];
   for (const path of paths) chmodSync(path, 0o755);
