@@ -66,7 +66,7 @@ function drawRow(terminal: Terminal, row: number, colors: typeof DARK): string[]
   return [...shapes, ...texts];
 }
 
-export function asSvg(terminal: Terminal, colors = DARK): string {
+function asSvg(terminal: Terminal, colors = DARK): string {
   const width = Math.ceil(terminal.cols * CELL.width + 2 * MARGIN);
   const height = terminal.rows * CELL.height + 2 * MARGIN;
 

@@ -8,7 +8,15 @@ import { describeApplied } from '../operations/report.ts';
 import type { Survey } from '../operations/survey.ts';
 import type { Miss } from '../operations/targets.ts';
 import { VERBS } from '../plan/history.ts';
-import { actionOf, isIncluded, remotesChangedBy, type Intent, type Plan } from '../plan/plan.ts';
+import {
+  actionOf,
+  includedRows,
+  isEmptyPlan,
+  isIncluded,
+  remotesChangedBy,
+  type Intent,
+  type Plan,
+} from '../plan/plan.ts';
 import { countRows, labelerFor, whyEmpty } from '../plan/wording.ts';
 import { confirm } from './confirm.ts';
 import type { Context } from './context.ts';
@@ -31,7 +39,7 @@ export interface Request {
 const MOST_ATTEMPTS = 3;
 
 function ask(context: Context, plan: Plan, includeAtRisk: boolean): Promise<boolean> {
-  const rows = plan.rows.filter((row) => isIncluded(row, includeAtRisk));
+  const rows = includedRows(plan, includeAtRisk);
   const remotes = remotesChangedBy(rows).map(display).join(' and ');
   const question = `${capitalized(VERBS[actionOf(plan.intent)][0])} ${countRows(rows)}`;
 
@@ -73,9 +81,7 @@ function apply(
   plan: Plan,
   options: ApplyOptions & ChangeOptions,
 ): Promise<Applied> {
-  const remotes = remotesChangedBy(
-    plan.rows.filter((row) => isIncluded(row, options.includeAtRisk)),
-  );
+  const remotes = remotesChangedBy(includedRows(plan, options.includeAtRisk));
   if (remotes.length === 0)
     return withProgress(context, 'Applying', () => applyPlan(survey, plan, options));
 
@@ -99,7 +105,7 @@ async function attempt(
   );
   const ending = { plan, includeAtRisk, dryRun, misses };
   const hasWork = plan.rows.some((row) => isIncluded(row, includeAtRisk));
-  const isEmpty = plan.rows.length + (plan.aside?.length ?? 0) === 0;
+  const isEmpty = isEmptyPlan(plan);
 
   for (const miss of misses) printProblem(context.stderr, miss.message);
   if (isEmpty && misses.length === 0) printProblem(context.stderr, whyEmpty(plan));

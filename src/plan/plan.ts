@@ -97,6 +97,15 @@ export function isIncluded(row: PlanRow, includeAtRisk: boolean): boolean {
   return row.group === 'safe' || (row.group === 'at-risk' && includeAtRisk);
 }
 
+export function includedRows({ rows }: Plan, includeAtRisk: boolean): PlanRow[] {
+  return rows.filter((row) => isIncluded(row, includeAtRisk));
+}
+
+/** Whether a plan has nothing even to show. */
+export function isEmptyPlan({ rows, aside = [] }: Plan): boolean {
+  return rows.length + aside.length === 0;
+}
+
 /** The remotes that applying these rows would change. */
 export function remotesChangedBy(rows: readonly PlanRow[]): Bytes[] {
   return [...new Set(rows.flatMap((row) => row.push?.remote ?? []))];

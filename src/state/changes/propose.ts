@@ -6,7 +6,7 @@ import { describeApplied } from '../../operations/report.ts';
 import type { Progress } from '../../operations/session.ts';
 import type { Survey } from '../../operations/survey.ts';
 import { switchTo } from '../../operations/switch.ts';
-import type { Intent, Plan } from '../../plan/plan.ts';
+import { isEmptyPlan, type Intent, type Plan } from '../../plan/plan.ts';
 import { countRows, whyEmpty } from '../../plan/wording.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
@@ -26,7 +26,7 @@ export function withFreshSurvey(
 }
 
 function showPlan(controls: Controls, survey: Survey, plan: Plan, back?: Dialog): void {
-  if (plan.rows.length + (plan.aside?.length ?? 0) === 0) {
+  if (isEmptyPlan(plan)) {
     show(controls, null);
     tell(controls, 'plain', asSentence(whyEmpty(plan)));
 

@@ -6,7 +6,7 @@ import { VERBS } from '../../plan/history.ts';
 import {
   actionOf,
   GROUPS,
-  isIncluded,
+  includedRows,
   remotesChangedBy,
   type Group,
   type Plan,
@@ -111,7 +111,7 @@ function marking(key: string, hint: string, refs: readonly { name: RefName }[]):
 
 export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = false): Dialog {
   const { intent, aside = [] } = plan;
-  const included = plan.rows.filter((row) => isIncluded(row, includeAtRisk));
+  const included = includedRows(plan, includeAtRisk);
   const remotes = remotesChangedBy(included).map(display).join(' and ');
   const hasRisk = plan.rows.some((row) => row.group === 'at-risk');
   const body = remembering((width: number) => bodyOf(plan, includeAtRisk, width));
