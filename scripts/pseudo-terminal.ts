@@ -15,13 +15,13 @@ const PATIENCE_MILLISECONDS = 90_000;
 export class PseudoTerminal {
   readonly emulator: xterm.Terminal;
   readonly process: IPty;
-  readonly exited: Promise<{ exitCode: number; signal?: number }>;
   /** All that the program has written. */
   output = '';
   /** When it last wrote, by `performance.now()`. */
   lastOutputAt = 0;
 
   readonly #watchers = new Set<() => void>();
+  #exitCode: number | undefined;
 
   constructor(
     [command, ...args]: readonly string[],
@@ -36,15 +36,18 @@ export class PseudoTerminal {
       rows,
       env: Object.fromEntries(variables.filter(([, value]) => value !== undefined)),
     });
-    this.exited = new Promise((resolve) =>
-      this.process.onExit((status) => this.emulator.write('', () => resolve(status))),
-    );
 
+    this.process.onExit(({ exitCode }) =>
+      this.emulator.write('', () => {
+        this.#exitCode = exitCode;
+        this.#tellWatchers();
+      }),
+    );
     this.emulator.onData((answer) => this.process.write(answer));
     this.process.onData((data) => {
       this.output += data;
       this.lastOutputAt = performance.now();
-      this.emulator.write(data, () => this.#watchers.forEach((watcher) => watcher()));
+      this.emulator.write(data, () => this.#tellWatchers());
     });
   }
 
@@ -97,6 +100,13 @@ export class PseudoTerminal {
     });
   }
 
+  /** Gives the exit code, once all that the program wrote is on the screen. */
+  async waitForExit(): Promise<number> {
+    await this.waitFor(() => this.#exitCode !== undefined);
+
+    return this.#exitCode!;
+  }
+
   async kill(): Promise<void> {
     try {
       process.kill(-this.process.pid, 'SIGKILL');
@@ -104,6 +114,10 @@ export class PseudoTerminal {
       // It has ended already.
     }
 
-    await this.exited;
+    await this.waitForExit();
+  }
+
+  #tellWatchers(): void {
+    for (const watcher of this.#watchers) watcher();
   }
 }

@@ -19,6 +19,8 @@ export class InputQueue {
   #queue: Queued[] = [];
   #unsettledSince: number | undefined;
   #wasBusy = false;
+  /** The work began in a dialog or has opened one. Keys wait for its end, however long it takes. */
+  #isDialogAtWork = false;
 
   get isEmpty(): boolean {
     return this.#queue.length === 0;
@@ -32,23 +34,24 @@ export class InputQueue {
     this.#queue = [];
   }
 
-  observe({ busy, list }: ScreenState): void {
+  observe({ busy, dialog, list }: ScreenState): void {
     const isUnsettled = busy !== null || list.isPending || !list.isOrdered;
 
     if (!isUnsettled || (busy && !this.#wasBusy)) this.#unsettledSince = undefined;
     if (isUnsettled) this.#unsettledSince ??= performance.now();
     this.#wasBusy = busy !== null;
+    this.#isDialogAtWork = busy !== null && (this.#isDialogAtWork || dialog !== null);
   }
 
   /** The next input to act on, the milliseconds to wait for it, or nothing. */
   next(state: ScreenState): Input | number | undefined {
     const { dialog } = state;
+    if (this.#isDialogAtWork) return undefined;
 
     // Nothing is confirmed, or even included, by a key that arrived before its plan was drawn.
     while (
       this.#queue[0] &&
       dialog?.plan &&
-      !state.busy &&
       this.#queue[0].sawPlan !== dialog.plan &&
       !isEscape(this.#queue[0].input)
     ) {

@@ -65,9 +65,9 @@ function toDialog(controls: Controls, dialog: Dialog, input: Input): void {
 }
 
 export function routeInput(controls: Controls, input: Input): void {
-  const { dialog, notice, busy } = controls.state;
+  const { dialog, notice } = controls.state;
 
   if (notice) controls.dispatch({ type: 'set', values: { notice: null } });
-  if (!dialog) toList(controls, input);
-  else if (!busy) toDialog(controls, dialog, input);
+  if (dialog) toDialog(controls, dialog, input);
+  else toList(controls, input);
 }

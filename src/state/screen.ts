@@ -175,6 +175,11 @@ export class Screen implements Controls {
         else tell(this, 'bad', asSentence(printable(describeError(error))));
       })
       .finally(() => {
+        const { dialog, notice } = this.state;
+
+        // Keys typed meanwhile counted on success, and would dismiss the news unseen.
+        if (notice?.tone === 'bad' || (dialog && !busy.opensDialog)) this.#queue.clear();
+
         this.#work = undefined;
         this.dispatch({ type: 'set', values: { busy: null } });
       });

@@ -74,7 +74,7 @@ test('the main job: find inactive-*, mark all, delete, undo, and quit with a rec
   await terminal.waitFor('y delete 1');
   terminal.type('yq');
 
-  expect((await terminal.exited).exitCode).toBe(0);
+  expect(await terminal.waitForExit()).toBe(0);
   expect(terminal.text.trim()).toBe(
     "Deleted 2 branches.\nUndid 'delete 2 branches'.\nDeleted keep.\n  To undo: refs-tui undo 3",
   );
@@ -87,14 +87,14 @@ test('keys typed before a plan is drawn do not confirm it, on the screen or at t
   screen.type('dyyy');
   await screen.waitFor('y delete 1');
   screen.type('nq');
-  await screen.exited;
+  await screen.waitForExit();
 
   const prompt = startTerminal(program('delete', 'a'), repository.path);
   prompt.type('y\r');
   await prompt.waitFor('[y/N]');
   prompt.type('\r');
 
-  expect((await prompt.exited).exitCode).toBe(1);
+  expect(await prompt.waitForExit()).toBe(1);
   expect(repository.branches()).toEqual(['a', 'main']);
 });
 
@@ -149,7 +149,7 @@ test('TERM=dumb gets a plain table that fits', async () => {
     env: { TERM: 'dumb' },
   });
 
-  expect((await terminal.exited).exitCode).toBe(0);
+  expect(await terminal.waitForExit()).toBe(0);
   expect(terminal.output).not.toContain('\x1b');
   expect(terminal.lines.filter(Boolean).map((line) => line.split(/ +/, 2).join(' '))).toEqual([
     'NAME STATUS',
@@ -185,7 +185,7 @@ test.each([
       terminal.process.kill(way === 'a crash' ? 'SIGUSR2' : way);
     }
 
-    expect((await terminal.exited).exitCode).toBe(exitCode);
+    expect(await terminal.waitForExit()).toBe(exitCode);
     expectRestored(terminal);
     await expect.poll(isTransportAlive, { timeout: 30_000 }).toBe(false);
     if (way === 'a crash') expect(terminal.text).toContain('on purpose');
