@@ -34,7 +34,7 @@ export async function keysPage(): Promise<string> {
       ),
     ]),
     '## In a plan',
-    'The movement keys scroll. A key that arrived before the plan was drawn does nothing.',
+    'The movement keys scroll. A key that arrived before the plan was drawn does nothing. While a plan is applied, `escape` cancels for as long as the last line offers it. Other keys wait for the end, and are dropped if something failed.',
     table(
       ['Key', 'Effect'],
       PLAN_KEYS.map(([key, help]) => [code([key]), help]),

@@ -13,7 +13,8 @@ export async function withProgress<T>(
 ): Promise<T> {
   if (!stderr.isTTY || env.TERM === 'dumb') return work({});
 
-  let line = describeProgress(label);
+  let step = label;
+  let line = describeProgress(step);
   let isShown = false;
   const timer = setInterval(() => {
     stderr.write(`${ERASE_LINE}${line}\r`);
@@ -22,7 +23,11 @@ export async function withProgress<T>(
 
   try {
     return await work({
-      onProgress: (done, total) => (line = describeProgress(label, done, total)),
+      onProgress: (done, total) => (line = describeProgress(step, done, total)),
+      onStep(next) {
+        step = next.label;
+        line = describeProgress(step);
+      },
     });
   } finally {
     clearInterval(timer);

@@ -83,7 +83,9 @@ function apply(
 ): Promise<Applied> {
   const remotes = remotesChangedBy(includedRows(plan, options.includeAtRisk));
   if (remotes.length === 0)
-    return withProgress(context, 'Applying', () => applyPlan(survey, plan, options));
+    return withProgress(context, 'Applying', (progress) =>
+      applyPlan(survey, plan, { ...options, ...progress }),
+    );
 
   // A plain line, since a progress line would write over a prompt for a password.
   if (!options.json)

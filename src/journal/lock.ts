@@ -79,7 +79,11 @@ function tryToClaim(folder: string, claim: string): string | undefined {
  * Runs `action` while no other refs-tui changes the repository. Each process has a claim file of
  * its own, so a dead one's is cleared without the race that taking over a single lock file has.
  */
-export async function withJournalLock<T>(location: Location, action: () => Promise<T>): Promise<T> {
+export async function withJournalLock<T>(
+  location: Location,
+  action: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   const folder = stateFolder(location);
   const claim = newClaim();
   const deadline = performance.now() + PATIENCE_MILLISECONDS;
@@ -92,7 +96,7 @@ export async function withJournalLock<T>(location: Location, action: () => Promi
         `if none is running, remove ${join(folder, rival)}`,
       );
     }
-    await sleep(10 + Math.random() * 60);
+    await sleep(10 + Math.random() * 60, undefined, { signal });
   }
 
   try {

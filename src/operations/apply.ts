@@ -82,7 +82,7 @@ export function applyPlan(survey: Survey, plan: Plan, options: ApplyOptions): Pr
     return { fresh, again: await makePlan(fresh, plan.intent, options) };
   }
 
-  return whileLocked(survey.session, async () => {
+  async function checkAndRun(): Promise<Applied> {
     const { fresh, again } = await planAgain();
     if (!doesTheSame(plan, again)) throw new StalePlanError(again);
 
@@ -92,5 +92,9 @@ export function applyPlan(survey: Survey, plan: Plan, options: ApplyOptions): Pr
       const wasOvertaken = error instanceof RefsError && error.kind === 'changed';
       throw wasOvertaken ? new StalePlanError((await planAgain()).again) : error;
     }
-  });
+  }
+
+  options.onStep?.({ label: 'Checking the plan again', canCancel: true });
+
+  return whileLocked(survey.session, checkAndRun, options.signal);
 }

@@ -2,15 +2,17 @@
 import { namesIn, type Change } from '../model/change.ts';
 import { describeError, RefsError } from '../model/errors.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
+import { countRefs } from '../plan/history.ts';
 import { actionOf, type Plan } from '../plan/plan.ts';
 import { editConfigFile } from '../repo/files/config-file.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
 import { moveRefs } from './move-refs.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
+import type { Progress } from './session.ts';
 import type { Survey } from './survey.ts';
 
-export interface CarryOptions extends Connection {
+export interface CarryOptions extends Connection, Progress {
   /** A last step, whose failure takes the whole change back unless it has checked a new ref out. */
   readonly finish?: () => Promise<void>;
 }
@@ -44,10 +46,13 @@ async function hasSwitched({ session, snapshot }: Survey, changes: readonly Chan
 async function changeLocally(
   survey: Survey,
   jobs: readonly Job[],
-  { message, finish }: CarryOptions & { message: string },
+  { message, finish, onStep }: CarryOptions & { message: string },
 ): Promise<Job[]> {
   const move = { ...effectsOf(jobs), orphans: jobs.flatMap((job) => job.orphans) };
+  const names = jobs.flatMap(({ row, failure }) => (failure === undefined ? row.name : []));
   let complaint: string | undefined;
+
+  onStep?.({ label: `Changing ${countRefs(names)}`, canCancel: false });
 
   // A transaction checks only values, and packing and pushing leave time to check a branch out.
   if (await hasSwitched(survey, move.changes)) {
@@ -83,11 +88,16 @@ export async function carryOut(
   if (!hasEffect(prepared)) return { id: null, jobs: prepared };
 
   const options = { ...given, message: `refs-tui: ${actionOf(plan.intent)}` };
+
+  options.signal?.throwIfAborted();
+  options.onStep?.({ label: 'Writing the journal', canCancel: true });
+
   const entry = await OpenEntry.begin(survey, plan, prepared);
   let jobs = prepared;
 
   try {
     await assertConfigIsFree(survey, jobs);
+    options.signal?.throwIfAborted();
   } catch (error) {
     entry.close([]);
     throw error;

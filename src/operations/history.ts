@@ -21,12 +21,18 @@ export function journalOf(session: Session): Journal {
 }
 
 /** Runs `action` while no other refs-tui changes the repository, with a killed one's locks gone. */
-export function whileLocked<T>({ repository }: Session, action: () => Promise<T>): Promise<T> {
-  return withJournalLock(repository.location, () => {
+export function whileLocked<T>(
+  { repository }: Session,
+  action: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  function tidyAndAct(): Promise<T> {
     releaseAbandonedLocks(repository.location);
 
     return action();
-  });
+  }
+
+  return withJournalLock(repository.location, tidyAndAct, signal);
 }
 
 /** Newest first. An entry's status depends only on newer ones, so older ones may be left unread. */

@@ -3,6 +3,7 @@ import type { Query, Scope } from '../engine/query/query.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Ref, RefName } from '../model/ref.ts';
 import type { Details } from '../operations/details.ts';
+import type { Step } from '../operations/session.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { List } from './list.ts';
 
@@ -23,9 +24,7 @@ export interface Tab {
 }
 
 /** Work that the user asked for and is waiting on. */
-export interface Busy {
-  readonly label: string;
-  readonly canCancel: boolean;
+export interface Busy extends Step {
   /** It ends in a dialog, for which the keys typed meanwhile are meant. */
   readonly opensDialog?: boolean;
 }

@@ -157,8 +157,9 @@ export class Screen implements Controls {
     this.#settleSoon();
   }
 
-  work(busy: Busy, task: Parameters<Controls['work']>[1]): void {
+  work(first: Busy, task: Parameters<Controls['work']>[1]): void {
     const aborter = new AbortController();
+    let busy = first;
     const setLabel = (label: string) =>
       this.dispatch({ type: 'set', values: { busy: { ...busy, label } } });
 
@@ -167,6 +168,10 @@ export class Screen implements Controls {
     const done = task({
       signal: aborter.signal,
       onProgress: (count, total) => setLabel(describeProgress(busy.label, count, total)),
+      onStep(step) {
+        busy = { ...busy, ...step };
+        setLabel(describeProgress(step.label));
+      },
       onStatus: (line) => setLabel(describeProgress(line)),
     })
       .catch((error: unknown) => {

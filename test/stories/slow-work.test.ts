@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { installHook, TestRepository, withOrigin } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
-const { enter } = KEYS;
+const { enter, escape } = KEYS;
 
 /** Makes every change of refs outlast the moment for which keys wait anyway. */
 function slowDown(repository, ending = 'exit 0') {
@@ -47,4 +47,42 @@ test('keys typed during a push do not close the list of what it refused', async 
 
   await story.press('d', 'p', 'y', `yes${enter}qq`);
   expect([story.text, story.ending]).toEqual([expect.stringMatching(/× a +failed/), null]);
+});
+
+async function escapeAt(story, step) {
+  story.send('y');
+  await story.until(() => story.text.includes(step), { settles: false });
+  const hint = story.lines.at(-1);
+  await story.press(escape);
+
+  return hint;
+}
+
+test.each(['Checking the plan again', 'Writing the journal'])(
+  'Esc during "%s" leaves refs and history as they were',
+  async (step) => {
+    const { repository, story } = await withPlanToDelete();
+    const before = repository.state();
+
+    expect(await escapeAt(story, step)).toContain('esc cancel');
+    expect(story.text).toContain('Cancelled. Nothing was changed.');
+    expect(repository.state()).toEqual(before);
+    expect((await repository.run('history', '--json')).json()).toEqual([]);
+  },
+);
+
+test('once refs move, Esc is no longer offered, and the change runs to its end', async () => {
+  const { repository, story } = await withPlanToDelete();
+
+  expect(await escapeAt(story, 'Changing')).toBe(' Changing 1 branch…');
+  expect(repository.branches()).toEqual(['b', 'main']);
+});
+
+test('Esc ends the wait for another refs-tui', async () => {
+  const { repository, story } = await withPlanToDelete();
+  repository.write('.git/refs-tui/lock-1-1-1@another-host', '');
+
+  await escapeAt(story, 'Checking the plan again');
+  expect(story.text).toContain('Cancelled. Nothing was changed.');
+  expect(repository.branches()).toEqual(['a', 'b', 'main']);
 });

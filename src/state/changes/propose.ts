@@ -1,4 +1,5 @@
 // From an intent to a plan on the screen, and from a confirmed plan to its outcome.
+import { isAbort } from '../../model/errors.ts';
 import { asSentence, plural } from '../../model/words.ts';
 import { applyPlan, StalePlanError, type Applied } from '../../operations/apply.ts';
 import { makePlan } from '../../operations/planning.ts';
@@ -7,7 +8,7 @@ import type { Progress } from '../../operations/session.ts';
 import type { Survey } from '../../operations/survey.ts';
 import { switchTo } from '../../operations/switch.ts';
 import { isEmptyPlan, type Intent, type Plan } from '../../plan/plan.ts';
-import { countRows, whyEmpty } from '../../plan/wording.ts';
+import { whyEmpty } from '../../plan/wording.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
 import { planDialog } from '../dialogs/plan.ts';
@@ -25,13 +26,13 @@ export function withFreshSurvey(
   );
 }
 
-function showPlan(controls: Controls, survey: Survey, plan: Plan, back?: Dialog): void {
-  if (isEmptyPlan(plan)) {
-    show(controls, null);
-    tell(controls, 'plain', asSentence(whyEmpty(plan)));
+function closeWith(controls: Controls, text: string): void {
+  show(controls, null);
+  tell(controls, 'plain', text);
+}
 
-    return;
-  }
+function showPlan(controls: Controls, survey: Survey, plan: Plan, back?: Dialog): void {
+  if (isEmptyPlan(plan)) return closeWith(controls, asSentence(whyEmpty(plan)));
 
   show(
     controls,
@@ -101,29 +102,24 @@ function apply(controls: Controls, survey: Survey, plan: Plan, includeAtRisk: bo
   const newBranch = plan.intent.kind === 'track' ? plan.rows[0]?.newName : undefined;
   const finish = newBranch === undefined ? undefined : () => switchTo(survey.session, newBranch);
 
-  // Local changes are quick and run to their end. Only the wait for a server can be cut short.
-  controls.work(
-    {
-      label: `Applying the plan for ${countRows(plan.rows)}`,
-      canCancel: plan.rows.some((row) => row.push),
-    },
-    async ({ signal, onStatus }) => {
-      try {
-        const applied = await applyPlan(survey, plan, { includeAtRisk, signal, onStatus, finish });
+  controls.work({ label: 'Applying', canCancel: true }, async (progress) => {
+    try {
+      const applied = await applyPlan(survey, plan, { ...progress, includeAtRisk, finish });
 
-        controls.record(applied);
-        await controls.refresh();
-        showOutcome(controls, applied);
-      } catch (error) {
-        if (!(error instanceof StalePlanError)) throw error;
+      controls.record(applied);
+      await controls.refresh();
+      showOutcome(controls, applied);
+    } catch (error) {
+      // A push that is cut short is no plain cancellation: it has an error of its own.
+      if (isAbort(error)) return closeWith(controls, 'Cancelled. Nothing was changed.');
+      if (!(error instanceof StalePlanError)) throw error;
 
-        showPlan(controls, await controls.refresh(), error.plan);
-        tell(
-          controls,
-          'bad',
-          'Refs changed while the plan was open, so nothing was done. This is the new plan.',
-        );
-      }
-    },
-  );
+      showPlan(controls, await controls.refresh(), error.plan);
+      tell(
+        controls,
+        'bad',
+        'Refs changed while the plan was open, so nothing was done. This is the new plan.',
+      );
+    }
+  });
 }
