@@ -1,11 +1,11 @@
 import type { Bytes } from '../model/bytes.ts';
+import { hasGlobCharacters } from '../model/glob.ts';
 import { display } from '../model/printable.ts';
 import { BRANCHES, foldersOf, shortName, type RefName } from '../model/ref.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { remotesOf, upstreamOf } from '../model/upstream.ts';
 import { branchOf } from '../model/worktree.ts';
 import { defaultBranches, refNamed, USUAL_TRUNKS } from './base.ts';
-import { hasGlobCharacters } from './glob.ts';
 import { nameGlob, withoutRemote } from './name-glob.ts';
 
 /** Why a ref is protected, or null where it is not. */

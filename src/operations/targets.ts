@@ -1,5 +1,4 @@
 // Turns the names, globs and query of a command that changes refs into full ref names.
-import { hasGlobCharacters } from '../engine/glob.ts';
 import { nameGlob } from '../engine/name-glob.ts';
 import { filterRefs } from '../engine/query/filter.ts';
 import { activeExclusions, type Query } from '../engine/query/query.ts';
@@ -7,6 +6,7 @@ import { parseTerms } from '../engine/query/parse-terms.ts';
 import { asksFor, termsOfKind, type Term } from '../engine/query/term.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { RefsError } from '../model/errors.ts';
+import { hasGlobCharacters } from '../model/glob.ts';
 import { display, printable } from '../model/printable.ts';
 import {
   BRANCHES,

@@ -1,6 +1,6 @@
-import { compileGlob } from '../engine/glob.ts';
 import type { Bytes } from '../model/bytes.ts';
 import { RefsError } from '../model/errors.ts';
+import { compileGlob } from '../model/glob.ts';
 import { display } from '../model/printable.ts';
 import { kindOf, prefixOf, shortName, type RefName } from '../model/ref.ts';
 import type { Rename } from './plan.ts';

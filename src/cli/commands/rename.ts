@@ -1,6 +1,6 @@
-import { hasGlobCharacters } from '../../engine/glob.ts';
 import { toBytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
+import { hasGlobCharacters } from '../../model/glob.ts';
 import { prefixOf } from '../../model/ref.ts';
 import { brokenRuleForNew } from '../../model/ref-name.ts';
 import { selectTargets } from '../../operations/targets.ts';

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
-import { trimBlanks } from '../../engine/ascii.ts';
-import { literalPrefixOf } from '../../engine/glob.ts';
+import { trimBlanks } from '../../model/ascii.ts';
 import { toBytes, type Bytes } from '../../model/bytes.ts';
+import { literalPrefixOf } from '../../model/glob.ts';
 import { display } from '../../model/printable.ts';
 import { BRANCHES } from '../../model/ref.ts';
 import type { Input } from '../context.ts';

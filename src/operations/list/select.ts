@@ -1,8 +1,8 @@
-import { literalPrefixOf } from '../../engine/glob.ts';
 import { reachabilityTest, type ReachabilityFilter } from '../../engine/graph/reachability.ts';
 import { isLiteralPattern, refPatternMatcher } from '../../engine/ref-pattern.ts';
 import type { Bytes } from '../../model/bytes.ts';
 import { commitOf, taggedObject, type Objects } from '../../model/git-object.ts';
+import { literalPrefixOf } from '../../model/glob.ts';
 import { display } from '../../model/printable.ts';
 import type { ObjectId, Ref } from '../../model/ref.ts';
 import { brokenRule, isRootRef } from '../../model/ref-name.ts';

@@ -1,4 +1,4 @@
-import { hasGlobCharacters } from '../../engine/glob.ts';
+import { hasGlobCharacters } from '../../model/glob.ts';
 import { displayName } from '../../model/ref.ts';
 import { saveSetting } from '../../operations/save-setting.ts';
 import { countRefs } from '../../plan/history.ts';

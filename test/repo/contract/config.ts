@@ -66,6 +66,7 @@ export function describeConfig(open) {
       'gitdir:~/': false,
       'onbranch:team/': true,
       'onbranch:t*': false,
+      'onbranch:team/[[:alpha:]]': true,
       'onbranch:t?am/[a-c]': true,
       'hasconfig:remote.*.url:/srv/**': true,
       'hasconfig:remote.*.url:/other/**': false,

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import type { Bytes } from '../../../model/bytes.ts';
+import { compileGlob } from '../../../model/glob.ts';
 import type { Environment } from '../../repository.ts';
 import { expandHome } from './environment.ts';
 
@@ -11,30 +12,11 @@ export interface Circumstances {
   readonly remoteUrls?: readonly Bytes[];
 }
 
-const GLOB_PART = /(?<=^|\/)\*\*(?:\/|$)|\*+|\[[!^]?.[^\]]*\]|\\?./gs;
+/** A pattern that ends in a slash takes in all that lies below. */
+function matches(pattern: Bytes, text: Bytes | undefined, ignoreCase = false): boolean {
+  const glob = pattern.endsWith('/') ? `${pattern}**` : pattern;
 
-function translate(part: Bytes): string {
-  if (part === '**/') return '(?:.*/)?';
-  if (part.startsWith('*')) return '[^/]*';
-  if (part === '?') return '[^/]';
-  if (/^\[./.test(part))
-    return `(?!/)${part.replace(/^\[!/, '[^').replace(/(?<=^\[\^?)\]/, '\\]')}`;
-
-  return part.slice(-1).replace(/\W/, '\\$&');
-}
-
-/** A pattern that ends in a slash or in `/**` takes in all that lies below. */
-function matches(pattern: Bytes, text: Bytes | undefined, flags = ''): boolean {
-  const folder = pattern.replace(/(^|\/)\*\*$/, '$1');
-  const end = folder === pattern && !pattern.endsWith('/') ? '$' : '';
-  const source = `^${folder.replace(GLOB_PART, translate)}${end}`;
-
-  try {
-    return text !== undefined && new RegExp(source, `s${flags}`).test(text);
-  } catch {
-    // A malformed range, which matches nothing in git either.
-    return false;
-  }
+  return text !== undefined && compileGlob(glob, { pathname: true, ignoreCase })(text);
 }
 
 function gitDirPattern(pattern: Bytes, file: Bytes, env: Environment): Bytes {
@@ -58,7 +40,7 @@ export function holds(
     case 'gitdir':
       return matches(gitDirPattern(pattern, file, env), gitDir);
     case 'gitdir/i':
-      return matches(gitDirPattern(pattern, file, env), gitDir, 'i');
+      return matches(gitDirPattern(pattern, file, env), gitDir, true);
     case 'onbranch':
       return matches(pattern, branch);
     case 'hasconfig:remote.*.url':

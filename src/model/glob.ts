@@ -1,6 +1,6 @@
-import type { Bytes } from '../model/bytes.ts';
-import { RefsError } from '../model/errors.ts';
-import { formatCount } from '../model/words.ts';
+import type { Bytes } from './bytes.ts';
+import { RefsError } from './errors.ts';
+import { formatCount } from './words.ts';
 import { lowerAscii } from './ascii.ts';
 import { parseBracket } from './glob-bracket.ts';
 

@@ -1,4 +1,4 @@
-import { isAscii, type Bytes } from '../model/bytes.ts';
+import { isAscii, type Bytes } from './bytes.ts';
 
 /** Folds case as git does. `toLowerCase` alone would also change bytes above 127. */
 export function lowerAscii(bytes: Bytes): Bytes {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { compileGlob, hasGlobCharacters, MAX_GLOB_LENGTH } from '../../src/engine/glob.ts';
+import { compileGlob, hasGlobCharacters, MAX_GLOB_LENGTH } from '../../src/model/glob.ts';
 import { seeded } from '../list/oracle.ts';
 
 const textOf = (pieces) => fc.array(fc.constantFrom(...pieces)).map((chosen) => chosen.join(''));
