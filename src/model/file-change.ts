@@ -21,6 +21,14 @@ export interface FileStat {
   readonly binary: boolean;
 }
 
+export function isAddition({ before }: FileChange): boolean {
+  return before === null;
+}
+
+export function isDeletion({ after }: FileChange): boolean {
+  return after === null;
+}
+
 export function modeOf(version: FileVersion): string {
   return version.slice(0, 6);
 }

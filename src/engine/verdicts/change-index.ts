@@ -1,13 +1,10 @@
 import type { Bytes } from '../../model/bytes.ts';
 import type { FileChange } from '../../model/file-change.ts';
-import { isAddition, isDeletion, renameGuesser } from './renames.ts';
 
 /** What one commit of the base did to one file. */
 export interface Edit extends FileChange {
   readonly commit: number;
 }
-
-const MOST_NAMES = 8;
 
 export function addTo<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
   const list = lists.get(key);
@@ -43,7 +40,6 @@ export class ChangeIndex {
   readonly #byPath = new Map<Bytes, Edit[]>();
   readonly #byResult = new Map<string, Edit[]>();
   readonly #deletions = new Map<Bytes, Edit[]>();
-  readonly #guessers = new Map<number, ReturnType<typeof renameGuesser>>();
 
   add(commit: number, { path, before, after }: FileChange): void {
     // One string for all edits of a path, and one for a version's two uses, halve the memory.
@@ -76,30 +72,5 @@ export class ChangeIndex {
   /** The edits that left a file, under whatever name, just as `change` leaves it. */
   editsEndingLike({ path, after }: FileChange): readonly Edit[] {
     return after === null ? this.deletionsOf(path) : (this.#byResult.get(after) ?? []);
-  }
-
-  /** The files that the commit which made `deletion` may have renamed the file to. */
-  renamesOf(deletion: Edit): FileChange[] {
-    const { commit } = deletion;
-    const guess =
-      this.#guessers.get(commit) ?? renameGuesser(this.editsBy(commit).filter(isAddition));
-    this.#guessers.set(commit, guess);
-
-    return guess(deletion);
-  }
-
-  /** The path of `change`, and those that the base may have moved its file to after `floor`. */
-  namesOf(change: FileChange, floor: number): Bytes[] {
-    const names = new Set([change.path]);
-    if (isAddition(change) || isDeletion(change)) return [...names];
-
-    for (const name of names) {
-      const [deletion] = earliestAfter(this.deletionsOf(name), floor, 1);
-      if (!deletion || names.size >= MOST_NAMES) continue;
-
-      for (const { path } of this.renamesOf(deletion)) names.add(path);
-    }
-
-    return [...names];
   }
 }

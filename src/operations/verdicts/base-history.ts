@@ -35,11 +35,15 @@ class Fingerprints {
 }
 
 async function fingerprintOf({ before, after }: FileChange, evidence: Evidence) {
-  const sumOf = async (version: FileVersion | null) =>
-    version === null ? 0 : evidence.lineSum(blobOf(version));
-  const [sumBefore, sumAfter] = await Promise.all([sumOf(before), sumOf(after)]);
+  const measure = async (version: FileVersion | null) =>
+    version === null ? { size: 0, summary: 0 } : evidence.lineSum(blobOf(version));
+  const [from, to] = await Promise.all([measure(before), measure(after)]);
+  if (!from || !to) return null;
 
-  return sumBefore === null || sumAfter === null ? null : fingerprint(sumBefore, sumAfter);
+  // A size is a sum over lines as well, though a less telling one.
+  return from.summary === null || to.summary === null
+    ? fingerprint(from.size, to.size)
+    : fingerprint(from.summary, to.summary);
 }
 
 /** The changes of the base, read once each and only as far back as some branch needs. */

@@ -1,14 +1,16 @@
 import { lineSum } from '../../engine/verdicts/fingerprint.ts';
+import { LineCounts } from '../../engine/verdicts/line-counts.ts';
+import type { Bytes } from '../../model/bytes.ts';
 import type { GitObject } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
-import { diffCommits, type DiffRequest } from '../../repo/git/diff-trees.ts';
+import { diffCommits, findRenames, type DiffRequest } from '../../repo/git/diff-trees.ts';
 import { mergeBlobs, readSizes, type BlobMerge } from '../../repo/git/merge-blobs.ts';
 import type { ObjectView } from '../../repo/git/object-view.ts';
 import { readObjects } from '../../repo/git/read-objects.ts';
 import { Batcher } from './batcher.ts';
 
-/** Summing the lines of a larger file would keep keys waiting. */
-const LARGEST_SUMMED = 3 * 2 ** 20;
+/** Going through the lines of a larger file would keep keys waiting. */
+const LARGEST_TEXT = 3 * 2 ** 20;
 
 export type Evidence = ReturnType<typeof openEvidence>;
 
@@ -26,6 +28,26 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
     return summaries;
   }
 
+  /** Makes a question about a blob's lines. A blob that is too large for it gives only its size. */
+  function aboutText<T>(summarize: (contents: Bytes) => T) {
+    return batcher.add(2, async (ids: ObjectId[]) => {
+      const sizes = await readSizes(view, ids, signal);
+      const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_TEXT);
+      const summaries = await digest(readable, ({ body }) => summarize(body));
+
+      return ids.map((oid) => {
+        const size = sizes.get(oid);
+
+        return size === undefined ? null : { size, summary: summaries.get(oid) ?? null };
+      });
+    });
+  }
+
+  const askRenames = batcher.add(1, (requests: DiffRequest[]) =>
+    findRenames(view, requests, signal),
+  );
+  const renamesAsked = new Map<string, ReturnType<typeof askRenames>>();
+
   return {
     /** Lets callers go on one by one, so that together they do not keep keys waiting. */
     turn: batcher.add(0, async (turns: void[]) => {
@@ -36,21 +58,23 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
 
     diff: batcher.add(1, (requests: DiffRequest[]) => diffCommits(view, requests, signal)),
 
+    /** Many branches ask about the same commit of the base. */
+    renames(request: DiffRequest) {
+      const key = `${request.from} ${request.to}`;
+      const answer = renamesAsked.get(key) ?? askRenames(request);
+      renamesAsked.set(key, answer);
+
+      return answer;
+    },
+
     commit: batcher.add(1, async (ids: ObjectId[]) => {
       const commits = await digest(ids, (commit) => commit);
 
       return ids.map((oid) => commits.get(oid) ?? null);
     }),
 
-    /** Also null for a blob too large to sum. */
-    lineSum: batcher.add(2, async (ids: ObjectId[]) => {
-      const sizes = await readSizes(view, ids, signal);
-      const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_SUMMED);
-      const sums = await digest(readable, ({ body }) => lineSum(body));
-
-      return ids.map((oid) => sums.get(oid) ?? null);
-    }),
-
+    lineSum: aboutText(lineSum),
+    lineCounts: aboutText((contents) => new LineCounts(contents)),
     merge: batcher.add(6, (merges: BlobMerge[]) => mergeBlobs(view, merges, signal)),
   };
 }

@@ -5,8 +5,14 @@ import {
   parentCountOf,
   type Branch,
 } from '../../engine/verdicts/ancestry.ts';
+import { LineCounts } from '../../engine/verdicts/line-counts.ts';
 import type { Bytes } from '../../model/bytes.ts';
-import { blobOf, type FileChange, type FileVersion } from '../../model/file-change.ts';
+import {
+  blobOf,
+  isRegularFile,
+  type FileChange,
+  type FileVersion,
+} from '../../model/file-change.ts';
 import { authorOf, subjectOf, type GitObject } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import type { MergedBlob } from '../../repo/git/merge-blobs.ts';
@@ -69,6 +75,27 @@ export class Inquiry {
     const { graph } = this;
 
     return this.#noting(this.evidence.diff({ from: graph.idAt(from), to: graph.idAt(to), paths }));
+  }
+
+  renames(from: number, to: number): Promise<Map<Bytes, Bytes> | null> {
+    const { graph } = this;
+
+    return this.#noting(this.evidence.renames({ from: graph.idAt(from), to: graph.idAt(to) }));
+  }
+
+  /** Null if one of them is missing or too large. What is not a regular file has no lines. */
+  async linesOf<const Versions extends readonly (FileVersion | null)[]>(
+    versions: Versions,
+  ): Promise<{ [Position in keyof Versions]: LineCounts } | null> {
+    const counts = await Promise.all(
+      versions.map(async (version) =>
+        version !== null && isRegularFile(version)
+          ? (await this.#noting(this.evidence.lineCounts(blobOf(version))))?.summary
+          : new LineCounts(),
+      ),
+    );
+
+    return counts.every(Boolean) ? (counts as { [Position in keyof Versions]: LineCounts }) : null;
   }
 
   commit(commit: number): Promise<GitObject | null> {

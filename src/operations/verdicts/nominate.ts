@@ -3,11 +3,13 @@ import { countAfter, earliestAfter, type Edit } from '../../engine/verdicts/chan
 import type { Bytes } from '../../model/bytes.ts';
 import type { FileChange } from '../../model/file-change.ts';
 import type { Inquiry, Span } from './inquiry.ts';
+import { namesOf } from './renames.ts';
 
 // These limits keep the cost of a branch from growing with the history since it forked.
 const TELLING_FILES = 16;
 const EDITS_PER_CLUE = 32;
 const CANDIDATES_PER_CLUE = 3;
+const MOST_ROUNDS = 4;
 
 /** `thorough` also offers commits that merely change the same files. */
 export type Effort = 'quick' | 'thorough';
@@ -18,6 +20,22 @@ interface Trail {
   readonly names: readonly Bytes[];
   /** How often the base changed it. */
   readonly edits: number;
+}
+
+/** The span's files, those that the base changed least often first. */
+async function trailsOf(inquiry: Inquiry, span: Span, changes: readonly FileChange[]) {
+  const { index } = inquiry.history;
+  const floor = Math.max(...span.after);
+  const trails = await Promise.all(
+    changes.map(async (change): Promise<Trail> => {
+      const names = await namesOf(inquiry, change, span.after[0]!);
+      const counts = names.map((name) => countAfter(index.editsOf(name), floor));
+
+      return { change, names, edits: counts.reduce((sum, count) => sum + count) };
+    }),
+  );
+
+  return trails.sort((left, right) => left.edits - right.edits);
 }
 
 /**
@@ -33,30 +51,20 @@ export async function* nominate(
   const { graph, history, evidence } = inquiry;
   const { index } = history;
   const floor = Math.max(...span.after);
-
-  const trails = changes
-    .map((change): Trail => {
-      const names = index.namesOf(change, span.after[0]!);
-      const counts = names.map((name) => countAfter(index.editsOf(name), floor));
-
-      return { change, names, edits: counts.reduce((sum, count) => sum + count) };
-    })
-    .sort((left, right) => left.edits - right.edits);
+  const tried = new Set<number>();
+  let trails = await trailsOf(inquiry, span, changes);
 
   // A file that the base has not touched since cannot hold the change.
-  const [rarest] = trails;
-  if (!rarest || rarest.edits === 0) return;
-
-  const telling = trails.slice(0, TELLING_FILES);
-  const tried = new Set<number>();
+  if (!trails[0]?.edits) return;
 
   const touches = (commit: number, path: Bytes) => {
     const edits = index.editsOf(path);
 
     return edits[countAfter(edits, commit)]?.commit === commit;
   };
+  const telling = () => trails.slice(0, TELLING_FILES);
   const overlapOf = (commit: number) =>
-    telling.filter(({ names }) => names.some((name) => touches(commit, name))).length;
+    telling().filter(({ names }) => names.some((name) => touches(commit, name))).length;
 
   function* bestOf(clues: (readonly Edit[])[], leastOverlap = 1): Generator<number> {
     const votes = new Map<number, number>();
@@ -87,19 +95,33 @@ export async function* nominate(
     }
   }
 
-  // A file ends up just the same.
-  yield* bestOf(telling.map(({ change }) => index.editsEndingLike(change)));
+  for (let round = 0; round < MOST_ROUNDS && trails[0]; round++) {
+    const rarest = trails[0];
+    const { change, names } = rarest;
 
-  // The same lines are added and removed, in a file that the base had changed elsewhere.
-  const { change, names } = rarest;
-  yield* bestOf(
-    await Promise.all(names.map((name) => history.editsLike(change, name, floor, evidence))),
-  );
+    // A file ends up just the same.
+    yield* bestOf(telling().map((trail) => index.editsEndingLike(trail.change)));
 
-  // The same files are changed, perhaps with more than the branch has.
-  if (effort === 'quick') return;
-  yield* bestOf(
-    names.map((name) => index.editsOf(name)),
-    Math.ceil(telling.length / 2),
-  );
+    // The same lines are added and removed, in a file that the base had changed elsewhere.
+    const alike = await Promise.all(
+      names.map((name) => history.editsLike(change, name, floor, evidence)),
+    );
+    yield* bestOf(alike);
+
+    // The same files are changed, perhaps with more than the branch has.
+    if (effort === 'quick') return;
+    yield* bestOf(
+      names.map((name) => index.editsOf(name)),
+      Math.ceil(telling().length / 2),
+    );
+
+    // Some files may have landed ahead, as those of a stack's lower branch do. The rest lead on.
+    const hasLandedAhead = (trail: Trail) =>
+      [index.editsEndingLike(trail.change), ...(trail === rarest ? alike : [])].some(
+        (edits) => countAfter(edits, floor) > 0,
+      );
+    if (!hasLandedAhead(rarest)) return;
+
+    trails = trails.filter((trail) => !hasLandedAhead(trail));
+  }
 }

@@ -1,5 +1,6 @@
 import { descendsFrom, NOWHERE, type Branch } from '../../engine/verdicts/ancestry.ts';
 import type { Inquiry, Span } from './inquiry.ts';
+import { movesRemovedLines } from './moved-lines.ts';
 import { nominate, type Effort } from './nominate.ts';
 import { Trial } from './trial.ts';
 import { hasUnlandedWithdrawal } from './withdrawals.ts';
@@ -20,6 +21,7 @@ async function landsIn(inquiry: Inquiry, span: Span, candidate: number): Promise
   if (findings.every((finding) => finding === 'earlier')) return false;
 
   const findingsByPath = new Map(changes.map(({ path }, position) => [path, findings[position]!]));
+  if (await movesRemovedLines(trial, findingsByPath)) return false;
 
   return !(await hasUnlandedWithdrawal(trial, findingsByPath));
 }

@@ -1,15 +1,17 @@
 import { descendsFrom } from '../../engine/verdicts/ancestry.ts';
-import { earliestAfter, type ChangeIndex } from '../../engine/verdicts/change-index.ts';
-import { isAddition, isDeletion, renameGuesser } from '../../engine/verdicts/renames.ts';
+import { earliestAfter, type ChangeIndex, type Edit } from '../../engine/verdicts/change-index.ts';
 import type { Bytes } from '../../model/bytes.ts';
 import {
   blobOf,
+  isAddition,
+  isDeletion,
   isRegularFile,
   modeOf,
   type FileChange,
   type FileVersion,
 } from '../../model/file-change.ts';
 import type { Inquiry, Span } from './inquiry.ts';
+import { namesOf, newNameAfter } from './renames.ts';
 
 /** How a file of the candidate holds a change. */
 export type Finding =
@@ -29,10 +31,12 @@ function byPath(changes: readonly FileChange[]): Map<Bytes, FileChange> {
 
 /** Compares the changes of a span with one commit of the base, file by file and by contents. */
 export class Trial {
+  readonly candidateChanges: readonly FileChange[];
+
   readonly #index: ChangeIndex;
   readonly #changes: Map<Bytes, FileChange>;
   readonly #candidateChanges: Map<Bytes, FileChange>;
-  readonly #guessOldNames: (addition: FileChange) => FileChange[];
+  #oldFiles: Promise<Map<Bytes, FileChange>> | undefined;
   readonly #addersOfOtherFiles = new Map<number, boolean>();
 
   constructor(
@@ -43,15 +47,8 @@ export class Trial {
   ) {
     this.#index = inquiry.history.index;
     this.#changes = byPath(changes);
-    this.#candidateChanges = byPath(this.#index.editsBy(candidate));
-
-    // Only a file that the base changed meanwhile can explain a rename that ends up different.
-    this.#guessOldNames = renameGuesser(
-      changes.filter(
-        (change) =>
-          isDeletion(change) && this.candidateChangeOf(change.path)?.before !== change.before,
-      ),
-    );
+    this.candidateChanges = this.#index.editsBy(candidate);
+    this.#candidateChanges = byPath(this.candidateChanges);
   }
 
   changeOf(path: Bytes): FileChange | undefined {
@@ -92,26 +89,52 @@ export class Trial {
     if (current === after) return 'included';
 
     // The branch may have renamed a file that the base changed meanwhile.
-    for (const old of this.#guessOldNames(change)) {
-      const source = this.candidateChangeOf(old.path)?.before ?? previous;
-      const finding = await this.#examineEdit(old.before!, after, source, current);
-      if (finding !== 'absent') return finding;
-    }
+    const old = (await (this.#oldFiles ??= this.#findOldFiles())).get(path);
+    if (!old) return 'absent';
 
-    return 'absent';
+    const source = this.candidateChangeOf(old.path)?.before ?? previous;
+
+    return this.#examineEdit(old.before!, after, source, current);
   }
 
-  /** A file that the base only renamed is gone from its path too, but its deletion has not landed. */
-  #examineDeletion(path: Bytes): Finding {
+  /** The span's deletions by the paths that it renames them to, for files that the base changed. */
+  async #findOldFiles(): Promise<Map<Bytes, FileChange>> {
+    const deletions = this.changes.filter(
+      (change) =>
+        isDeletion(change) && this.candidateChangeOf(change.path)?.before !== change.before,
+    );
+    if (deletions.length === 0) return new Map();
+
+    const renames = await this.inquiry.renames(this.span.from, this.span.to);
+
+    return new Map(
+      deletions.flatMap((deletion) => {
+        const name = renames?.get(deletion.path);
+
+        return name === undefined ? [] : [[name, deletion]];
+      }),
+    );
+  }
+
+  async #examineDeletion(path: Bytes): Promise<Finding> {
     const { graph } = this.inquiry;
     const deletion = earliestAfter(
       this.#index.deletionsOf(path),
       this.span.after[0]!,
       MOST_DELETIONS,
     ).findLast(({ commit }) => descendsFrom(graph, this.candidate, commit));
-    if (!deletion || this.#addsOtherFiles(deletion.commit)) return 'absent';
+    if (!deletion || (await this.#isOnlyRename(deletion))) return 'absent';
 
     return deletion.commit === this.candidate ? 'replayed' : 'earlier';
+  }
+
+  /** A file that the base renamed is gone from its path too, but its deletion has not landed. */
+  async #isOnlyRename(deletion: Edit): Promise<boolean> {
+    if (!this.#addsOtherFiles(deletion.commit)) return false;
+
+    const name = await newNameAfter(this.inquiry, deletion);
+
+    return name === null || (name !== undefined && !this.changeOf(name));
   }
 
   #addsOtherFiles(commit: number): boolean {
@@ -128,15 +151,12 @@ export class Trial {
     const { before, after } = change;
     if (before === null || after === null) return 'absent';
 
-    for (const name of this.#index.namesOf(change, this.span.after[0]!)) {
+    for (const name of await namesOf(this.inquiry, change, this.span.after[0]!)) {
       const landed = this.candidateChangeOf(name);
       if (!landed?.before || !landed.after) continue;
 
-      // A change of mode alone would fit any file at all.
-      if (blobOf(before) === blobOf(after) && landed.after !== after) continue;
-
       const finding = await this.#examineEdit(before, after, landed.before, landed.after);
-      if (finding === 'replayed' || finding === 'included') return finding;
+      if (finding === 'replayed') return finding;
     }
 
     return 'absent';

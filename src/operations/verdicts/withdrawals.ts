@@ -45,6 +45,31 @@ async function keepsDraft(
   return merged === 'conflict' ? 'unclear' : merged !== blobOf(current);
 }
 
+/**
+ * Whether the candidate has lines that `step` added and the span took out again, or, for a step
+ * with no such lines, lacks ones that it removed and the span put back.
+ */
+async function keepsLinesOf(
+  { inquiry }: Trial,
+  step: FileChange,
+  difference: FileChange,
+): Promise<boolean> {
+  const versions = await inquiry.linesOf([
+    step.before,
+    step.after,
+    difference.before,
+    difference.after,
+  ]);
+  if (!versions) return true;
+
+  const [before, after, final, current] = versions;
+  const withdrawn = after.beyond(before, final);
+
+  return withdrawn.length > 0
+    ? withdrawn.some((line) => current.of(line) > final.of(line))
+    : final.beyond(after, current).some((line) => before.of(line) > after.of(line));
+}
+
 async function keepsAnyDraft(
   trial: Trial,
   steps: readonly Step[],
@@ -55,18 +80,31 @@ async function keepsAnyDraft(
   const differences = await trial.differences([...drafts.keys()]);
   if (!differences) return true;
 
-  // A conflict with an old draft is harmless if the candidate came later and added nothing to it.
-  const isExcused = (path: Bytes) =>
-    times[trial.span.to]! <= times[trial.candidate]! &&
-    (findings.get(path) === 'replayed' || !trial.candidateChangeOf(path));
+  const edits = steps.flatMap(({ changes }) => changes);
 
-  const checks = [...differences].flatMap(([path, difference]) =>
-    Array.from(drafts.get(path)!, async (draft) => {
-      const answer = await keepsDraft(trial, draft, difference);
+  // A conflict with an old draft is harmless if the candidate came later, added nothing to the
+  // file, and has none of the lines that were taken back.
+  async function isExcused(difference: FileChange): Promise<boolean> {
+    const { path } = difference;
+    if (times[trial.span.to]! > times[trial.candidate]!) return false;
+    if (findings.get(path) !== 'replayed' && trial.candidateChangeOf(path)) return false;
 
-      return answer === 'unclear' ? !isExcused(path) : answer;
-    }),
-  );
+    const kept = edits.flatMap((edit) =>
+      edit.path === path ? keepsLinesOf(trial, edit, difference) : [],
+    );
+
+    return !(await Promise.all(kept)).includes(true);
+  }
+
+  const checks = Array.from(differences.values(), async (difference) => {
+    const answers = await Promise.all(
+      Array.from(drafts.get(difference.path)!, (draft) => keepsDraft(trial, draft, difference)),
+    );
+
+    return (
+      answers.includes(true) || (answers.includes('unclear') && !(await isExcused(difference)))
+    );
+  });
 
   return (await Promise.all(checks)).includes(true);
 }

@@ -22,20 +22,21 @@ function versionOf(mode: string, oid: ObjectId): FileVersion | null {
   return mode === '000000' ? null : [mode, oid].join(' ');
 }
 
-/** Makes a consumer that adds a list to `diffs` for each commit id, and then its raw records. */
-function rawParser(requests: readonly DiffRequest[], diffs: FileChange[][]) {
+/** A raw record: its modes, ids and status, and its path, or both paths of a rename. */
+type RawRecord = [fields: string, path: Bytes, newPath?: Bytes];
+
+/** Makes a consumer that adds a list to `diffs` for each commit id, and then its records. */
+function rawParser(requests: readonly DiffRequest[], diffs: RawRecord[][]) {
   let rest = '';
-  let record: string | null = null;
+  let record: string[] = [];
 
-  function addChange(fields: string, path: Bytes): void {
-    if (requests[diffs.length - 1]!.paths?.has(path) === false) return;
+  function addToRecord(field: string): void {
+    const isWhole = record.push(field) === (record[0]!.includes('R') ? 3 : 2);
+    if (!isWhole) return;
 
-    const [oldMode, newMode, oldId, newId] = fields.slice(1).split(' ');
-    diffs.at(-1)!.push({
-      path,
-      before: versionOf(oldMode!, oldId!),
-      after: versionOf(newMode!, newId!),
-    });
+    if (requests[diffs.length - 1]!.paths?.has(field) ?? true)
+      diffs.at(-1)!.push(record as RawRecord);
+    record = [];
   }
 
   return (chunk: Bytes): void => {
@@ -43,28 +44,25 @@ function rawParser(requests: readonly DiffRequest[], diffs: FileChange[][]) {
     rest = fields.pop()!;
 
     for (const field of fields) {
-      if (record !== null) {
-        addChange(record, field);
-        record = null;
-      } else if (field.startsWith(':')) record = field;
+      if (record.length > 0 || field.startsWith(':')) addToRecord(field);
       else if (field === requests[diffs.length]?.to) diffs.push([]);
       else throw new RefsError('git', 'git diff-tree passed over a commit');
     }
   };
 }
 
-/** What differs between each pair of commits, with no renames; null where a tree is missing. */
-export async function diffCommits(
+async function diffRaw(
   view: ObjectView,
+  options: readonly string[],
   requests: readonly DiffRequest[],
   signal?: AbortSignal,
-): Promise<(FileChange[] | null)[]> {
-  let answers: (FileChange[] | null)[] = [];
+): Promise<(RawRecord[] | null)[]> {
+  let answers: (RawRecord[] | null)[] = [];
 
   for (let runs = 0; runs <= MOST_RESTARTS && answers.length < requests.length; runs++) {
     const rest = requests.slice(answers.length);
-    const diffs: FileChange[][] = [];
-    const { code } = await view.run([...DIFF_TREE, '--no-renames', '--always', '--stdin'], {
+    const diffs: RawRecord[][] = [];
+    const { code } = await view.run([...DIFF_TREE, ...options, '--always', '--stdin'], {
       input: asLines(rest.map(({ from, to }) => `${to} ${from}`)),
       onOutput: rawParser(rest, diffs),
       expect: [0, 128],
@@ -75,6 +73,34 @@ export async function diffCommits(
   }
 
   return requests.map((_, index) => answers[index] ?? null);
+}
+
+function changeOf([fields, path]: RawRecord): FileChange {
+  const [oldMode, newMode, oldId, newId] = fields.slice(1).split(' ');
+
+  return { path, before: versionOf(oldMode!, oldId!), after: versionOf(newMode!, newId!) };
+}
+
+/** What differs between each pair of commits, with no renames; null where a tree is missing. */
+export async function diffCommits(
+  view: ObjectView,
+  requests: readonly DiffRequest[],
+  signal?: AbortSignal,
+): Promise<(FileChange[] | null)[]> {
+  const diffs = await diffRaw(view, ['--no-renames'], requests, signal);
+
+  return diffs.map((records) => records && records.map(changeOf));
+}
+
+/** The new paths of files by their old ones, for each pair; null where an object is missing. */
+export async function findRenames(
+  view: ObjectView,
+  requests: readonly DiffRequest[],
+  signal?: AbortSignal,
+): Promise<(Map<Bytes, Bytes> | null)[]> {
+  const diffs = await diffRaw(view, ['-M', '-l0', '--diff-filter=R'], requests, signal);
+
+  return diffs.map((records) => records && new Map(records.map(([, from, to]) => [from, to!])));
 }
 
 /** The lines added and removed in each file; null where an object is missing. */

@@ -134,6 +134,51 @@ test('the branch renames a file that the base edits, and the reverse', async () 
   await expectSquashed(project, project.squash('topic'));
 });
 
+test('one of many files that the base renamed and edited at once', async () => {
+  const names = ['Alpha', 'Beta', 'Gamma', 'Delta', 'Omega', 'Zeta'];
+  const filesOf = (pathOf, replaced) =>
+    Object.fromEntries(
+      names.map((name) => [pathOf(name), text(replaced).replaceAll('line', name)]),
+    );
+  const project = Project.start(filesOf((name) => `${name}View`));
+  project.on('topic', () => project.edit('ZetaView', { 20: 'topic' }));
+  project.git('rm', '*View');
+  project.commit(
+    'Rename',
+    filesOf((name) => `${name}-view`, { 0: 'import' }),
+  );
+
+  await expectSquashed(project, project.squash('topic'));
+});
+
+test('a branch with a fix that also landed ahead of it', async () => {
+  const project = Project.start();
+  project.on('topic', () =>
+    project.commit('Both', { a: text({ 10: 'topic' }), b: text({ 0: 'b', 5: 'fix' }) }),
+  );
+  project.edit('b', { 5: 'fix' });
+  project.edit('a', { 30: 'base' });
+
+  await expectSquashed(project, project.squash('topic'));
+});
+
+test('a deletion that the base had made too, beside a new file', async () => {
+  const project = Project.start();
+  project.on('topic', () => project.git('rm', 'a') && project.edit('b', { 10: 'topic' }));
+  project.git('rm', 'a');
+  project.commit('Replace', { c: 'something else\n' });
+
+  await expectSquashed(project, project.squash('topic'));
+});
+
+test('an edit of a very large file that the base keeps editing', async () => {
+  const project = Project.start({ lock: text() + `${'x'.repeat(99)}\n`.repeat(32_000) });
+  project.on('topic', () => project.edit('lock', { 30: 'a longer line' }));
+  for (const line of [0, 2, 4, 6, 8, 10, 12]) project.edit('lock', { [line]: 'base' });
+
+  await expectSquashed(project, project.squash('topic'));
+});
+
 test('deletions, modes, binary files, submodules and odd names', async () => {
   const project = Project.start();
   project.on('topic', () => {

@@ -211,6 +211,67 @@ test('a deletion of what the base only renamed or rewrote', async () => {
   await expectNotLanded(project, 'line');
 });
 
+describe('a removal, when the base only moved the lines', () => {
+  const without = text().replace('line 20\n', '');
+
+  test.each([
+    ['within the file', { a: `line 20\n${without}` }],
+    ['and indented them', { a: `${without}  line 20\n` }],
+    ['to another file', { a: without, b: `${text({ 0: 'b' })}line 20\n` }],
+    ['to a new file', { a: without, c: 'line 20\n' }],
+  ])('%s', async (_, files) => {
+    const project = Project.start();
+    project.on('topic', () => project.commit('Remove', { a: without }));
+    project.commit('Move', files);
+
+    await expectNotLanded(project);
+  });
+
+  test('of a whole file into another', async () => {
+    const project = Project.start();
+    project.on('topic', () => project.git('rm', 'a') && project.commit('Remove', {}));
+    project.git('rm', 'a');
+    project.commit('Fold', { b: project.read('b') + text() });
+
+    await expectNotLanded(project);
+  });
+});
+
+test('an edit of a renamed file, when the base made the same edit to its renamed sibling', async () => {
+  const image = (name) => `FROM node:18\nWORKDIR /app\n\n${text().replaceAll('line', name)}`;
+  const project = Project.start({
+    'billing.docker': image('bill'),
+    'search.docker': image('seek'),
+  });
+  project.on('topic', () => project.edit('billing.docker', { 0: 'FROM node:20' }));
+  project.git('rm', 'billing.docker', 'search.docker');
+  project.commit('Rename', {
+    'Dockerfile.billing': `${image('bill')}more\n`,
+    'Dockerfile.search': `${image('seek')}more\n`,
+  });
+  project.edit('Dockerfile.search', { 0: 'FROM node:20' });
+
+  await expectNotLanded(project);
+});
+
+test.each([
+  ['an edit', text({ 10: 'risky' })],
+  ['a removal', text().replace('line 10\n', '')],
+])('a revert of %s that landed, when the base has edited the line before', async (_, a) => {
+  const project = Project.start();
+  project.on('topic', () => project.commit('Risky', { a }));
+  project.squash('topic');
+  project.edit('a', { 9: 'neighbour' });
+  project.on('topic', () => {
+    project.edit('b', { 10: 'other' });
+    project.commit('Revert', { a: text() });
+  });
+  project.git('cherry-pick', '-n', 'topic~1');
+  project.commit('Other', {});
+
+  await expectNotLanded(project);
+});
+
 test('an edit of a file that the base deleted, though it made the same edit elsewhere', async () => {
   const project = Project.start();
   project.on('topic', () => project.edit('a', { 10: 'the same' }));

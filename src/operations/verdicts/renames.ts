@@ -1,0 +1,41 @@
+// Follows files through the base's renames. Git pairs them by contents, as it does for a merge.
+import { firstParentOf } from '../../engine/verdicts/ancestry.ts';
+import { earliestAfter, type Edit } from '../../engine/verdicts/change-index.ts';
+import type { Bytes } from '../../model/bytes.ts';
+import { isAddition, isDeletion, type FileChange } from '../../model/file-change.ts';
+import type { Inquiry } from './inquiry.ts';
+
+const MOST_RENAMES = 8;
+
+/** Where the commit that made `deletion` put the file: undefined for nowhere, null if unknown. */
+export async function newNameAfter(
+  inquiry: Inquiry,
+  { commit, path }: Edit,
+): Promise<Bytes | null | undefined> {
+  if (!inquiry.history.index.editsBy(commit).some(isAddition)) return undefined;
+
+  const renames = await inquiry.renames(firstParentOf(inquiry.graph, commit), commit);
+
+  return renames && renames.get(path);
+}
+
+/** The path of `change`, and those that the base has moved its file to after the commit `floor`. */
+export async function namesOf(
+  inquiry: Inquiry,
+  change: FileChange,
+  floor: number,
+): Promise<Bytes[]> {
+  const names = [change.path];
+  if (isAddition(change) || isDeletion(change)) return names;
+
+  for (let since = floor; names.length <= MOST_RENAMES;) {
+    const [deletion] = earliestAfter(inquiry.history.index.deletionsOf(names.at(-1)!), since, 1);
+    const name = deletion && (await newNameAfter(inquiry, deletion));
+    if (!name) break;
+
+    names.push(name);
+    since = deletion.commit;
+  }
+
+  return [...new Set(names)];
+}
