@@ -78,6 +78,6 @@ export async function showScreen({
 
     // From here a second signal ends the process, even if a change is still being applied.
     for (const cleanUp of cleanUps) cleanUp();
-    await screen.close();
+    await screen.close((text) => terminal.say(text));
   }
 }

@@ -15,6 +15,14 @@ export interface TerminalStreams {
   readonly output: WriteStream & { fd: number };
 }
 
+function unlessHungUp(write: () => void): void {
+  try {
+    write();
+  } catch {
+    // There is no terminal left to write to.
+  }
+}
+
 /** A terminal in full-screen mode: its modes, its keys, and what is drawn on it. */
 export class Terminal {
   #shown: readonly string[] = [];
@@ -43,12 +51,15 @@ export class Terminal {
     if (!this.#isEntered) return;
     this.#isEntered = false;
 
-    try {
+    unlessHungUp(() => {
       writeSync(this.streams.output.fd, (this.usesMouse ? MOUSE_OFF : '') + LEAVE);
       this.streams.input.setRawMode(false);
-    } catch {
-      // The terminal has hung up, and there is nothing left to restore.
-    }
+    });
+  }
+
+  /** Prints a line, once the full screen has been left. */
+  say(text: string): void {
+    unlessHungUp(() => writeSync(this.streams.output.fd, `${text}\n`));
   }
 
   /** Makes the next frame a whole one, as after a resize. */

@@ -33,6 +33,7 @@ export async function keysPage(): Promise<string> {
         ]),
       ),
     ]),
+    'Keys that are typed ahead keep their order, and those behind a refused key are dropped. During a fetch or a switch the list can still be searched, marked and read.',
     '## In a plan',
     'The movement keys scroll. A key that arrived before the plan was drawn does nothing. While a plan is applied, `escape` cancels for as long as the last line offers it. Other keys wait for the end, and are dropped if something failed.',
     table(

@@ -23,3 +23,7 @@ export function branchOf({ head }: Worktree): RefName | null {
 export function headNameOf({ id }: Pick<Worktree, 'id'>): RefName {
   return id === null ? 'main-worktree/HEAD' : `worktrees/${id}/HEAD`;
 }
+
+export function isCurrentBranch(name: RefName, worktrees: readonly Worktree[]): boolean {
+  return worktrees.some((worktree) => worktree.isCurrent && branchOf(worktree) === name);
+}

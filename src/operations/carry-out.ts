@@ -1,6 +1,6 @@
 // The steps that change something: journal, servers, local refs.
 import { namesIn, type Change } from '../model/change.ts';
-import { describeError, RefsError } from '../model/errors.ts';
+import { RefsError } from '../model/errors.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
 import { countRefs } from '../plan/history.ts';
 import { actionOf, type Plan } from '../plan/plan.ts';
@@ -13,8 +13,8 @@ import type { Progress } from './session.ts';
 import type { Survey } from './survey.ts';
 
 export interface CarryOptions extends Connection, Progress {
-  /** A last step, whose failure takes the whole change back unless it has checked a new ref out. */
-  readonly finish?: () => Promise<void>;
+  /** Checks a new ref out, last of all. A failure takes the change back; a complaint is passed on. */
+  readonly finish?: () => Promise<string | undefined>;
 }
 
 const REFLOG_REMARK =
@@ -59,12 +59,9 @@ async function changeLocally(
     throw new RefsError('changed', 'a worktree has switched branches');
   }
 
-  // Git reports a failed post-checkout hook as a failed switch, though it has switched.
   async function finishOrComplain(): Promise<void> {
-    await finish?.().catch(async (error: unknown) => {
-      if (!(await hasSwitched(survey, move.changes))) throw error;
-      complaint = `it is checked out, though git reported a failure (${describeError(error)})`;
-    });
+    const failure = await finish?.();
+    if (failure) complaint = `it is checked out, though ${failure}`;
   }
 
   const withoutReflog = new Set(

@@ -5,6 +5,7 @@ import { displayName, shortId, shortName, type RefName } from '../model/ref.ts';
 import { brokenRuleForNew } from '../model/ref-name.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { plural } from '../model/words.ts';
+import { isCurrentBranch } from '../model/worktree.ts';
 import { LossJudge } from '../plan/loss.ts';
 import { quoteGit } from '../repo/git/git.ts';
 import { requireGit } from '../repo/repository.ts';
@@ -41,19 +42,24 @@ export async function assertStrandsNothing(survey: Survey, progress: Progress): 
   }
 }
 
-/** Git decides whether it is safe; not even an ignored file is overwritten. */
-export async function switchTo(
-  session: Session,
-  branch: RefName,
-  signal?: AbortSignal,
-): Promise<void> {
+/**
+ * Git decides whether it is safe; not even an ignored file is overwritten. It cannot be cancelled,
+ * since git would leave the files half switched. Gives git's complaint, if it switched with one.
+ */
+export async function switchTo(session: Session, branch: RefName): Promise<string | undefined> {
+  const { repository } = session;
   assertCanSwitch(session, branch);
 
   // As `network`, because a partial clone or a large-file filter may have to fetch contents.
-  const { code, stderr } = await session.repository.git!.run(
+  const { code, stderr } = await repository.git!.run(
     ['switch', '--quiet', '--no-guess', '--no-overwrite-ignore', toText(shortName(branch))],
-    { signal, mode: 'network', expect: 'any', env: { GIT_TERMINAL_PROMPT: '0' } },
+    { mode: 'network', expect: 'any', env: { GIT_TERMINAL_PROMPT: '0' } },
   );
+  if (code === 0) return undefined;
 
-  if (code !== 0) throw new RefsError('git', `git will not switch: ${quoteGit(stderr)}`);
+  // A failed post-checkout hook fails the command, though it has switched.
+  if (isCurrentBranch(branch, await repository.readWorktrees(await repository.readConfig())))
+    return `git reported a failure (${quoteGit(stderr)})`;
+
+  throw new RefsError('git', `git will not switch: ${quoteGit(stderr)}`);
 }

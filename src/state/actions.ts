@@ -27,8 +27,10 @@ export interface ListAction {
   readonly help: string;
   /** Its word in the hint line, when it is worth one now. */
   readonly hint?: (state: ScreenState) => string | false;
-  /** It neither opens a dialog nor acts on rows, so it works whatever else is going on. */
+  /** It neither opens a dialog nor acts on rows, so it need not wait for the list. */
   readonly onlyLooks?: boolean;
+  /** Its dialog starts work, so it must wait for other work to end, as a change must. */
+  readonly startsWork?: boolean;
   /** How many lines it moves, here or in a dialog. */
   readonly distance?: (state: ScreenState) => number;
   readonly unavailable?: (state: ScreenState) => string | false;
@@ -184,6 +186,7 @@ export const ACTIONS: readonly ListAction[] = [
     keys: ['b'],
     group: 'Find',
     help: 'choose the base',
+    startsWork: true,
     run: (controls) => show(controls, baseDialog(fieldWith(''))),
   },
   {
@@ -237,6 +240,7 @@ export const ACTIONS: readonly ListAction[] = [
     keys: ['X'],
     group: 'Find',
     help: 'edit the exclusions',
+    startsWork: true,
     run: (controls) => show(controls, exclusionsDialog(controls.state)),
   },
   {
@@ -308,7 +312,7 @@ export const ACTIONS: readonly ListAction[] = [
 ];
 
 export function whyUnavailable(action: ListAction, state: ScreenState): string | false {
-  if (state.busy && !action.onlyLooks)
+  if (state.busy && (action.group === 'Change' || action.startsWork))
     return `Wait for this to end${state.busy.canCancel ? ', or cancel it with esc' : ''}.`;
   if (state.purpose === 'pick' && action.group === 'Change')
     return 'Picking changes nothing; run refs-tui for that.';

@@ -31,6 +31,7 @@ export interface Controls {
   /** Notes a change for the record that is printed on quitting. */
   record(applied: Applied): void;
   stopLoading(): void;
+  dropWaitingKeys(): void;
 }
 
 export function show(controls: Controls, dialog: Dialog | null, position?: number): void {

@@ -2,7 +2,7 @@ import { textOf, type Input } from './input.ts';
 import { actionFor } from './route-input.ts';
 import type { ScreenState } from './screen-state.ts';
 
-/** How long keys wait for rows or a change that are nearly there. After that they go through. */
+/** How long keys wait for rows or background work, which may be nearly done, before going through. */
 const PATIENCE_MILLISECONDS = 400;
 
 interface Queued {
@@ -19,8 +19,6 @@ export class InputQueue {
   #queue: Queued[] = [];
   #unsettledSince: number | undefined;
   #wasBusy = false;
-  /** The work began in a dialog or has opened one. Keys wait for its end, however long it takes. */
-  #isDialogAtWork = false;
 
   get isEmpty(): boolean {
     return this.#queue.length === 0;
@@ -34,19 +32,18 @@ export class InputQueue {
     this.#queue = [];
   }
 
-  observe({ busy, dialog, list }: ScreenState): void {
+  observe({ busy, list }: ScreenState): void {
     const isUnsettled = busy !== null || list.isPending || !list.isOrdered;
 
     if (!isUnsettled || (busy && !this.#wasBusy)) this.#unsettledSince = undefined;
     if (isUnsettled) this.#unsettledSince ??= performance.now();
     this.#wasBusy = busy !== null;
-    this.#isDialogAtWork = busy !== null && (this.#isDialogAtWork || dialog !== null);
   }
 
   /** The next input to act on, the milliseconds to wait for it, or nothing. */
   next(state: ScreenState): Input | number | undefined {
-    const { dialog } = state;
-    if (this.#isDialogAtWork) return undefined;
+    const { dialog, busy } = state;
+    if (busy && !busy.isBackground) return undefined;
 
     // Nothing is confirmed, or even included, by a key that arrived before its plan was drawn.
     while (
@@ -60,12 +57,10 @@ export class InputQueue {
 
     const input = this.#queue[0]?.input;
     if (!input) return undefined;
-    if (state.busy?.opensDialog && input.type === 'key' && !actionFor(state, input)?.distance)
-      return undefined;
 
     const wait = (this.#unsettledSince ?? -Infinity) + PATIENCE_MILLISECONDS - performance.now();
     const needsRows = !dialog && (!state.list.isOrdered || !actionFor(state, input)?.onlyLooks);
-    if (wait > 0 && (state.busy || needsRows)) return wait;
+    if (wait > 0 && (busy || needsRows)) return wait;
 
     return dialog?.input && textOf(input) !== undefined && !dialog.plan
       ? this.#takeText()

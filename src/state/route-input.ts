@@ -38,8 +38,11 @@ function toList(controls: Controls, input: Input): void {
   const action = actionFor(controls.state, input);
   const objection = action && whyUnavailable(action, controls.state);
 
-  if (objection) tell(controls, 'plain', objection);
-  else action?.run(controls);
+  if (!objection) return action?.run(controls);
+
+  // The keys behind a refused one counted on it: after a refused `a`, `d` would mean another ref.
+  controls.dropWaitingKeys();
+  tell(controls, 'plain', objection);
 }
 
 function toDialog(controls: Controls, dialog: Dialog, input: Input): void {

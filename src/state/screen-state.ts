@@ -23,10 +23,12 @@ export interface Tab {
   readonly viewText: string;
 }
 
-/** Work that the user asked for and is waiting on. */
+/** Work that the user asked for. Keys wait for its end, unless it is in the background. */
 export interface Busy extends Step {
   /** It ends in a dialog, for which the keys typed meanwhile are meant. */
   readonly opensDialog?: boolean;
+  /** Keys go through meanwhile, except those that would start other work. */
+  readonly isBackground?: boolean;
 }
 
 export interface ScreenState {
@@ -81,6 +83,11 @@ export function tabsOf({ snapshot }: Knowledge): Tab[] {
   }));
 
   return [...USUAL_TABS, ...saved];
+}
+
+/** The work that Esc and the hint line are about: not one behind a dialog that the user opened. */
+export function workInFront({ busy, dialog }: ScreenState): Busy | null {
+  return busy?.isBackground && dialog ? null : busy;
 }
 
 export function refAtCursor({ list, cursor }: ScreenState): Ref | undefined {

@@ -18,7 +18,7 @@ import { LiveSurvey } from './live-survey.ts';
 import { Loader } from './loader.ts';
 import { reduce, type Event } from './reducer.ts';
 import { routeInput } from './route-input.ts';
-import { tabsOf, type Busy, type ScreenState, type Size } from './screen-state.ts';
+import { tabsOf, workInFront, type Busy, type ScreenState, type Size } from './screen-state.ts';
 
 export interface ScreenOptions {
   readonly purpose: ScreenState['purpose'];
@@ -129,7 +129,7 @@ export class Screen implements Controls {
 
   press(input: Input): void {
     const key = input.type === 'key' ? input.key : '';
-    const cancels = this.state.busy?.canCancel && (isEscape(input) || key === 'ctrl-c');
+    const cancels = workInFront(this.state)?.canCancel && (isEscape(input) || key === 'ctrl-c');
 
     if (cancels) {
       this.#queue.clear();
@@ -183,7 +183,8 @@ export class Screen implements Controls {
         const { dialog, notice } = this.state;
 
         // Keys typed meanwhile counted on success, and would dismiss the news unseen.
-        if (notice?.tone === 'bad' || (dialog && !busy.opensDialog)) this.#queue.clear();
+        const isSurprise = dialog && !busy.opensDialog && !busy.isBackground;
+        if (notice?.tone === 'bad' || isSurprise) this.#queue.clear();
 
         this.#work = undefined;
         this.dispatch({ type: 'set', values: { busy: null } });
@@ -198,6 +199,10 @@ export class Screen implements Controls {
 
   record(applied: Applied): void {
     if (applied.id !== null) this.applied.push(applied);
+  }
+
+  dropWaitingKeys(): void {
+    this.#queue.clear();
   }
 
   stopLoading(): void {
@@ -218,14 +223,22 @@ export class Screen implements Controls {
     );
   }
 
-  /** Stops all loading. A change that is being applied is allowed to end. */
-  async close(): Promise<void> {
+  /** Stops all loading. Work that cannot be cancelled ends first, and `say` tells of it. */
+  async close(say: (text: string) => void = () => {}): Promise<void> {
+    const { busy, notice: seen } = this.state;
+
     this.#isClosed = true;
     clearTimeout(this.#timer);
     this.#live.stop();
     this.#loader.stop();
-    if (this.state.busy?.canCancel) this.#work?.aborter.abort();
+    if (!busy) return;
+
+    if (busy.canCancel) this.#work?.aborter.abort();
+    else say(`${busy.label} This has to end first.`);
     await this.#work?.done;
+
+    const { notice } = this.state;
+    if (notice !== seen && notice?.tone === 'bad') say(notice.text);
   }
 
   #onSurvey(): void {

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { hasRefFiles, OBJECT_FORMAT, TestRepository, withOrigin } from '../support/repository.ts';
+import { BACKENDS, TestRepository, withOrigin } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
 const { enter, escape, tab, clearLine } = KEYS;
-const BACKENDS = hasRefFiles && OBJECT_FORMAT === 'sha1' ? ['git', 'isomorphic-git'] : ['git'];
 
 test.each(BACKENDS)(
   'on %s: search, toggle, look, delete, rename, and undo both',

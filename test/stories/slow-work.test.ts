@@ -1,5 +1,7 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { installHook, TestRepository, withOrigin } from '../support/repository.ts';
+import { installHook, scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
 const { enter, escape } = KEYS;
@@ -11,6 +13,28 @@ function slowDown(repository, ending = 'exit 0') {
     'reference-transaction',
     `[ "$1" = prepared ] || exit 0\nsleep 0.6\n${ending}`,
   );
+}
+
+/** An environment in which reading the config, as every change first does, is as slow. */
+function withSlowGit() {
+  const folder = scratchFolder('bin');
+  const script = `#!/bin/sh\n[ "$1" != config ] || sleep 0.6\nPATH='${process.env.PATH}' exec git "$@"\n`;
+  writeFileSync(join(folder, 'git'), script, { mode: 0o755 });
+
+  return { PATH: folder + delimiter + process.env.PATH };
+}
+
+/** A line of shell that waits until `open` is called, or its folder is cleared away. */
+function gate() {
+  const folder = scratchFolder();
+  const script = `touch '${folder}/reached'; while [ -d '${folder}' ] && [ ! -e '${folder}/open' ]; do sleep 0.05; done`;
+
+  return {
+    script,
+    reached: () =>
+      expect.poll(() => existsSync(join(folder, 'reached')), { timeout: 60_000 }).toBe(true),
+    open: () => writeFileSync(join(folder, 'open'), ''),
+  };
 }
 
 async function withPlanToDelete(repository = TestRepository.create()) {
@@ -85,4 +109,112 @@ test('Esc ends the wait for another refs-tui', async () => {
   await escapeAt(story, 'Checking the plan again');
   expect(story.text).toContain('Cancelled. Nothing was changed.');
   expect(repository.branches()).toEqual(['a', 'b', 'main']);
+});
+
+test('movement keys and pastes wait for the dialog that is about to open', async () => {
+  const repository = TestRepository.create();
+  repository.git('branch', 'a');
+  const story = await Story.open(repository, { env: withSlowGit() });
+
+  await story.press(`r${KEYS.clearLine}kg\x1b[200~/pasted\x1b[201~`);
+  expect(story.text).toContain('kg/pasted‸');
+});
+
+test('the keys behind a refused one are dropped', async () => {
+  const story = await Story.open(TestRepository.create());
+
+  await story.press(`/is:nonsense${enter}ad`);
+  expect(story.text).toContain('Put the query right first');
+  expect(story.screen.state.dialog).toBeNull();
+});
+
+test('during a fetch the list can be searched, and a change is refused', async () => {
+  const { repository } = withOrigin();
+  const wait = gate();
+  repository.git('branch', 'squash');
+  repository.git('config', 'remote.origin.uploadpack', `${wait.script}; git-upload-pack`);
+  const story = await Story.open(repository);
+  const until = (text) => story.until(() => story.text.includes(text), { settles: false });
+
+  story.send('F/squash');
+  await until('squash‸');
+  expect([story.names, story.lines.at(-1)]).toEqual([
+    ['squash'],
+    expect.stringContaining('esc clear'),
+  ]);
+
+  story.send(escape);
+  story.send('rq');
+  await until('Wait for this to end');
+  wait.open();
+  await story.settle();
+  expect([story.text, story.ending]).toEqual([expect.stringContaining('Fetched origin.'), null]);
+});
+
+test('a fetch that is cancelled after its prune says what was pruned', async () => {
+  const { repository } = withOrigin();
+  const wait = gate();
+  repository.git('update-ref', 'refs/remotes/origin/stale', 'main');
+  const isPruned = `! git -C '${repository.path}' show-ref -q origin/stale`;
+  repository.git(
+    'config',
+    'remote.origin.uploadpack',
+    `if ${isPruned}; then ${wait.script}; fi; git-upload-pack`,
+  );
+  const story = await Story.open(repository);
+
+  story.send('F');
+  await wait.reached();
+  await story.press(escape);
+  expect(story.text).toMatch(/Pruned origin\/stale; press u to undo[^]*The fetch was cancelled/);
+});
+
+test('neither Esc nor quitting leaves the files half switched', async () => {
+  const repository = TestRepository.create();
+  const wait = gate();
+  repository.branchWithWork('topic', 3);
+  repository.write('.git/info/attributes', 'Work-2* filter=slow\n');
+  repository.git('config', 'filter.slow.smudge', `${wait.script}; cat`);
+  const story = await Story.open(repository);
+  const said = [];
+
+  story.send('c');
+  await wait.reached();
+  story.send(escape);
+  const closing = story.screen.close((text) => said.push(text));
+  wait.open();
+  await closing;
+
+  expect(repository.git('status', '-sb')).toBe('## topic');
+  expect(said).toEqual(['Switching… This has to end first.']);
+});
+
+test('a switch whose hook fails is reported as made, with the complaint', async () => {
+  const repository = TestRepository.create();
+  repository.branchWithWork('topic');
+  installHook(repository, 'post-checkout', 'echo no large files >&2; exit 2');
+  const story = await Story.open(repository);
+
+  await story.press('c');
+  expect(story.text).toContain(
+    'Switched to topic, though git reported a failure (no large files).',
+  );
+});
+
+test('a change that fails after the screen has closed is still reported', async () => {
+  const { repository, story } = await withPlanToDelete();
+  const wait = gate();
+  const said = [];
+  installHook(repository, 'reference-transaction', `${wait.script}; echo not today >&2; exit 1`);
+
+  story.send('y');
+  await wait.reached();
+  const closing = story.screen.close((text) => said.push(text));
+  wait.open();
+  await closing;
+
+  expect(said).toEqual([
+    'Changing 1 branch… This has to end first.',
+    expect.stringContaining('not today'),
+  ]);
 });

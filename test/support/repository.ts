@@ -223,13 +223,22 @@ export class TestRepository {
     return runCommand(this.path, words, options);
   }
 
-  open(backend) {
-    return Session.open({ cwd: this.path, env: process.env, backend, now: () => NOW });
+  open(backend, env = {}) {
+    return Session.open({
+      cwd: this.path,
+      env: { ...process.env, ...env },
+      backend,
+      now: () => NOW,
+    });
   }
 }
 
 /** Skips tests that write ref files by hand. */
 export const hasRefFiles = REF_FORMAT === 'files';
+
+/** The backends that can open a repository of the formats under test. */
+export const BACKENDS =
+  hasRefFiles && OBJECT_FORMAT === 'sha1' ? ['git', 'isomorphic-git'] : ['git'];
 
 export function installHook(repository, name, script) {
   mkdirSync(join(repository.gitDir, 'hooks'), { recursive: true });

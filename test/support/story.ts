@@ -28,10 +28,10 @@ export class Story {
 
   static async open(
     repository,
-    { columns = 120, rows = 30, purpose = 'manage', patterns = [], backend, ...options } = {},
+    { columns = 120, rows = 30, purpose = 'manage', patterns = [], backend, env, ...options } = {},
   ) {
     const story = new Story();
-    const session = await repository.open(backend);
+    const session = await repository.open(backend, env);
     const survey = await Survey.take(session, { isPartial: patterns.length === 0 });
     const view = await viewFrom({ operands: patterns, options }, survey);
 

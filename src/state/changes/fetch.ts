@@ -1,3 +1,4 @@
+import { isAbort } from '../../model/errors.ts';
 import { display } from '../../model/printable.ts';
 import { asSentence } from '../../model/words.ts';
 import { fetchAndPrune } from '../../operations/fetch.ts';
@@ -6,7 +7,7 @@ import { tell, type Controls } from '../controls.ts';
 import { keyFor } from '../keymap.ts';
 
 export function fetchRemotes(controls: Controls): void {
-  controls.work({ label: 'Fetching', canCancel: true }, async (connection) => {
+  controls.work({ label: 'Fetching', canCancel: true, isBackground: true }, async (connection) => {
     const lines: string[] = [];
     const { fetched, failures } = await fetchAndPrune(
       await controls.refresh(),
@@ -15,7 +16,12 @@ export function fetchRemotes(controls: Controls): void {
         controls.record(applied);
         lines.push(`${describeApplied(applied)}; press ${keyFor(controls.state, 'undo')} to undo.`);
       },
-    );
+    ).catch((error: unknown) => {
+      // A prune is worth telling of, even if the fetch after it was cancelled.
+      if (!isAbort(error) || lines.length === 0) throw error;
+
+      return { fetched: [], failures: ['the fetch was cancelled'] };
+    });
 
     if (fetched.length > 0) lines.unshift(`Fetched ${fetched.map(display).join(' and ')}.`);
     await controls.refresh();

@@ -21,9 +21,12 @@ export function withFreshSurvey(
   label: string,
   task: (survey: Survey, progress: Progress) => Promise<void>,
 ): void {
-  controls.work({ label, canCancel: true, opensDialog: true }, async (progress) =>
-    task(await controls.refresh(), progress),
-  );
+  controls.work({ label, canCancel: true, opensDialog: true }, async (progress) => {
+    const survey = await controls.refresh();
+
+    progress.signal?.throwIfAborted();
+    await task(survey, progress);
+  });
 }
 
 function closeWith(controls: Controls, text: string): void {

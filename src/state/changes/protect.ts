@@ -12,7 +12,7 @@ export function toggleProtection(controls: Controls): void {
     (name) => name.startsWith('refs/') && !hasGlobCharacters(name),
   );
 
-  withFreshSurvey(controls, 'Saving', async ({ session, protection, snapshot }) => {
+  withFreshSurvey(controls, 'Checking', async ({ session, protection, snapshot }, { onStep }) => {
     const add = names.filter((name) => !protection(name));
     const remove =
       add.length > 0 ? [] : names.filter((name) => snapshot.settings.protect.includes(name));
@@ -27,6 +27,7 @@ export function toggleProtection(controls: Controls): void {
       );
     }
 
+    onStep?.({ label: 'Saving', canCancel: false });
     await saveSetting(session, 'protect', { add, remove });
     await controls.refresh();
 

@@ -2,7 +2,7 @@ import { RefsError } from '../../model/errors.ts';
 import { displayName, kindOf, type RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { upstreamOf } from '../../model/upstream.ts';
-import { branchOf } from '../../model/worktree.ts';
+import { isCurrentBranch } from '../../model/worktree.ts';
 import type { Survey } from '../../operations/survey.ts';
 import { assertCanSwitch, assertStrandsNothing, switchTo } from '../../operations/switch.ts';
 import { mirroredBranch } from '../../plan/track.ts';
@@ -27,7 +27,10 @@ function branchFor(name: RefName, { snapshot }: Survey): RefName | null {
 export function switchBranch(controls: Controls): void {
   const { name } = refAtCursor(controls.state)!;
 
-  controls.work({ label: 'Switching', canCancel: true }, async (progress) => {
+  // A remote branch may need a plan, for the local one that is to track it.
+  const manner = kindOf(name) === 'remote' ? { opensDialog: true } : { isBackground: true };
+
+  controls.work({ label: 'Checking', canCancel: true, ...manner }, async (progress) => {
     const survey = await controls.refresh();
     const branch = branchFor(name, survey);
 
@@ -36,12 +39,16 @@ export function switchBranch(controls: Controls): void {
     if (branch === null)
       return planAndShow(controls, survey, { kind: 'track', names: [name] }, progress);
 
-    const isThere = survey.snapshot.worktrees.some(
-      (worktree) => worktree.isCurrent && branchOf(worktree) === branch,
-    );
-    if (!isThere) await switchTo(survey.session, branch, progress.signal);
+    if (isCurrentBranch(branch, survey.snapshot.worktrees))
+      return tell(controls, 'good', `Already on ${displayName(branch)}.`);
+
+    progress.signal?.throwIfAborted();
+    progress.onStep?.({ label: 'Switching', canCancel: false });
+    const complaint = await switchTo(survey.session, branch);
+    const news = `Switched to ${displayName(branch)}`;
 
     await controls.refresh();
-    tell(controls, 'good', `${isThere ? 'Already on' : 'Switched to'} ${displayName(branch)}.`);
+    if (complaint) tell(controls, 'bad', `${news}, though ${complaint}.`);
+    else tell(controls, 'good', `${news}.`);
   });
 }

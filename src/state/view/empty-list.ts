@@ -14,7 +14,7 @@ export function explainEmptyList(state: ScreenState): string {
   const { list, query, activity, knowledge } = state;
   const press = (action: string, effect: string) => `Press ${keyFor(state, action)} to ${effect}.`;
 
-  if (list.isPending) return activity ?? 'Loading…';
+  if (list.isPending) return activity ?? 'Not every ref has been checked yet.';
   if (knowledge.snapshot.refs.length === 0) return 'No refs yet: the first commit will make one.';
   if (list.pool.length === 0)
     return `${NOTHING_YET[list.query.scope]} ${press('next-tab', 'see other refs')}`;

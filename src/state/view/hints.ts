@@ -1,5 +1,5 @@
 import { ACTIONS, whyUnavailable } from '../actions.ts';
-import type { Busy, ScreenState } from '../screen-state.ts';
+import { workInFront, type Busy, type ScreenState } from '../screen-state.ts';
 import { dialogHintLines, hintOf } from './dialog-hints.ts';
 import { cutEnd, span, widthOfLine, type Line } from './line.ts';
 
@@ -36,7 +36,8 @@ function listHintLine(state: ScreenState): Line {
 }
 
 export function hintLinesOf(state: ScreenState): Line[] {
-  const { busy, dialog, size } = state;
+  const { dialog, size } = state;
+  const busy = workInFront(state);
   if (busy) return [busyLine(busy, size.columns)];
 
   return dialog ? dialogHintLines(dialog, state) : [listHintLine(state)];
