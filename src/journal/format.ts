@@ -11,6 +11,7 @@ import type {
 } from '../model/change.ts';
 import { isSectionBody } from '../model/config-text.ts';
 import type { JournalEntry } from '../model/journal-entry.ts';
+import { isObjectId } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import type { RefValue } from '../model/ref-value.ts';
 
@@ -88,7 +89,7 @@ function moveOf<T extends { from: unknown; to: unknown }>(read: Reader<T>): Read
 const count = numberUpTo(Number.MAX_SAFE_INTEGER);
 const flag: Reader<boolean> = (json, path) => (typeof json === 'boolean' ? json : reject(path));
 const anyBytes = bytesWhere(() => true);
-const oid = bytesWhere((bytes) => /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(bytes));
+const oid = bytesWhere(isObjectId);
 const refName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) !== 'unsafe');
 const validName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) === 'valid');
 const worktreeId = bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id));

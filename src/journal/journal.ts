@@ -1,17 +1,25 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { asLines } from '../model/bytes.ts';
 import { describeError, hasCode } from '../model/errors.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import type { Location } from '../model/location.ts';
+import { isObjectId, type ObjectId } from '../model/ref.ts';
 import { flush, makeFolder, replaceFile, unwritable, unwritableError } from './durable-file.ts';
 import { decodeEntry, encodeEntry, type StoredEntry } from './format.ts';
 import { isJournalLocked, stateFolder } from './lock.ts';
 
-const ENTRY_FILE = /^([1-9]\d{0,14})\.(json|pack|pending)/;
+const ENTRY_FILE = /^([1-9]\d{0,14})\.(json|pack|shallow|pending)/;
+
+/** The objects that an operation may have cut loose, and where a shallow clone's history ended. */
+export interface KeptObjects {
+  readonly pack: string;
+  readonly cuts: readonly ObjectId[];
+}
 
 /**
- * The record of past operations: for each, `<id>.json`, `<id>.pack` with the objects that it may
- * have cut loose, and `<id>.pending` until it has ended. Writing needs `withJournalLock`.
+ * The record of past operations: for each, `<id>.json`, its kept objects in `<id>.pack` and
+ * `<id>.shallow`, and `<id>.pending` until it has ended. Writing needs `withJournalLock`.
  */
 export class Journal {
   readonly folder: string;
@@ -43,20 +51,27 @@ export class Journal {
     return ids.slice(isRunning ? 1 : 0);
   }
 
-  /** The pack of this entry and those of all later ones, oldest first. */
-  packsSince(oldest: number): string[] {
+  /** What is kept for this entry and for all later ones, oldest first. */
+  keptSince(oldest: number): KeptObjects[] {
     return this.ids()
-      .flatMap((id) => (id >= oldest ? this.#path(id, 'pack') : []))
+      .flatMap((id) =>
+        id >= oldest ? { pack: this.#path(id, 'pack'), cuts: this.#cutsOf(id) } : [],
+      )
       .reverse();
   }
 
   /** Puts an entry and its pack safely on disk, marked as unfinished, and gives its id. */
-  async begin(entry: StoredEntry, writePack: (file: string) => Promise<void>): Promise<number> {
+  async begin(
+    entry: StoredEntry,
+    cuts: readonly ObjectId[],
+    writePack: (file: string) => Promise<void>,
+  ): Promise<number> {
     const id = unwritable(this.folder, () => this.#reserveId());
 
     try {
       await writePack(this.#path(id, 'pack'));
       flush(this.#path(id, 'pack'));
+      if (cuts.length > 0) replaceFile(this.#path(id, 'shallow'), asLines(cuts), { durable: true });
       writeFileSync(this.#path(id, 'pending'), '');
       this.#write(id, entry);
     } catch (error) {
@@ -78,9 +93,15 @@ export class Journal {
 
   /** The record goes first: without it, the other files count for nothing. */
   remove(id: number): void {
-    for (const ending of ['json', 'pack', 'pending']) {
+    for (const ending of ['json', 'pack', 'shallow', 'pending']) {
       rmSync(this.#path(id, ending), { force: true, recursive: true });
     }
+  }
+
+  #cutsOf(id: number): ObjectId[] {
+    const file = this.#path(id, 'shallow');
+
+    return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(isObjectId) : [];
   }
 
   #write(id: number, entry: StoredEntry): void {

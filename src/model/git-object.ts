@@ -17,6 +17,7 @@ export interface Person {
   readonly time: number;
 }
 
+const PARENT_LINES = /^tree \w+\n((?:parent \w+\n)*)/;
 const PERSON = /^([^<]*?) ?<([^>]*)>\s*(\d*)/;
 const SIGNATURE = /^-----BEGIN (?:PGP SIGNATURE|PGP MESSAGE|SSH SIGNATURE|SIGNED MESSAGE)-----/m;
 
@@ -33,6 +34,11 @@ export function headerOf({ body }: GitObject, key: string): Bytes | undefined {
   }
 
   return undefined;
+}
+
+/** As the commit has them, whatever a graft or a shallow clone's cut makes of them. */
+export function storedParentsOf({ body }: GitObject): ObjectId[] {
+  return PARENT_LINES.exec(body)?.[1]!.match(/\w+(?=\n)/g) ?? [];
 }
 
 export function messageOf({ body }: GitObject): Bytes {

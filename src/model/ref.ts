@@ -60,6 +60,10 @@ export function displayName(name: RefName): string {
   return display(shortName(name));
 }
 
+export function isObjectId(text: string): boolean {
+  return /^(?:[0-9a-f]{40}|[0-9a-f]{64})$/.test(text);
+}
+
 export function shortId(oid: ObjectId): string {
   return oid.slice(0, 7);
 }

@@ -48,7 +48,7 @@ async function prepare(survey: Survey, plan: Plan, options: ApplyOptions): Promi
 
   if (newTags.length > 0) await session.repository.writeTags(newTags);
   if (intent.kind === 'undo') {
-    jobs = await restoreObjects(session.repository, jobs, journalOf(session).packsSince(intent.id));
+    jobs = await restoreObjects(session, jobs, journalOf(session).keptSince(intent.id));
   }
 
   return checkServers(session.repository, jobs, { ...options, isUndo: intent.kind === 'undo' });

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { KeptObjects } from '../journal/journal.ts';
 import {
   localChanges,
   statesOf,
@@ -7,11 +8,13 @@ import {
   type WholeRef,
 } from '../model/change.ts';
 import { describeError } from '../model/errors.ts';
+import { storedParentsOf } from '../model/git-object.ts';
 import { shortId, type ObjectId } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
-import type { Repository } from '../repo/repository.ts';
+import { addCuts } from '../repo/files/shallow-file.ts';
 import { failed, type Job } from './job.ts';
+import type { Session } from './session.ts';
 import type { Survey } from './survey.ts';
 
 function idsOf(state: WholeRef): ObjectId[] {
@@ -22,7 +25,7 @@ function idsOf(state: WholeRef): ObjectId[] {
 
 /** Packs all that the effects name and no protected ref reaches, so that undo outlives a prune. */
 export function keepObjects(
-  { snapshot, protection, session }: Survey,
+  { snapshot, lastingProtection, session }: Survey,
   effects: Effects,
   file: string,
 ): Promise<void> {
@@ -33,7 +36,7 @@ export function keepObjects(
   );
   const touched = new Set(states.map(({ name }) => name));
   const lasting = snapshot.refs.flatMap(({ name, oid, target }) =>
-    oid && target === undefined && !touched.has(name) && protection(name) ? oid : [],
+    oid && target === undefined && !touched.has(name) && lastingProtection(name) ? oid : [],
   );
 
   return session.repository.packObjects(
@@ -81,24 +84,42 @@ function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job 
   };
 }
 
+/** When git prunes the commit at which a history is cut, it forgets the cut as well. */
+async function restoreCuts(session: Session, cuts: readonly ObjectId[]): Promise<void> {
+  const { repository } = session;
+  const known = new Set(session.shallowCommits());
+  const parents = new Map<ObjectId, ObjectId[]>();
+
+  await repository.readObjects(
+    cuts.filter((cut) => !known.has(cut)),
+    (cut, commit) => commit?.type === 'commit' && parents.set(cut, storedParentsOf(commit)),
+  );
+
+  const absent = new Set(await repository.findIncomplete([...parents.values()].flat()));
+  const needed = cuts.filter((cut) => parents.get(cut)?.some((parent) => absent.has(parent)));
+  if (needed.length > 0) await addCuts(repository.location, needed);
+}
+
 /**
  * Brings kept objects back where any are missing, and fails the jobs that still lack some. The
  * entry's own pack comes first. Later ones may hold what a protected ref held at its time.
  */
 export async function restoreObjects(
-  repository: Repository,
+  session: Session,
   jobs: readonly Job[],
-  packs: readonly string[],
+  kept: readonly KeptObjects[],
 ): Promise<Job[]> {
+  const { repository } = session;
   let missing = await repository.findIncomplete([...new Set(jobs.flatMap(wantedBy))]);
   let damage = '';
 
-  for (const pack of packs) {
+  for (const { pack, cuts } of kept) {
     if (missing.length === 0) break;
 
     await repository.importPack(pack).catch((error: unknown) => {
       damage ||= `, and the journal's ${basename(pack)} cannot be read (${describeError(error)})`;
     });
+    if (cuts.length > 0) await restoreCuts(session, cuts);
     missing = await repository.findIncomplete(missing);
   }
 

@@ -43,7 +43,9 @@ export class OpenEntry {
   static async begin(survey: Survey, plan: Plan, jobs: readonly Job[]): Promise<OpenEntry> {
     const entry = entryFor(plan, jobs, survey.now);
     const journal = journalOf(survey.session);
-    const id = await journal.begin(entry, (file) => keepObjects(survey, entry, file));
+    const id = await journal.begin(entry, survey.session.shallowCommits(), (file) =>
+      keepObjects(survey, entry, file),
+    );
 
     return new OpenEntry(survey, plan, id);
   }

@@ -7,11 +7,12 @@ import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
 import { byLoss, planDelete, planPrune, unjudged } from '../plan/delete.ts';
 import { describeEntry } from '../plan/history.ts';
-import type { Intent, Plan } from '../plan/plan.ts';
+import type { Intent, Plan, PlanRow } from '../plan/plan.ts';
 import { planRename } from '../plan/rename.ts';
 import { twinFinder } from '../plan/server-twin.ts';
 import { planTrack } from '../plan/track.ts';
 import { planUndo } from '../plan/undo.ts';
+import { removesRef, withLosses } from '../plan/undo-losses.ts';
 import { requireGit } from '../repo/repository.ts';
 import { undoRequestFor } from './history.ts';
 import type { Progress } from './session.ts';
@@ -26,6 +27,25 @@ function refsNamed(survey: Survey, names: readonly RefName[]): Ref[] {
   return names.flatMap((name) => lookUp(survey.snapshot, name) ?? []);
 }
 
+async function loadForLosses(survey: Survey, refs: readonly Ref[], options: PlanOptions) {
+  try {
+    await survey.load([...survey.snapshot.refs, ...refs], Needs.graph, options);
+    await survey.load(refs, Needs.verdicts, options);
+  } catch (error) {
+    // Where history cannot be read, the plan puts each ref at risk and says so.
+    if (isAbort(error)) throw error;
+  }
+}
+
+async function judgeRemovals(survey: Survey, rows: PlanRow[], options: PlanOptions) {
+  const names = rows.filter(removesRef).map(({ name }) => name);
+  if (names.length === 0) return rows;
+
+  await loadForLosses(survey, refsNamed(survey, names), options);
+
+  return withLosses(rows, survey);
+}
+
 async function loadForDeletion(
   survey: Survey,
   intent: Intent & { kind: 'delete' | 'clean' },
@@ -35,13 +55,7 @@ async function loadForDeletion(
   const twins = intent.push ? refs.map(twinFinder(survey)) : [];
   const mirrors = twins.flatMap((twin) => (typeof twin === 'string' ? [] : (twin.tracking ?? [])));
 
-  try {
-    await survey.load([...survey.snapshot.refs, ...refs], Needs.graph, options);
-    await survey.load([...refs, ...mirrors], Needs.verdicts, options);
-  } catch (error) {
-    // Where history cannot be read, the plan puts each ref at risk and says so.
-    if (isAbort(error)) throw error;
-  }
+  await loadForLosses(survey, [...refs, ...mirrors], options);
 
   return survey.session.repository.readReflogs(intent.names);
 }
@@ -101,7 +115,7 @@ export async function makePlan(
 
       return {
         intent,
-        rows: planUndo({ ...request, goal }, survey),
+        rows: await judgeRemovals(survey, planUndo({ ...request, goal }, survey), options),
         subject: describeEntry(request.entry),
         sparesServers: goal.pushes.length < request.goal.pushes.length,
       };

@@ -3,7 +3,7 @@ import { GraphBuilder } from '../engine/graph/graph-builder.ts';
 import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/git-object.ts';
 import { forEachPaced } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
-import { readBytes } from '../repo/files/file-system.ts';
+import { readCuts } from '../repo/files/shallow-file.ts';
 import { watchRefStore } from '../repo/files/watch.ts';
 import { openRepository, type OpenOptions } from '../repo/open.ts';
 import type { Repository } from '../repo/repository.ts';
@@ -36,7 +36,7 @@ export class Session {
   readonly objects = new Map<ObjectId, GitObject | null>();
 
   #builder = new GraphBuilder();
-  #shallowFile: string | null = null;
+  #cuts = '';
   #bulkQueue: Promise<unknown> = Promise.resolve();
   #graphQueue: Promise<unknown> = Promise.resolve();
 
@@ -56,7 +56,7 @@ export class Session {
 
   /** The commits at which a shallow clone's history is cut; empty for a whole one. */
   shallowCommits(): ObjectId[] {
-    return this.#readShallowFile()?.split('\n').filter(Boolean) ?? [];
+    return readCuts(this.repository.location);
   }
 
   /** Adds these objects to {@link objects}, with all that tags among them point at. */
@@ -120,15 +120,11 @@ export class Session {
     for (const [oid, tag] of tags) this.objects.set(oid, tag);
   }
 
-  #readShallowFile(): string | null {
-    return readBytes(`${this.repository.location.commonDir}/shallow`);
-  }
-
   async #extendGraph(tips: readonly (ObjectId | null)[], progress: Progress): Promise<CommitGraph> {
     // Deepening a shallow clone gives old commits new parents.
-    const shallowFile = this.#readShallowFile();
-    if (shallowFile !== this.#shallowFile) this.#builder = new GraphBuilder();
-    this.#shallowFile = shallowFile;
+    const cuts = this.shallowCommits().join();
+    if (cuts !== this.#cuts) this.#builder = new GraphBuilder();
+    this.#cuts = cuts;
 
     const { graph } = this;
     const missing = new Set<ObjectId>();

@@ -72,6 +72,15 @@ export class Survey implements Knowledge {
     return this.session.graph;
   }
 
+  /** Leaves out a base that was chosen only for now, since nothing will protect it afterwards. */
+  get lastingProtection(): Protection {
+    const { snapshot } = this;
+
+    return this.options.base
+      ? protectionOf({ ...snapshot, base: { ...snapshot.base, refs: [] } })
+      : this.protection;
+  }
+
   verdictOf(ref: Ref): Verdict | undefined {
     const commit = commitOf(this.objects, ref.oid);
 

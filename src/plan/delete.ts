@@ -1,3 +1,4 @@
+import { ancestorsOf } from '../engine/graph/reachability.ts';
 import type { Knowledge } from '../engine/query/knowledge.ts';
 import type { Bytes } from '../model/bytes.ts';
 import type { Change, Push, RefState } from '../model/change.ts';
@@ -36,11 +37,26 @@ export type Judging = (doomed: ReadonlySet<RefName>) => Judge;
 /** For when every ref goes whatever it holds, and nobody is asked. */
 export const unjudged: Judging = () => () => atRisk('goes whatever it holds');
 
+/** Makes a test for refs that have landed in the base, but not yet in its upstream. */
+function unpushedLandingFinder(knowledge: Knowledge): (ref: Ref) => boolean {
+  const { snapshot, graph } = knowledge;
+  const upstream = graph.indexOf(snapshot.base.tips[1] ?? null);
+  const pushed = upstream < 0 ? null : ancestorsOf(graph, [upstream]);
+
+  return (ref) => {
+    const verdict = knowledge.verdictOf(ref);
+    if (pushed === null || !hasLanded(verdict)) return false;
+
+    return ![ref.oid, verdict!.landedAs].some((oid) => pushed[graph.indexOf(oid)]);
+  };
+}
+
 /** Needs the history of every ref, and the verdicts and reflogs of those that go. */
 export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes>): Judging {
   return (doomed) => {
     const losses = new LossJudge(knowledge, doomed);
     const unusedSince = unusedBranchFinder(knowledge, reflogs);
+    const hasLandedOnlyHere = unpushedLandingFinder(knowledge);
 
     return (ref, twin) => {
       const own = losses.judge(ref);
@@ -56,7 +72,9 @@ export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes
         );
       }
 
-      return unusedSince(ref) === null ? own : safe('it has no commits of its own');
+      if (unusedSince(ref) !== null) return safe('it has no commits of its own');
+
+      return twin && hasLandedOnlyHere(ref) ? safe(`${own.reason}, which is not pushed yet`) : own;
     };
   };
 }

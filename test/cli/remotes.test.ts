@@ -242,3 +242,14 @@ test("clean leaves a server's branch that shares only its name with a landed one
   );
   expect(server.branches()).toContain('fix');
 });
+
+test('a plan for the server says when the work has landed only in the unpushed base', async () => {
+  const { repository } = published('a');
+  const plan = async () => (await repository.run('clean', '--push', '--dry-run')).stdout;
+  repository.git('merge', '-q', '--squash', 'a');
+  repository.commit('Land a', {});
+
+  expect(await plan()).toMatch(/squashed into main as \w+, which is not pushed yet/);
+  repository.git('push', '-q');
+  expect(await plan()).toMatch(/squashed into main as \w+\n/);
+});

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { NOW, TestRepository } from '../support/repository.ts';
+import { BACKENDS, NOW, scratchFolder, TestRepository } from '../support/repository.ts';
 
 const DAY = 86_400;
 
@@ -36,6 +36,54 @@ test('each undo goes one operation further back, and an undo can be undone', asy
     '1 rename done',
   ]);
 });
+
+test('doing a delete again takes --force where the commits now exist nowhere else', async () => {
+  const repository = TestRepository.create();
+  repository.branchWithWork('x');
+  repository.git('branch', 'copy', 'x');
+  await repository.run('delete', 'x', '-y');
+  await repository.run('undo', '-y');
+  repository.git('branch', '-D', 'copy');
+
+  expect(await repository.run('undo', '2', '-y')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('1 commit exists nowhere else; --force includes it'),
+  });
+  expect(repository.branches()).toEqual(['main', 'x']);
+  expect((await repository.run('undo', '2', '--force', '-y')).code).toBe(0);
+  expect(repository.branches()).toEqual(['main']);
+});
+
+test('a branch that had landed in a --base comes back after that base is gone too', async () => {
+  const repository = TestRepository.create();
+  const tip = repository.branchWithWork('x');
+  repository.branchWithWork('develop', 1, 'x');
+  await repository.run('clean', '--base', 'develop', '-y');
+  repository.git('branch', '-D', 'develop');
+  repository.prune();
+
+  expect((await repository.run('undo', '-y')).code).toBe(0);
+  expect(repository.id('x')).toBe(tip);
+});
+
+test.each(BACKENDS)(
+  'on %s, a branch of a shallow clone comes back with its cut',
+  async (backend) => {
+    const origin = TestRepository.create();
+    const clone = new TestRepository(scratchFolder('clone'));
+    origin.branchWithWork('topic', 2);
+    origin.commit('Later');
+    clone.git('clone', '-q', '--depth=1', `file://${origin.path}`, '.');
+    clone.git('fetch', '-q', '--depth=1', 'origin', 'topic:topic');
+    clone.branchWithWork('mine', 1, 'topic');
+    await clone.run('--backend', backend, 'delete', 'topic', 'mine', '--force', '-y');
+    clone.prune();
+
+    expect((await clone.run('--backend', backend, 'undo', '-y')).code).toBe(0);
+    expect(clone.git('log', '--format=%s', 'mine')).toBe('Work 1 on mine\nWork 2 on topic');
+    expect(clone.tryGit(['fsck']).status).toBe(0);
+  },
+);
 
 test('a new ref of the same name is untouched, and the conflict names the old id', async () => {
   const repository = TestRepository.create();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { BACKENDS } from '../support/repository.ts';
 import {
-  BACKENDS,
   beforeGit,
   expectSound,
   historyOf,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { BACKENDS } from '../support/repository.ts';
 import { stage, variantsOf } from './recovery.ts';
-import { BACKENDS, fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
+import { fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
 
 /** A short run tries one seeded step of some cases. From this scale on, all are tried. */
 const EXHAUSTIVE_SCALE = 20;

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { TestRepository } from '../support/repository.ts';
+import { BACKENDS, TestRepository } from '../support/repository.ts';
 import { expectRestorable } from './restorable.ts';
-import { BACKENDS, LONG, SCALE, SEED } from './support.ts';
+import { LONG, SCALE, SEED } from './support.ts';
 
 const NAMES = ['a', 'b', 'c', 'a/x'];
 const STEPS = 20;

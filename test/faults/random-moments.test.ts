@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { test } from 'vitest';
-import { REF_FORMAT } from '../support/repository.ts';
+import { BACKENDS, REF_FORMAT } from '../support/repository.ts';
 import { stage, variantsOf } from './recovery.ts';
-import { BACKENDS, fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
+import { fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
 
 /** A reftable takes each reflog line back through a process of its own. */
 const BRANCHES = REF_FORMAT === 'files' ? 100 : 20;

@@ -6,16 +6,13 @@ import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, inject } from 'vitest';
-import { OBJECT_FORMAT, REF_FORMAT, scratchFolder, TestRepository } from '../support/repository.ts';
+import { scratchFolder, TestRepository } from '../support/repository.ts';
 
 export const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
 export const SEED = Number(process.env.REFS_TUI_TEST_SEED ?? 1);
 
 /** The time limit of a test whose length grows with the scale. It only ends a hang. */
 export const LONG = { timeout: 180_000 * SCALE };
-
-export const BACKENDS =
-  REF_FORMAT === 'files' && OBJECT_FORMAT === 'sha1' ? ['git', 'isomorphic-git'] : ['git'];
 
 /** Seeded numbers from 0 up to 1, the same for the same `topic`. */
 export function fractions(topic, count) {

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, inject, test } from 'vitest';
-import { TestRepository } from '../support/repository.ts';
-import { BACKENDS, historyOf, runProcess } from './support.ts';
+import { BACKENDS, TestRepository } from '../support/repository.ts';
+import { historyOf, runProcess } from './support.ts';
 
 const ONE_LINE = /^refs-tui: cannot write the undo journal in .*\n$/;
 

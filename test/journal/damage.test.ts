@@ -9,7 +9,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { BACKENDS, expectSound, statuses, World } from '../faults/support.ts';
+import { BACKENDS } from '../support/repository.ts';
+import { expectSound, statuses, World } from '../faults/support.ts';
 
 /** Entry 1 deleted `a`, and entry 2 deleted `b`. */
 async function afterTwoDeletes() {

@@ -99,9 +99,10 @@ export const CHANGE_COMMANDS: readonly CommandDefinition[] = [
     description:
       'Put back the refs, reflogs and config that an operation changed, even after git has pruned ' +
       'their commits. A ref that has changed since is left alone. Without an id, each undo goes one ' +
-      'operation further back. Undoing an undo does the operation again.',
+      'operation further back. Undoing an undo does the operation again, and a ref that is at risk ' +
+      'in it needs --force again.',
     operands: '[id]',
-    options: [{ flags: '--no-push', help: 'leave servers as they are' }, ...CONFIRMATION],
+    options: [{ flags: '--no-push', help: 'leave servers as they are' }, FORCE, ...CONFIRMATION],
     examples: [
       ['refs-tui undo', 'the last operation'],
       ['refs-tui undo 1 --dry-run', 'see what undoing an earlier one would do'],

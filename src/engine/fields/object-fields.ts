@@ -1,4 +1,4 @@
-import { headerOf, type GitObject } from '../../model/git-object.ts';
+import { headerOf, storedParentsOf, type GitObject } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { chooseArgument, parseCount, splitOption, unknownArgument } from './arguments.ts';
 import {
@@ -21,14 +21,13 @@ import {
 } from './field.ts';
 
 const SHORTEST_ID = 4;
-const PARENT_LINES = /^tree \w+\n((?:parent \w+\n)*)/;
 const UNSIGNED: Partial<Signature> = { grade: 'N', trustlevel: 'undefined' };
 
 function parentsOf(commit: GitObject, facts: Facts, oid: ObjectId): ObjectId[] | undefined {
   if (commit.type !== 'commit') return undefined;
   if (facts.shallow.has(oid)) return [];
 
-  return PARENT_LINES.exec(commit.body)?.[1]!.match(/\w+(?=\n)/g) ?? [];
+  return storedParentsOf(commit);
 }
 
 /** Undefined for a plain `short`. */

@@ -2,6 +2,7 @@ import type { Config } from '../../model/config.ts';
 import {
   creationTime,
   headerOf,
+  storedParentsOf,
   taggedObject,
   type GitObject,
   type ObjectType,
@@ -14,7 +15,6 @@ import type { Environment } from '../repository.ts';
 import type { ObjectDatabase } from './objects/database.ts';
 
 const MAX_REPLACE_DEPTH = 5;
-const PARENT_LINES = /^tree \w+\n((?:parent \w+\n)*)/;
 
 export interface Commit {
   readonly time: number;
@@ -91,7 +91,7 @@ export class ObjectView {
     return {
       time: creationTime(object),
       tree,
-      parents: this.#parents.get(oid) ?? idsIn(PARENT_LINES.exec(object.body)?.[1] ?? ''),
+      parents: this.#parents.get(oid) ?? storedParentsOf(object),
     };
   }
 
