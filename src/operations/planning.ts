@@ -7,12 +7,13 @@ import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
 import { byLoss, planDelete, planPrune, unjudged } from '../plan/delete.ts';
 import { describeEntry } from '../plan/history.ts';
-import type { Intent, Plan, PlanRow } from '../plan/plan.ts';
+import type { Intent, Plan } from '../plan/plan.ts';
 import { planRename } from '../plan/rename.ts';
 import { twinFinder } from '../plan/server-twin.ts';
 import { planTrack } from '../plan/track.ts';
 import { planUndo } from '../plan/undo.ts';
-import { removesRef, withLosses } from '../plan/undo-losses.ts';
+import type { UndoRequest } from '../plan/undo-goal.ts';
+import { removedBy, withLosses } from '../plan/undo-losses.ts';
 import { requireGit } from '../repo/repository.ts';
 import { undoRequestFor } from './history.ts';
 import type { Progress } from './session.ts';
@@ -37,13 +38,14 @@ async function loadForLosses(survey: Survey, refs: readonly Ref[], options: Plan
   }
 }
 
-async function judgeRemovals(survey: Survey, rows: PlanRow[], options: PlanOptions) {
-  const names = rows.filter(removesRef).map(({ name }) => name);
-  if (names.length === 0) return rows;
+async function undoRows(survey: Survey, request: UndoRequest, options: PlanOptions) {
+  const rows = planUndo(request, survey);
+  const refs = rows.flatMap((row) => removedBy(row, survey.snapshot) ?? []);
+  if (refs.length === 0) return rows;
 
-  await loadForLosses(survey, refsNamed(survey, names), options);
+  await loadForLosses(survey, refs, options);
 
-  return withLosses(rows, survey);
+  return withLosses(rows, request.confirmed, survey);
 }
 
 async function loadForDeletion(
@@ -115,7 +117,7 @@ export async function makePlan(
 
       return {
         intent,
-        rows: await judgeRemovals(survey, planUndo({ ...request, goal }, survey), options),
+        rows: await undoRows(survey, { ...request, goal }, options),
         subject: describeEntry(request.entry),
         sparesServers: goal.pushes.length < request.goal.pushes.length,
       };

@@ -1,4 +1,4 @@
-import { reversed, statesOf, type Belongings, type Effects } from '../model/change.ts';
+import { namesIn, reversed, statesOf, type Belongings, type Effects } from '../model/change.ts';
 import type { RefName } from '../model/ref.ts';
 import { readable, type HistoryItem, type ReadableItem } from './history.ts';
 
@@ -7,6 +7,8 @@ export interface UndoRequest {
   readonly goal: Effects;
   /** The entry or an undo of it was cut short, so any part of the goal may have been reached. */
   readonly isPartway: boolean;
+  /** The refs, here or on a server, that an undo which was cut short had been told to change. */
+  readonly confirmed: ReadonlySet<RefName>;
   /** It was undone before, so what is back in place needs no mention. */
   readonly isRetry: boolean;
   /** The present reflog and config under each name in the goal. */
@@ -37,6 +39,12 @@ export function goalOf(
   return {
     goal: { ...goal, changes },
     isPartway: cutShort.length > 0 || (entry.isInterrupted && entry.status !== 'undone'),
+    confirmed: new Set(
+      cutShort.flatMap((undo) => [
+        ...namesIn(undo.changes),
+        ...undo.pushes.flatMap(({ updates }) => updates.map(({ name }) => name)),
+      ]),
+    ),
     isRetry: undos.length > 0,
   };
 }

@@ -1,24 +1,47 @@
 // An undo can remove refs too, as when it does a delete again. They are judged as in a delete.
 import type { Knowledge } from '../engine/query/knowledge.ts';
-import { localChanges } from '../model/change.ts';
-import { lookUp } from '../model/snapshot.ts';
+import type { Ref, RefName } from '../model/ref.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { LossJudge } from './loss.ts';
-import type { PlanRow } from './plan.ts';
+import type { Judgement, PlanRow } from './plan.ts';
 
-export function removesRef({ changes, push }: PlanRow): boolean {
-  const local = localChanges({ changes, pushes: push ? [push] : [] });
+/** The ref that a row only removes, here or on a server. */
+export function removedBy({ name, changes, push }: PlanRow, snapshot: Snapshot): Ref | undefined {
+  const steps = push ? push.updates : changes;
+  if (steps.length === 0 || steps.some(({ to }) => to !== null)) return undefined;
 
-  return local.length > 0 && local.every(({ to }) => to === null);
+  // Nothing here mirrors a server's tag.
+  return push && !push.tracking ? { name, oid: push.updates[0]!.from } : lookUp(snapshot, name);
 }
 
-/** Needs the history of every ref, and the verdicts of those that go. */
-export function withLosses(rows: readonly PlanRow[], knowledge: Knowledge): PlanRow[] {
-  const losses = new LossJudge(knowledge, new Set(rows.filter(removesRef).map(({ name }) => name)));
+/** A ref and its twin on a server have rows of their own, but go or stay together. */
+function sharedName({ name, push }: PlanRow): RefName {
+  return push?.updates[0]?.name ?? name;
+}
 
-  return rows.map((row) => {
-    const ref = removesRef(row) ? lookUp(knowledge.snapshot, row.name) : undefined;
-    const judgement = ref && losses.judge(ref);
+/** Needs the history of every ref, and the verdicts of those that go. `confirmed` ones go anyway. */
+export function withLosses(
+  rows: readonly PlanRow[],
+  confirmed: ReadonlySet<RefName>,
+  knowledge: Knowledge,
+): PlanRow[] {
+  const removals = rows.flatMap((row) => {
+    const ref = removedBy(row, knowledge.snapshot);
 
-    return judgement?.group === 'at-risk' ? { ...row, ...judgement } : row;
+    return ref ? { row, ref } : [];
   });
+  const doomed = removals.flatMap(({ row }) => (row.push && !row.push.tracking ? [] : row.name));
+  const losses = new LossJudge(knowledge, new Set(doomed));
+  const risks = new Map<RefName, Judgement>();
+
+  for (const { row, ref } of removals) {
+    const judgement = losses.judge(ref);
+    const name = sharedName(row);
+
+    if (judgement.group === 'at-risk' && !confirmed.has(name)) risks.set(name, judgement);
+  }
+
+  const removing = new Set(removals.map(({ row }) => row));
+
+  return rows.map((row) => (removing.has(row) ? { ...row, ...risks.get(sharedName(row)) } : row));
 }

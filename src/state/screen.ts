@@ -129,9 +129,10 @@ export class Screen implements Controls {
 
   press(input: Input): void {
     const key = input.type === 'key' ? input.key : '';
-    const cancels = workInFront(this.state)?.canCancel && (isEscape(input) || key === 'ctrl-c');
+    const target =
+      key === 'ctrl-c' ? this.state.busy : isEscape(input) ? workInFront(this.state) : null;
 
-    if (cancels) {
+    if (target?.canCancel) {
       this.#queue.clear();
       this.#work?.aborter.abort();
     } else if (key === 'ctrl-c') {
@@ -159,6 +160,7 @@ export class Screen implements Controls {
 
   work(first: Busy, task: Parameters<Controls['work']>[1]): void {
     const aborter = new AbortController();
+    const dialogBefore = this.state.dialog;
     let busy = first;
     const setLabel = (label: string) =>
       this.dispatch({ type: 'set', values: { busy: { ...busy, label } } });
@@ -181,10 +183,11 @@ export class Screen implements Controls {
       })
       .finally(() => {
         const { dialog, notice } = this.state;
+        const hasOpenedDialog = dialog !== null && dialog !== dialogBefore;
+        const isSurprise = !busy.isBackground && hasOpenedDialog !== Boolean(busy.opensDialog);
 
-        // Keys typed meanwhile counted on success, and would dismiss the news unseen.
-        const isSurprise = dialog && !busy.opensDialog && !busy.isBackground;
-        if (notice?.tone === 'bad' || isSurprise) this.#queue.clear();
+        // Keys typed meanwhile counted on the usual outcome, and would mean something else now.
+        if (isSurprise || notice?.tone === 'bad') this.#queue.clear();
 
         this.#work = undefined;
         this.dispatch({ type: 'set', values: { busy: null } });
@@ -234,7 +237,7 @@ export class Screen implements Controls {
     if (!busy) return;
 
     if (busy.canCancel) this.#work?.aborter.abort();
-    else say(`${busy.label} This has to end first.`);
+    else say(`${busy.label} This has to end first; Ctrl-C would leave git to finish alone.`);
     await this.#work?.done;
 
     const { notice } = this.state;

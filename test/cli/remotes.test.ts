@@ -253,3 +253,23 @@ test('a plan for the server says when the work has landed only in the unpushed b
   repository.git('push', '-q');
   expect(await plan()).toMatch(/squashed into main as \w+\n/);
 });
+
+test.each([
+  ['with the local one', () => {}],
+  ['when it is the last copy', (repository) => repository.git('tag', '-d', 'v1')],
+])(
+  "doing a delete again leaves the server's annotated tag %s, until --force",
+  async (_, meanwhile) => {
+    const { repository, server } = withOrigin();
+    repository.git('tag', '-m', 'Notes', 'v1');
+    repository.git('push', '-q', 'origin', 'v1');
+    await repository.run('delete', '--tags', 'v1', '--push', '--force', '-y');
+    await repository.run('undo', '-y');
+    meanwhile(repository);
+
+    expect((await repository.run('undo', '2', '-y')).stderr).toContain('exists nowhere else');
+    expect(server.refs('refs/tags')).toEqual(['refs/tags/v1']);
+    await repository.run('undo', '2', '--force', '-y');
+    expect([server.refs('refs/tags'), repository.refs('refs/tags')]).toEqual([[], []]);
+  },
+);

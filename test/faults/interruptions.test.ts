@@ -39,6 +39,18 @@ describe('an interrupted operation', () => {
     expect((await repository.run('status')).stderr).toBe('');
   });
 
+  test('that did a forced delete again is finished by a plain undo', async () => {
+    const world = worldWith('a');
+    const { repository, server } = world;
+    await repository.run('delete', 'a', '--push', '-f', '-y');
+    await repository.run('undo', '-y');
+    await killAt(world, ['undo', '2', '-f', '-y'], /^git update-ref/);
+
+    expect((await repository.run('undo', '-y')).code).toBe(0);
+    expect([repository.branches(), server.branches()]).toEqual([['main'], ['main']]);
+    expect((await repository.run('status')).stderr).toBe('');
+  });
+
   test('keeps the reflog lines and config that its branch has gained since', async () => {
     const world = worldWith('a');
     const { repository } = world;

@@ -116,8 +116,8 @@ test('movement keys and pastes wait for the dialog that is about to open', async
   repository.git('branch', 'a');
   const story = await Story.open(repository, { env: withSlowGit() });
 
-  await story.press(`r${KEYS.clearLine}kg\x1b[200~/pasted\x1b[201~`);
-  expect(story.text).toContain('kg/pasted‸');
+  await story.press('rkg\x1b[200~/pasted\x1b[201~');
+  expect(story.text).toContain('akg/pasted‸');
 });
 
 test('the keys behind a refused one are dropped', async () => {
@@ -125,6 +125,23 @@ test('the keys behind a refused one are dropped', async () => {
 
   await story.press(`/is:nonsense${enter}ad`);
   expect(story.text).toContain('Put the query right first');
+  expect(story.screen.state.dialog).toBeNull();
+});
+
+test('a name typed for a rename that is refused does not run as keys', async () => {
+  const repository = TestRepository.create();
+  repository.git('branch', 'other');
+  const story = await Story.open(repository);
+
+  await story.press(`rproject${enter}`);
+  expect(story.text).toContain('Cannot rename');
+  expect(repository.git('branch', '--show-current')).toBe('main');
+});
+
+test('keys typed while exclusions are saved reach their dialog', async () => {
+  const story = await Story.open(TestRepository.create(), { exclude: ['old/*'] });
+
+  await story.press('X', `s${escape}`);
   expect(story.screen.state.dialog).toBeNull();
 });
 
@@ -186,7 +203,7 @@ test('neither Esc nor quitting leaves the files half switched', async () => {
   await closing;
 
   expect(repository.git('status', '-sb')).toBe('## topic');
-  expect(said).toEqual(['Switching… This has to end first.']);
+  expect(said).toEqual([expect.stringContaining('Switching… This has to end first')]);
 });
 
 test('a switch whose hook fails is reported as made, with the complaint', async () => {
@@ -214,7 +231,7 @@ test('a change that fails after the screen has closed is still reported', async 
   await closing;
 
   expect(said).toEqual([
-    'Changing 1 branch… This has to end first.',
+    expect.stringContaining('Changing 1 branch… This has to end first'),
     expect.stringContaining('not today'),
   ]);
 });

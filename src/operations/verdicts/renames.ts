@@ -7,16 +7,11 @@ import type { Inquiry } from './inquiry.ts';
 
 const MOST_RENAMES = 8;
 
-/** Where the commit that made `deletion` put the file: undefined for nowhere, null if unknown. */
-export async function newNameAfter(
-  inquiry: Inquiry,
-  { commit, path }: Edit,
-): Promise<Bytes | null | undefined> {
+/** Where the commit that made `deletion` put the file, if anywhere. */
+async function newNameAfter(inquiry: Inquiry, { commit, path }: Edit): Promise<Bytes | undefined> {
   if (!inquiry.history.index.editsBy(commit).some(isAddition)) return undefined;
 
-  const renames = await inquiry.renames(firstParentOf(inquiry.graph, commit), commit);
-
-  return renames && renames.get(path);
+  return (await inquiry.renames(firstParentOf(inquiry.graph, commit), commit))?.get(path);
 }
 
 /** The path of `change`, and those that the base has moved its file to after the commit `floor`. */

@@ -1,5 +1,5 @@
 import { descendsFrom } from '../../engine/verdicts/ancestry.ts';
-import { earliestAfter, type ChangeIndex, type Edit } from '../../engine/verdicts/change-index.ts';
+import { earliestAfter, type ChangeIndex } from '../../engine/verdicts/change-index.ts';
 import type { Bytes } from '../../model/bytes.ts';
 import {
   blobOf,
@@ -11,7 +11,7 @@ import {
   type FileVersion,
 } from '../../model/file-change.ts';
 import type { Inquiry, Span } from './inquiry.ts';
-import { namesOf, newNameAfter } from './renames.ts';
+import { namesOf } from './renames.ts';
 
 /** How a file of the candidate holds a change. */
 export type Finding =
@@ -116,25 +116,17 @@ export class Trial {
     );
   }
 
-  async #examineDeletion(path: Bytes): Promise<Finding> {
+  /** A file that the base renamed, split or ported is gone from its path too, yet lives on. */
+  #examineDeletion(path: Bytes): Finding {
     const { graph } = this.inquiry;
     const deletion = earliestAfter(
       this.#index.deletionsOf(path),
       this.span.after[0]!,
       MOST_DELETIONS,
     ).findLast(({ commit }) => descendsFrom(graph, this.candidate, commit));
-    if (!deletion || (await this.#isOnlyRename(deletion))) return 'absent';
+    if (!deletion || this.#addsOtherFiles(deletion.commit)) return 'absent';
 
     return deletion.commit === this.candidate ? 'replayed' : 'earlier';
-  }
-
-  /** A file that the base renamed is gone from its path too, but its deletion has not landed. */
-  async #isOnlyRename(deletion: Edit): Promise<boolean> {
-    if (!this.#addsOtherFiles(deletion.commit)) return false;
-
-    const name = await newNameAfter(this.inquiry, deletion);
-
-    return name === null || (name !== undefined && !this.changeOf(name));
   }
 
   #addsOtherFiles(commit: number): boolean {

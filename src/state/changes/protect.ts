@@ -4,7 +4,6 @@ import { saveSetting } from '../../operations/save-setting.ts';
 import { countRefs } from '../../plan/history.ts';
 import { tell, type Controls } from '../controls.ts';
 import { targetsOf } from '../screen-state.ts';
-import { withFreshSurvey } from './propose.ts';
 
 /** Protection is saved under the full name, so that it cannot reach a tag that is called the same. */
 export function toggleProtection(controls: Controls): void {
@@ -12,7 +11,8 @@ export function toggleProtection(controls: Controls): void {
     (name) => name.startsWith('refs/') && !hasGlobCharacters(name),
   );
 
-  withFreshSurvey(controls, 'Checking', async ({ session, protection, snapshot }, { onStep }) => {
+  controls.work({ label: 'Saving', canCancel: false }, async () => {
+    const { session, protection, snapshot } = await controls.refresh();
     const add = names.filter((name) => !protection(name));
     const remove =
       add.length > 0 ? [] : names.filter((name) => snapshot.settings.protect.includes(name));
@@ -27,7 +27,6 @@ export function toggleProtection(controls: Controls): void {
       );
     }
 
-    onStep?.({ label: 'Saving', canCancel: false });
     await saveSetting(session, 'protect', { add, remove });
     await controls.refresh();
 

@@ -1,9 +1,9 @@
+import type { Knowledge } from '../../engine/query/knowledge.ts';
 import { RefsError } from '../../model/errors.ts';
 import { displayName, kindOf, type RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { upstreamOf } from '../../model/upstream.ts';
 import { isCurrentBranch } from '../../model/worktree.ts';
-import type { Survey } from '../../operations/survey.ts';
 import { assertCanSwitch, assertStrandsNothing, switchTo } from '../../operations/switch.ts';
 import { mirroredBranch } from '../../plan/track.ts';
 import { tell, type Controls } from '../controls.ts';
@@ -11,7 +11,7 @@ import { refAtCursor } from '../screen-state.ts';
 import { planAndShow } from './propose.ts';
 
 /** The local branch to switch to for a ref; null where one has to be made first. */
-function branchFor(name: RefName, { snapshot }: Survey): RefName | null {
+function branchFor(name: RefName, { snapshot }: Knowledge): RefName | null {
   if (kindOf(name) === 'branch') return name;
   if (kindOf(name) !== 'remote')
     throw new RefsError('usage', `${displayName(name)} is not a branch`);
@@ -26,9 +26,8 @@ function branchFor(name: RefName, { snapshot }: Survey): RefName | null {
 
 export function switchBranch(controls: Controls): void {
   const { name } = refAtCursor(controls.state)!;
-
-  // A remote branch may need a plan, for the local one that is to track it.
-  const manner = kindOf(name) === 'remote' ? { opensDialog: true } : { isBackground: true };
+  const needsPlan = kindOf(name) === 'remote' && branchFor(name, controls.state.knowledge) === null;
+  const manner = needsPlan ? { opensDialog: true } : { isBackground: true };
 
   controls.work({ label: 'Checking', canCancel: true, ...manner }, async (progress) => {
     const survey = await controls.refresh();

@@ -162,15 +162,6 @@ test('a branch with a fix that also landed ahead of it', async () => {
   await expectSquashed(project, project.squash('topic'));
 });
 
-test('a deletion that the base had made too, beside a new file', async () => {
-  const project = Project.start();
-  project.on('topic', () => project.git('rm', 'a') && project.edit('b', { 10: 'topic' }));
-  project.git('rm', 'a');
-  project.commit('Replace', { c: 'something else\n' });
-
-  await expectSquashed(project, project.squash('topic'));
-});
-
 test('an edit of a very large file that the base keeps editing', async () => {
   const project = Project.start({ lock: text() + `${'x'.repeat(99)}\n`.repeat(32_000) });
   project.on('topic', () => project.edit('lock', { 30: 'a longer line' }));

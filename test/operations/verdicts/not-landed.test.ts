@@ -227,11 +227,14 @@ describe('a removal, when the base only moved the lines', () => {
     await expectNotLanded(project);
   });
 
-  test('of a whole file into another', async () => {
+  test.each([
+    ['into another', { b: text({ 0: 'b' }) + text() }],
+    ['into a new one, changing each', { ported: text().replaceAll('\n', ';\n') }],
+  ])('of a whole file %s', async (_, files) => {
     const project = Project.start();
     project.on('topic', () => project.git('rm', 'a') && project.commit('Remove', {}));
     project.git('rm', 'a');
-    project.commit('Fold', { b: project.read('b') + text() });
+    project.commit('Move', files);
 
     await expectNotLanded(project);
   });
