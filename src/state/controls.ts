@@ -19,13 +19,15 @@ export interface Host {
   copy(text: Bytes): void;
 }
 
+export type WorkTask = (progress: Progress & Connection) => Promise<void>;
+
 /** What an action may do. */
 export interface Controls {
   readonly state: ScreenState;
   readonly host: Host;
   dispatch(event: Event): void;
   /** Runs something that the user waits for. A failure becomes a notice. */
-  work(busy: Busy, task: (progress: Progress & Connection) => Promise<void>): void;
+  work(busy: Busy, task: WorkTask): void;
   /** Reads the whole repository again, and shows it. */
   refresh(options?: { base: Bytes }): Promise<Survey>;
   /** Notes a change for the record that is printed on quitting. */

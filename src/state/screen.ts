@@ -2,14 +2,13 @@ import { basename } from 'node:path';
 import type { Format } from '../engine/format/index.ts';
 import type { Query } from '../engine/query/query.ts';
 import type { Bytes } from '../model/bytes.ts';
-import { describeError, isAbort } from '../model/errors.ts';
 import { printable } from '../model/printable.ts';
-import { asSentence, describeProgress } from '../model/words.ts';
+import { asSentence } from '../model/words.ts';
 import type { Applied } from '../operations/apply.ts';
 import { findInterruption } from '../operations/history.ts';
 import type { Survey } from '../operations/survey.ts';
 import { ACTIONS } from './actions.ts';
-import { show, tell, type Controls, type Host } from './controls.ts';
+import { tell, type Controls, type Host, type WorkTask } from './controls.ts';
 import { InputQueue, isEscape } from './input-queue.ts';
 import type { Input } from './input.ts';
 import { keyFor, makeKeymap } from './keymap.ts';
@@ -19,6 +18,7 @@ import { Loader } from './loader.ts';
 import { reduce, type Event } from './reducer.ts';
 import { routeInput } from './route-input.ts';
 import { tabsOf, workInFront, type Busy, type ScreenState, type Size } from './screen-state.ts';
+import { complain, Work } from './work.ts';
 
 export interface ScreenOptions {
   readonly purpose: ScreenState['purpose'];
@@ -72,7 +72,7 @@ export class Screen implements Controls {
   readonly #queue = new InputQueue();
   readonly #listeners = new Set<() => void>();
   readonly #mentioned = new Set<string>();
-  #work: { aborter: AbortController; done: Promise<void> } | undefined;
+  #work: Work | undefined;
   #timer: NodeJS.Timeout | undefined;
   #isSettling = false;
   #isClosed = false;
@@ -82,15 +82,14 @@ export class Screen implements Controls {
     options: ScreenOptions,
     readonly host: Host,
   ) {
-    const complain = (error: unknown) =>
-      tell(this, 'bad', asSentence(printable(describeError(error))));
+    const onError = (error: unknown) => complain(this, error);
 
     this.state = initialState(survey, options);
     this.#live = new LiveSurvey(
       survey,
       () => this.state.list.query,
       () => this.#onSurvey(),
-      complain,
+      onError,
     );
     this.#loader = new Loader(
       options.format,
@@ -98,7 +97,7 @@ export class Screen implements Controls {
         this.dispatch({ type: 'set', values });
         this.#remakeList();
       },
-      complain,
+      onError,
     );
 
     this.#onSurvey();
@@ -129,12 +128,11 @@ export class Screen implements Controls {
 
   press(input: Input): void {
     const key = input.type === 'key' ? input.key : '';
-    const target =
-      key === 'ctrl-c' ? this.state.busy : isEscape(input) ? workInFront(this.state) : null;
+    const isStop = key === 'ctrl-c' || (isEscape(input) && workInFront(this.state) !== null);
 
-    if (target?.canCancel) {
+    if (isStop && this.state.busy?.canCancel) {
       this.#queue.clear();
-      this.#work?.aborter.abort();
+      this.#work?.cancel();
     } else if (key === 'ctrl-c') {
       this.host.end({ reason: 'interrupted' });
     } else if (key === 'ctrl-z') {
@@ -158,42 +156,8 @@ export class Screen implements Controls {
     this.#settleSoon();
   }
 
-  work(first: Busy, task: Parameters<Controls['work']>[1]): void {
-    const aborter = new AbortController();
-    const dialogBefore = this.state.dialog;
-    let busy = first;
-    const setLabel = (label: string) =>
-      this.dispatch({ type: 'set', values: { busy: { ...busy, label } } });
-
-    setLabel(describeProgress(busy.label));
-
-    const done = task({
-      signal: aborter.signal,
-      onProgress: (count, total) => setLabel(describeProgress(busy.label, count, total)),
-      onStep(step) {
-        busy = { ...busy, ...step };
-        setLabel(describeProgress(step.label));
-      },
-      onStatus: (line) => setLabel(describeProgress(line)),
-    })
-      .catch((error: unknown) => {
-        if (this.state.dialog?.plan) show(this, null);
-        if (isAbort(error)) tell(this, 'plain', 'Cancelled.');
-        else tell(this, 'bad', asSentence(printable(describeError(error))));
-      })
-      .finally(() => {
-        const { dialog, notice } = this.state;
-        const hasOpenedDialog = dialog !== null && dialog !== dialogBefore;
-        const isSurprise = !busy.isBackground && hasOpenedDialog !== Boolean(busy.opensDialog);
-
-        // Keys typed meanwhile counted on the usual outcome, and would mean something else now.
-        if (isSurprise || notice?.tone === 'bad') this.#queue.clear();
-
-        this.#work = undefined;
-        this.dispatch({ type: 'set', values: { busy: null } });
-      });
-
-    this.#work = { aborter, done };
+  work(busy: Busy, task: WorkTask): void {
+    this.#work = new Work(this, busy, task);
   }
 
   refresh(options?: { base: Bytes }): Promise<Survey> {
@@ -219,7 +183,7 @@ export class Screen implements Controls {
       await Promise.all([this.#work?.done, this.#live.settled(), this.#loader.tasks.settled()]);
       await new Promise((resolve) => setImmediate(resolve));
     } while (
-      this.#work ||
+      this.state.busy ||
       this.#live.isRefreshing ||
       this.#loader.tasks.isRunning ||
       !this.#queue.isEmpty
@@ -236,7 +200,7 @@ export class Screen implements Controls {
     this.#loader.stop();
     if (!busy) return;
 
-    if (busy.canCancel) this.#work?.aborter.abort();
+    if (busy.canCancel) this.#work?.cancel();
     else say(`${busy.label} This has to end first; Ctrl-C would leave git to finish alone.`);
     await this.#work?.done;
 
