@@ -78,7 +78,7 @@ export class Editor {
 
     const lines = contents.split('\n');
 
-    for (let hunks = 1 + this.#skewed(4); hunks > 0; hunks--) {
+    for (let hunks = 1 + this.#skewed(4); hunks > 0 && lines.length > 0; hunks--) {
       const place = Math.floor((this.#skewed(10) * lines.length) / 10) + this.random(20);
       const start = place % lines.length;
       const roll = this.random(10);

@@ -68,10 +68,12 @@ function valued(flags, value: fc.Arbitrary<string>) {
 }
 
 const single = (choices) => oneOf(choices).map((word) => [word]);
+
+// Before 2.43, git sorted the size of the contents as text.
 const sortKey = joined(
   oneOf(['', '', '-', 'v:', '-version:']),
   mostly(fc.oneof(rightField, fixed('refname')), wrongField),
-);
+).filter((key) => ORACLE_VERSION >= 43 || !key.endsWith('contents:size'));
 
 const options = {
   39: [
