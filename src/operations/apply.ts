@@ -1,7 +1,7 @@
 // Applies a confirmed plan: lock, check again, prepare, carry out.
 import type { Effects } from '../model/change.ts';
 import { RefsError } from '../model/errors.ts';
-import { actionOf, doesTheSame, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
+import { actionOf, doesTheSame, includedRows, type Plan, type PlanRow } from '../plan/plan.ts';
 import { carryOut, type CarryOptions } from './carry-out.ts';
 import { completeRows } from './complete-rows.ts';
 import { expireEntries, journalOf, whileLocked } from './history.ts';
@@ -42,7 +42,7 @@ export class StalePlanError extends RefsError {
 async function prepare(survey: Survey, plan: Plan, options: ApplyOptions): Promise<Job[]> {
   const { session } = survey;
   const { intent } = plan;
-  const rows = plan.rows.filter((row) => isIncluded(row, options.includeAtRisk));
+  const rows = includedRows(plan, options.includeAtRisk);
   const newTags = rows.flatMap((row) => row.newTag ?? []);
   let jobs = await completeRows(survey, rows, actionOf(intent));
 

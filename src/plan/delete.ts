@@ -1,4 +1,4 @@
-import { ancestorsOf } from '../engine/graph/reachability.ts';
+import { ancestorsOf, type CommitSet } from '../engine/graph/reachability.ts';
 import type { Knowledge } from '../engine/query/knowledge.ts';
 import type { Bytes } from '../model/bytes.ts';
 import type { Change, Push, RefState } from '../model/change.ts';
@@ -41,11 +41,13 @@ export const unjudged: Judging = () => () => atRisk('goes whatever it holds');
 function unpushedLandingFinder(knowledge: Knowledge): (ref: Ref) => boolean {
   const { snapshot, graph } = knowledge;
   const upstream = graph.indexOf(snapshot.base.tips[1] ?? null);
-  const pushed = upstream < 0 ? null : ancestorsOf(graph, [upstream]);
+  let known: CommitSet | undefined;
 
   return (ref) => {
     const verdict = knowledge.verdictOf(ref);
-    if (pushed === null || !hasLanded(verdict)) return false;
+    if (upstream < 0 || !hasLanded(verdict)) return false;
+
+    const pushed = (known ??= ancestorsOf(graph, [upstream]));
 
     return ![ref.oid, verdict!.landedAs].some((oid) => pushed[graph.indexOf(oid)]);
   };
