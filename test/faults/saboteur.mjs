@@ -7,6 +7,9 @@ import { syncBuiltinESMExports } from 'node:module';
 const { FAULT_KIND, FAULT_STEP, FAULT_LOG } = process.env;
 const WRITING_GIT = /\b(?:update-ref|pack-objects|index-pack|hash-object|reflog|push)\b/;
 
+/** A pipe to the test. A git holds it from its start, even one that a kill keeps out of the log. */
+const LIFELINE = 3;
+
 const log = fs.openSync(FAULT_LOG, 'a');
 let steps = 0;
 let hasStruck = false;
@@ -64,7 +67,7 @@ const { spawn } = childProcess;
 childProcess.spawn = (program, args, options) => {
   if (WRITING_GIT.test(args.join(' '))) step(program, args[0]);
 
-  const child = spawn(program, args, options);
+  const child = spawn(program, args, { ...options, stdio: options.stdio.concat(LIFELINE) });
   fs.writeSync(log, `child ${child.pid}\n`);
   child.on('exit', () => fs.writeSync(log, `ended ${child.pid}\n`));
 

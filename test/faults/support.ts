@@ -1,9 +1,8 @@
-import { execFileSync, spawn } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, inject } from 'vitest';
 import { scratchFolder, TestRepository } from '../support/repository.ts';
@@ -93,15 +92,6 @@ export function runProgram(repository, words) {
   return runProcess(process.execPath, [inject('program'), ...words], { cwd: repository.path });
 }
 
-function isRunning(pid) {
-  try {
-    return !/^Z/.test(execFileSync('ps', ['-o', 'stat=', '-p', pid], { encoding: 'utf8' }).trim());
-  } catch (error) {
-    if (error.status === 1) return false;
-    throw error;
-  }
-}
-
 /**
  * Runs the built program under saboteur.mjs, and waits for the gits that it started too.
  * `whileRunning` is given the process, and functions that list its steps and running gits so far.
@@ -119,6 +109,8 @@ export async function runSabotaged(repository, words, { kind = '', step = 0, whi
     ['--import', new URL('saboteur.mjs', import.meta.url).href, inject('program'), ...words],
     {
       cwd: repository.path,
+      // Every git inherits the last pipe, so the process closes only when all of them have ended.
+      stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
       env: {
         ...process.env,
         TMPDIR: scratchFolder('tmp'),
@@ -129,7 +121,6 @@ export async function runSabotaged(repository, words, { kind = '', step = 0, whi
     },
     (child) => whileRunning?.(child, { steps, gits }),
   );
-  while (gits().some(isRunning)) await sleep(10);
 
   return { ...result, steps: steps() };
 }

@@ -1,5 +1,5 @@
 // Runs before each test file: nothing of the developer's own git set-up may reach a test.
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inject } from 'vitest';
 
@@ -11,8 +11,14 @@ for (const name of Object.keys(process.env)) {
   }
 }
 
+const home = mkdtempSync(join(inject('scratch'), 'home-'));
+
+// After a commit, fetch or push, git may go on packing refs and objects in the background, while a
+// test already copies or compares the repository.
+writeFileSync(join(home, '.gitconfig'), '[maintenance]\nauto = false\n[receive]\nautogc = false\n');
+
 Object.assign(process.env, {
-  HOME: mkdtempSync(join(inject('scratch'), 'home-')),
+  HOME: home,
   GIT_CONFIG_NOSYSTEM: '1',
   GIT_CEILING_DIRECTORIES: inject('scratch'),
   GIT_TERMINAL_PROMPT: '0',

@@ -12,7 +12,6 @@ export function text(replaced = {}) {
 export class Project extends TestRepository {
   static start(files = {}) {
     const project = new Project(TestRepository.create({ empty: true }).path);
-    project.git('config', 'maintenance.auto', 'false');
     project.commit('Start', { a: text(), b: text({ 0: 'b' }), ...files });
 
     return project;
