@@ -1,8 +1,8 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { compare, digest, gitAt, REFS_TUI, timeCommand, type Bench } from './measure.ts';
 import { buildVerdictWorkload, runUsualScript } from './verdicts-workload.ts';
 import { git } from './workloads.ts';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
 
 export async function deleting(bench: Bench): Promise<void> {
   const source = bench.workloads.branches(10_000);

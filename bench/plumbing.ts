@@ -1,9 +1,9 @@
 import { filterRefs, Needs } from '../src/engine/query/filter.ts';
 import { parseTerms } from '../src/engine/query/parse-terms.ts';
-import { asLines } from '../src/model/bytes.ts';
-import { loadForTerms } from '../src/operations/query.ts';
-import { Session } from '../src/operations/session.ts';
-import { Survey } from '../src/operations/survey.ts';
+import { loadForTerms } from '../src/load/query.ts';
+import { RepoView } from '../src/load/repo-view.ts';
+import { Session } from '../src/load/session.ts';
+import { asLines } from '../src/text/bytes.ts';
 import { compare, digest, gitAt, newestGit, REFS_TUI, timeCommand, type Bench } from './measure.ts';
 
 const NAMES = '--format=%(refname)';
@@ -71,16 +71,16 @@ async function compareLoadedFilter(
   term: string,
   suffix: string,
 ): Promise<void> {
-  const survey = await Survey.take(await Session.open({ cwd, env: process.env, now: () => 0 }));
-  const { refs } = survey.snapshot;
+  const repo = await RepoView.take(await Session.open({ cwd, env: process.env, now: () => 0 }));
+  const { refs } = repo.snapshot;
   const { terms } = parseTerms(term);
 
-  await survey.load(refs, Needs.graph);
-  await loadForTerms(survey, refs, terms);
+  await repo.load(refs, Needs.graph);
+  await loadForTerms(repo, refs, terms);
 
   async function filter() {
     const start = performance.now();
-    const kept = filterRefs(refs, terms, survey);
+    const kept = filterRefs(refs, terms, repo);
 
     return {
       milliseconds: performance.now() - start,

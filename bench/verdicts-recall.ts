@@ -4,9 +4,9 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { Session } from '../src/load/session.ts';
 import { hasLanded } from '../src/model/verdict.ts';
-import { Session } from '../src/operations/session.ts';
-import { VerdictFinder } from '../src/operations/verdicts/verdict-finder.ts';
+import { VerdictFinder } from '../src/verdicts/verdict-finder.ts';
 import { simulateProject, type Outcome } from './verdicts-simulation.ts';
 
 const PACKAGES = [

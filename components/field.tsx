@@ -1,8 +1,8 @@
 import { Box, Text } from 'ink';
 import TextInput from 'ink-text-input';
-import { printable } from '../src/model/printable.ts';
-import { graphemesOf, headOf, tailOf, widthOf } from '../src/model/width.ts';
 import { widthOfLine, type FieldLine } from '../src/state/view/line.ts';
+import { printable } from '../src/text/printable.ts';
+import { graphemesOf, headOf, tailOf, widthOf } from '../src/text/width.ts';
 import { PaintedLine } from './lines.tsx';
 import type { Theme } from './theme.ts';
 

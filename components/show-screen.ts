@@ -1,6 +1,6 @@
 import type { Ending, Host } from '../src/state/controls.ts';
-import type { Size } from '../src/state/screen-state.ts';
 import type { Screen } from '../src/state/screen.ts';
+import type { Size } from '../src/state/screen-state.ts';
 import { Painter } from './painter.ts';
 import { Terminal, type TerminalStreams } from './terminal.ts';
 import { themeFor } from './theme.ts';

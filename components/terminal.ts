@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs';
 import type { ReadStream, WriteStream } from 'node:tty';
-import { toBuffer, type Bytes } from '../src/model/bytes.ts';
 import { InputDecoder, type Input } from '../src/state/input.ts';
 import type { Size } from '../src/state/screen-state.ts';
+import { toBuffer, type Bytes } from '../src/text/bytes.ts';
 
 // The alternate screen, no cursor, no wrapping at the edge, and pasted text marked as such.
 const ENTER = '\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h';

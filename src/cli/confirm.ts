@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { RefsError } from '../model/errors.ts';
-import { printable } from '../model/printable.ts';
+import { printable } from '../text/printable.ts';
 import type { Context } from './context.ts';
 
 /** Long enough for the terminal to hand over what was typed before the question. */

@@ -1,5 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
-import type { BackendName, Environment, Session } from '../operations/session.ts';
+import type { BackendName, Environment, Session } from '../load/session.ts';
 
 export type Input = Readable & { isTTY?: boolean; setRawMode?: (raw: boolean) => unknown };
 export type Output = Writable & { isTTY?: boolean; columns?: number };

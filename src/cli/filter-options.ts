@@ -4,12 +4,12 @@ import { unanswerable } from '../engine/query/filter.ts';
 import { parseOrderKey } from '../engine/query/order-key.ts';
 import { writeTerm } from '../engine/query/parse-terms.ts';
 import { compileQuery, usualQuery, type Query } from '../engine/query/query.ts';
-import { toBytes } from '../model/bytes.ts';
+import { assertNoProblems, loadRevisionsOf } from '../load/query.ts';
+import type { RepoView } from '../load/repo-view.ts';
 import { RefsError } from '../model/errors.ts';
 import { shortName } from '../model/ref.ts';
-import { didYouMean } from '../model/words.ts';
-import { assertNoProblems, loadRevisionsOf } from '../operations/query.ts';
-import type { Survey } from '../operations/survey.ts';
+import { toBytes } from '../text/bytes.ts';
+import { didYouMean } from '../text/words.ts';
 import type { Invocation } from './definition.ts';
 import { COMMANDS } from './definitions/index.ts';
 
@@ -54,7 +54,7 @@ function countFrom(text = '0'): number {
 }
 
 /** A plain word that names no ref is far more likely a misspelt command than a pattern. */
-function assertNoMisspeltCommand(word: string | undefined, { snapshot }: Survey): void {
+function assertNoMisspeltCommand(word: string | undefined, { snapshot }: RepoView): void {
   if (word === undefined || !/^[a-z-]+$/.test(word) || word === 'refs') return;
   if (snapshot.refs.some(({ name }) => shortName(name) === word || name.endsWith(`/${word}`)))
     return;
@@ -70,16 +70,16 @@ function assertNoMisspeltCommand(word: string | undefined, { snapshot }: Survey)
 /** Throws at anything wrong in the flags, so that it is said before the screen opens. */
 export async function viewFrom(
   { operands, options }: Invocation<FilterOptions>,
-  survey: Survey,
+  repo: RepoView,
 ): Promise<{ query: Query; format: Format | null }> {
-  const usual = usualQuery(survey.snapshot.settings);
+  const usual = usualQuery(repo.snapshot.settings);
   const sort = options.sort === false ? ['name'] : (options.sort ?? usual.sort);
   const excluded = new Set([
-    ...survey.snapshot.settings.exclude,
+    ...repo.snapshot.settings.exclude,
     ...(options.exclude ?? []).map(toBytes),
   ]);
 
-  assertNoMisspeltCommand(operands[0], survey);
+  assertNoMisspeltCommand(operands[0], repo);
   sort.forEach(parseOrderKey);
 
   const query: Query = {
@@ -97,8 +97,8 @@ export async function viewFrom(
   const { terms, problems } = compileQuery(query);
 
   assertNoProblems(problems);
-  await loadRevisionsOf(survey, terms);
-  assertNoProblems(unanswerable(terms, survey));
+  await loadRevisionsOf(repo, terms);
+  assertNoProblems(unanswerable(terms, repo));
 
   return {
     query,

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
+import type { BackendName } from '../load/session.ts';
 import { RefsError } from '../model/errors.ts';
-import type { BackendName } from '../operations/session.ts';
 import type { OptionDefinition } from './definition.ts';
 
 const BACKENDS: readonly BackendName[] = ['git', 'isomorphic-git'];

@@ -1,4 +1,4 @@
-import { wrap } from '../model/width.ts';
+import { wrap } from '../text/width.ts';
 import type { CommandDefinition, OptionDefinition } from './definition.ts';
 import { GLOBAL_OPTIONS } from './global-options.ts';
 

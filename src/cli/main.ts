@@ -1,6 +1,6 @@
 import { version } from '../../package.json';
+import { Session } from '../load/session.ts';
 import { RefsError } from '../model/errors.ts';
-import { Session } from '../operations/session.ts';
 import type { Context, Surroundings } from './context.ts';
 import type { CommandDefinition, Invocation } from './definition.ts';
 import { COMMANDS } from './definitions/index.ts';

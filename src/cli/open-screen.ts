@@ -2,10 +2,10 @@ import { constants } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { showScreen, type Outcome } from '../../components/show-screen.ts';
 import type { TerminalStreams } from '../../components/terminal.ts';
-import { toBytes } from '../model/bytes.ts';
-import { Survey } from '../operations/survey.ts';
+import { RepoView } from '../load/repo-view.ts';
 import { Screen } from '../state/screen.ts';
 import type { ScreenState } from '../state/screen-state.ts';
+import { toBytes } from '../text/bytes.ts';
 import type { Context } from './context.ts';
 import type { Invocation } from './definition.ts';
 import { viewFrom, type FilterOptions } from './filter-options.ts';
@@ -25,13 +25,13 @@ export async function openScreen(
 ) {
   const { base } = invocation.options;
   const session = await context.open();
-  const survey = await withProgress(context, 'Reading refs', () =>
-    Survey.take(session, {
+  const repo = await withProgress(context, 'Reading refs', () =>
+    RepoView.take(session, {
       base: base === undefined ? null : toBytes(base),
       isPartial: invocation.operands.length === 0,
     }),
   );
-  const view = await viewFrom(invocation, survey);
+  const view = await viewFrom(invocation, repo);
   let screen!: Screen;
 
   // Even a crash must not leave git, or a transport of git's, running.
@@ -43,8 +43,8 @@ export async function openScreen(
   const outcome = await showScreen({
     streams,
     env: context.env,
-    usesMouse: survey.snapshot.settings.mouse,
-    makeScreen: (size, host) => (screen = new Screen(survey, { ...view, purpose, size }, host)),
+    usesMouse: repo.snapshot.settings.mouse,
+    makeScreen: (size, host) => (screen = new Screen(repo, { ...view, purpose, size }, host)),
   });
 
   return { outcome, session, applied: screen.applied };

@@ -1,6 +1,6 @@
-import { toBuffer, type Bytes } from '../model/bytes.ts';
 import { describeError } from '../model/errors.ts';
-import { printable, printableJson } from '../model/printable.ts';
+import { toBuffer, type Bytes } from '../text/bytes.ts';
+import { printable, printableJson } from '../text/printable.ts';
 import type { Output } from './context.ts';
 
 /** Prints lines of text, made harmless for a terminal. */

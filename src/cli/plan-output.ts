@@ -1,12 +1,13 @@
-import { toText } from '../model/bytes.ts';
+import type { RowResult } from '../apply/apply-plan.ts';
+import type { Miss } from '../load/targets.ts';
 import type { Push } from '../model/change.ts';
 import { displayName, shortId } from '../model/ref.ts';
-import { padEnd, widthOf } from '../model/width.ts';
-import { formatCount } from '../model/words.ts';
-import type { RowResult } from '../operations/apply.ts';
-import type { Miss } from '../operations/targets.ts';
-import { actionOf, GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
+import { actionOf } from '../plan/intent.ts';
+import { GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
 import { describePush, GROUP_TITLES, labelerFor, titleOf } from '../plan/wording.ts';
+import { toText } from '../text/bytes.ts';
+import { padEnd, widthOf } from '../text/width.ts';
+import { formatCount } from '../text/words.ts';
 
 const WIDEST_NAME = 48;
 

@@ -1,5 +1,5 @@
-import { describeProgress } from '../model/words.ts';
-import type { Progress } from '../operations/session.ts';
+import type { Progress } from '../model/progress.ts';
+import { describeProgress } from '../text/words.ts';
 import type { Context } from './context.ts';
 
 const QUIET_MILLISECONDS = 500;

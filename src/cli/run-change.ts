@@ -1,23 +1,22 @@
 // The course of every command that changes refs: plan, confirm, apply, report.
-import { display } from '../model/printable.ts';
-import { capitalized } from '../model/words.ts';
-import { applyPlan, StalePlanError, type Applied, type ApplyOptions } from '../operations/apply.ts';
-import { entryBehind } from '../operations/history.ts';
-import { makePlan } from '../operations/planning.ts';
-import { describeApplied } from '../operations/report.ts';
-import type { Survey } from '../operations/survey.ts';
-import type { Miss } from '../operations/targets.ts';
-import { VERBS } from '../plan/history.ts';
+import { applyPlan, StalePlanError, type Applied, type ApplyOptions } from '../apply/apply-plan.ts';
+import { makePlan } from '../apply/make-plan.ts';
+import { describeApplied } from '../apply/report.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import type { Miss } from '../load/targets.ts';
+import { actionOf, type Intent } from '../plan/intent.ts';
+import { VERBS } from '../plan/operations.ts';
 import {
-  actionOf,
   includedRows,
   isEmptyPlan,
   isIncluded,
   remotesChangedBy,
-  type Intent,
   type Plan,
 } from '../plan/plan.ts';
 import { countRows, labelerFor, whyEmpty } from '../plan/wording.ts';
+import { display } from '../text/printable.ts';
+import { capitalized } from '../text/words.ts';
+import { entryBehind } from '../undo/operation-log.ts';
 import { confirm } from './confirm.ts';
 import type { Context } from './context.ts';
 import { printJson, printLines, printProblem } from './output.ts';
@@ -77,33 +76,33 @@ function report(context: Context, applied: Applied, { json, yes }: ChangeOptions
 
 function apply(
   context: Context,
-  survey: Survey,
+  repo: RepoView,
   plan: Plan,
   options: ApplyOptions & ChangeOptions,
 ): Promise<Applied> {
   const remotes = remotesChangedBy(includedRows(plan, options.includeAtRisk));
   if (remotes.length === 0)
     return withProgress(context, 'Applying', (progress) =>
-      applyPlan(survey, plan, { ...options, ...progress }),
+      applyPlan(repo, plan, { ...options, ...progress }),
     );
 
   // A plain line, since a progress line would write over a prompt for a password.
   if (!options.json)
     printLines(context.stdout, [`Pushing to ${remotes.map(display).join(' and ')}…`]);
 
-  return applyPlan(survey, plan, { ...options, canPrompt: context.stdin.isTTY });
+  return applyPlan(repo, plan, { ...options, canPrompt: context.stdin.isTTY });
 }
 
 async function attempt(
   context: Context,
-  survey: Survey,
+  repo: RepoView,
   { intent, misses = [] }: Request,
   options: ChangeOptions,
 ): Promise<Ending> {
   const { force: includeAtRisk = false, dryRun = false, yes, json } = options;
   const skipsJudging = includeAtRisk && yes && !dryRun && !json;
   const plan = await withProgress(context, 'Checking', (progress) =>
-    makePlan(survey, intent, { ...progress, skipsJudging }),
+    makePlan(repo, intent, { ...progress, skipsJudging }),
   );
   const ending = { plan, includeAtRisk, dryRun, misses };
   const hasWork = plan.rows.some((row) => isIncluded(row, includeAtRisk));
@@ -123,14 +122,14 @@ async function attempt(
     return ending;
   }
 
-  const applied = await apply(context, survey, plan, { includeAtRisk, skipsJudging, json });
+  const applied = await apply(context, repo, plan, { includeAtRisk, skipsJudging, json });
   report(context, applied, options);
 
   return { ...ending, ...applied };
 }
 
 /** A plain `undo` would meet the same operation every time, so the way past it is named. */
-function pointPastDeadEnd(context: Context, { session }: Survey, ending: Ending): void {
+function pointPastDeadEnd(context: Context, { session }: RepoView, ending: Ending): void {
   const { plan, id, results } = ending;
   const canProceed = results ? id !== null : plan.rows.some((row) => isIncluded(row, true));
   if (plan.intent.kind !== 'undo' || canProceed) return;
@@ -152,14 +151,14 @@ function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): n
 /** When refs move between plan and apply, nothing is applied and all starts again from `request`. */
 export async function runChange(
   context: Context,
-  first: Survey,
+  first: RepoView,
   options: ChangeOptions,
-  request: (survey: Survey) => Request | Promise<Request>,
+  request: (repo: RepoView) => Request | Promise<Request>,
 ): Promise<number> {
-  for (let survey = first, count = 1; ; survey = await survey.retake(), count++) {
+  for (let repo = first, count = 1; ; repo = await repo.retake(), count++) {
     try {
-      const ending = await attempt(context, survey, await request(survey), options);
-      pointPastDeadEnd(context, survey, ending);
+      const ending = await attempt(context, repo, await request(repo), options);
+      pointPastDeadEnd(context, repo, ending);
       if (options.json) printJson(context.stdout, endingAsJson(ending));
 
       return exitCodeOf(ending);

@@ -1,7 +1,7 @@
-import { toBytes } from '../model/bytes.ts';
+import { exactTerms, type Selector } from '../load/targets.ts';
 import { RefsError } from '../model/errors.ts';
 import type { RefKind } from '../model/ref.ts';
-import { exactTerms, type Selector } from '../operations/targets.ts';
+import { toBytes } from '../text/bytes.ts';
 
 export interface SelectorOptions {
   readonly query?: string;

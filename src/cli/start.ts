@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { toText } from '../model/bytes.ts';
 import { hasCode } from '../model/errors.ts';
+import { toText } from '../text/bytes.ts';
 import { main } from './main.ts';
 
 /** Node replaces bytes that are not UTF-8 in its arguments. Linux still has the originals. */

@@ -1,4 +1,4 @@
-import { headOf, padEnd, widthOf } from '../model/width.ts';
+import { headOf, padEnd, widthOf } from '../text/width.ts';
 import type { Output } from './context.ts';
 import { printLines } from './output.ts';
 

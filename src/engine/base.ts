@@ -1,7 +1,7 @@
-import type { Bytes } from '../model/bytes.ts';
 import type { Config } from '../model/config.ts';
 import { BRANCHES, expansionsOf, findRef, REMOTES, type Ref, type RefName } from '../model/ref.ts';
 import { remotesOf, serverRefFinder, upstreamOf } from '../model/upstream.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 export const USUAL_TRUNKS = ['main', 'master', 'trunk'];
 

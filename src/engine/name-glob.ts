@@ -1,6 +1,6 @@
-import type { Bytes } from '../model/bytes.ts';
 import { compileGlob } from '../model/glob.ts';
 import { REMOTES, shortName, type RefName } from '../model/ref.ts';
+import type { Bytes } from '../text/bytes.ts';
 import { refPatternMatcher } from './ref-pattern.ts';
 
 export interface NameGlobOptions {

@@ -1,10 +1,10 @@
-import type { Bytes } from '../model/bytes.ts';
 import { hasGlobCharacters } from '../model/glob.ts';
-import { display } from '../model/printable.ts';
 import { BRANCHES, foldersOf, shortName, type RefName } from '../model/ref.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { remotesOf, upstreamOf } from '../model/upstream.ts';
 import { branchOf } from '../model/worktree.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { defaultBranches, refNamed, USUAL_TRUNKS } from './base.ts';
 import { nameGlob, withoutRemote } from './name-glob.ts';
 

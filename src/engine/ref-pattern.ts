@@ -1,7 +1,7 @@
-import { lowerAscii } from '../model/ascii.ts';
-import type { Bytes } from '../model/bytes.ts';
 import { compileGlob, literalPrefixOf } from '../model/glob.ts';
 import type { RefName } from '../model/ref.ts';
+import { lowerAscii } from '../text/ascii.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 export function isLiteralPattern(pattern: Bytes): boolean {
   return literalPrefixOf(pattern) === pattern;

@@ -1,9 +1,9 @@
-import { toText, type Bytes } from '../model/bytes.ts';
 import type { Config } from '../model/config.ts';
 import { describeError } from '../model/errors.ts';
-import { display } from '../model/printable.ts';
 import type { SavedView, Settings } from '../model/snapshot.ts';
-import { didYouMean } from '../model/words.ts';
+import { toText, type Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
+import { didYouMean } from '../text/words.ts';
 import { parseOrderKey } from './query/order-key.ts';
 import { parseTerms } from './query/parse-terms.ts';
 

@@ -1,7 +1,7 @@
-import { lowerAscii } from '../model/ascii.ts';
-import { compareBytes, type Bytes } from '../model/bytes.ts';
 import type { Config } from '../model/config.ts';
 import type { Ref } from '../model/ref.ts';
+import { lowerAscii } from '../text/ascii.ts';
+import { compareBytes, type Bytes } from '../text/bytes.ts';
 import { needs } from './fields/facts.ts';
 import { parseField, type Facts, type Field, type FieldOptions } from './fields/index.ts';
 import { sortedPositions } from './merge-sort.ts';

@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
 import type { ObjectId, RefName } from './ref.ts';
 import type { RefValue } from './ref-value.ts';
 
@@ -15,7 +15,7 @@ export interface ConfigSection {
 }
 
 /** What goes where a ref goes. */
-export interface Belongings {
+export interface ReflogAndConfig {
   readonly reflog: Bytes;
   readonly config: readonly ConfigSection[];
 }
@@ -25,13 +25,13 @@ export interface RefState {
   readonly value: RefValue;
 }
 
-export interface WholeRef extends RefState, Belongings {
+export interface RefBackup extends RefState, ReflogAndConfig {
   /** Bodies of sections that had this name before the ref came, and stay when it is taken back. */
   readonly leftovers: readonly Bytes[];
 }
 
 /** A ref that goes, a ref that comes, or a move from one to the other. */
-export interface Change<State = WholeRef> {
+export interface Change<State = RefBackup> {
   readonly from: State | null;
   readonly to: State | null;
 }
@@ -51,7 +51,7 @@ export interface ServerUpdate {
 }
 
 /** Updates on one server that belong together, and the remote-tracking ref that mirrors them. */
-export interface Push<State = WholeRef> {
+export interface Push<State = RefBackup> {
   readonly remote: Bytes;
   readonly updates: readonly ServerUpdate[];
   readonly tracking: Change<State> | null;

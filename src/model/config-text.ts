@@ -1,5 +1,5 @@
 // Edits the text of a git config file, leaving every byte outside the edit as it was.
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
 import { ARCHIVE, BRANCHES, shortName, type RefName } from './ref.ts';
 
 export interface TextSection {

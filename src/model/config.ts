@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 /** A key as `git config --list` prints it, and its value: null where the line has no `=`. */
 export type ConfigEntry = readonly [key: Bytes, value: Bytes | null];

@@ -1,4 +1,4 @@
-import { toText, toBuffer, type Bytes } from './bytes.ts';
+import { toText, toBuffer, type Bytes } from '../text/bytes.ts';
 import type { ObjectId } from './ref.ts';
 
 export type ObjectType = 'commit' | 'tag' | 'tree' | 'blob';

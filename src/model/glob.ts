@@ -1,7 +1,7 @@
-import type { Bytes } from './bytes.ts';
+import { lowerAscii } from '../text/ascii.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { formatCount } from '../text/words.ts';
 import { RefsError } from './errors.ts';
-import { formatCount } from './words.ts';
-import { lowerAscii } from './ascii.ts';
 import { parseBracket } from './glob-bracket.ts';
 
 export interface GlobOptions {

@@ -1,6 +1,6 @@
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { RefsError } from './errors.ts';
-import { display } from './printable.ts';
 import { BRANCHES, TAGS, type RefName } from './ref.ts';
 
 export interface NameOptions {

@@ -1,5 +1,5 @@
-import type { Bytes } from './bytes.ts';
-import { display } from './printable.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { shortId, type ObjectId, type Ref, type RefName } from './ref.ts';
 
 /** What a ref itself stores, with no symbolic ref followed. */

@@ -1,5 +1,5 @@
-import type { Bytes } from './bytes.ts';
-import { display } from './printable.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 
 declare const meaning: unique symbol;
 

@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
 import type { Config } from './config.ts';
 import { findRef, type ObjectId, type Ref, type RefName } from './ref.ts';
 import type { Worktree } from './worktree.ts';

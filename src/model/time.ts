@@ -1,4 +1,4 @@
-import { plural } from './words.ts';
+import { plural } from '../text/words.ts';
 
 export const DAY = 86_400;
 

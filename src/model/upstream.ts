@@ -1,4 +1,4 @@
-import type { Bytes } from './bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
 import type { Config } from './config.ts';
 import { BRANCHES, type RefName } from './ref.ts';
 import { destinationOf, parseRefspec, sourcesOf, type Refspec } from './refspec.ts';

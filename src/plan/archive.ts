@@ -1,4 +1,4 @@
-import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { ARCHIVE, BRANCHES, shortName, type RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { whyUndeletable } from './blocks.ts';
@@ -10,9 +10,9 @@ import type { PlanRow } from './plan.ts';
 export function planArchive(
   kind: 'archive' | 'restore',
   names: readonly RefName[],
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
 ): PlanRow[] {
-  const { snapshot, protection } = knowledge;
+  const { snapshot, protection } = repo;
   const [source, destination, misfit, reason] =
     kind === 'archive'
       ? [
@@ -29,7 +29,7 @@ export function planArchive(
       ? misfit
       : (whyUndeletable(from, snapshot, protection) ?? (isAlias ? 'it is only an alias' : null));
 
-    return moveRow({ from, to: destination + shortName(from) }, knowledge, block, reason);
+    return moveRow({ from, to: destination + shortName(from) }, repo, block, reason);
   });
 
   return resolveCollisions(rows, snapshot, (_, obstacle) =>

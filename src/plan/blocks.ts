@@ -1,9 +1,9 @@
 import type { Protection } from '../engine/protection.ts';
-import { display } from '../model/printable.ts';
 import { foldersOf, lowerBound, type RefName } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
+import { display } from '../text/printable.ts';
 
 function placeOf(worktree: Worktree): string {
   return worktree.isCurrent ? 'here' : `in ${display(worktree.path)}`;

@@ -1,9 +1,9 @@
-import { isGone, type Knowledge } from '../engine/query/knowledge.ts';
-import type { Bytes } from '../model/bytes.ts';
+import { isGone, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { shortName, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { DAY, formatAge } from '../model/time.ts';
 import { hasLanded } from '../model/verdict.ts';
+import type { Bytes } from '../text/bytes.ts';
 import { byLoss, planDelete } from './delete.ts';
 import type { Plan } from './plan.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
@@ -14,11 +14,11 @@ const STALE_DAYS = 90;
 /** Proposes the branches among `names` that have provably landed, and sets the doubtful aside. */
 export function planClean(
   { names, push }: { names: readonly RefName[]; push: boolean },
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
   reflogs: ReadonlyMap<RefName, Bytes>,
 ): Pick<Plan, 'rows' | 'aside'> {
-  const { snapshot, protection, graph, now } = knowledge;
-  const unusedSince = unusedBranchFinder(knowledge, reflogs);
+  const { snapshot, protection, graph, now } = repo;
+  const unusedSince = unusedBranchFinder(repo, reflogs);
   const landed: RefName[] = [];
   const aside: { name: RefName; reason: string }[] = [];
 
@@ -46,7 +46,7 @@ export function planClean(
     const ref = lookUp(snapshot, name);
     if (!ref || ref.target !== undefined || protection(name)) continue;
 
-    const isLanded = hasLanded(knowledge.verdictOf(ref));
+    const isLanded = hasLanded(repo.verdictOf(ref));
     const reason = isLanded ? whyKept(ref) : whyDoubtful(ref);
 
     if (reason) aside.push({ name, reason });
@@ -54,7 +54,7 @@ export function planClean(
   }
 
   // Nobody named these branches, so one that cannot go is information and not a failure.
-  const rows = planDelete({ names: landed, push }, knowledge, byLoss(knowledge, reflogs));
+  const rows = planDelete({ names: landed, push }, repo, byLoss(repo, reflogs));
   const kept = rows.filter((row) => row.group !== 'safe');
 
   return {

@@ -1,26 +1,26 @@
 import { ancestorsOf, type CommitSet } from '../engine/graph/reachability.ts';
-import type { Knowledge } from '../engine/query/knowledge.ts';
-import type { Bytes } from '../model/bytes.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Change, Push, RefState } from '../model/change.ts';
-import { display } from '../model/printable.ts';
 import { displayName, kindOf, shortId, type Ref, type RefName } from '../model/ref.ts';
 import { valueOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { serverRefFinder } from '../model/upstream.ts';
 import { hasLanded } from '../model/verdict.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { whyUndeletable } from './blocks.ts';
 import { LossJudge } from './loss.ts';
 import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
-import { twinFinder, type ServerTwin } from './server-twin.ts';
+import { remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
 
 export const VANISHED = 'it no longer exists';
 
-function removalOf(ref: Ref): Change<RefState> {
+export function removalOf(ref: Ref): Change<RefState> {
   return { from: { name: ref.name, value: valueOf(ref) }, to: null };
 }
 
-function pushOf({ remote, name, oid, tracking }: ServerTwin): Push<RefState> {
+function pushOf({ remote, name, oid, tracking }: RemoteRef): Push<RefState> {
   return {
     remote,
     updates: [{ name, from: oid, to: null }],
@@ -29,7 +29,7 @@ function pushOf({ remote, name, oid, tracking }: ServerTwin): Push<RefState> {
 }
 
 /** Judges the loss of a ref, and of its twin on a server. */
-type Judge = (ref: Ref, twin: ServerTwin | null) => Judgement;
+type Judge = (ref: Ref, twin: RemoteRef | null) => Judgement;
 
 /** Makes the judge for a plan in which all the refs named in `doomed` go. */
 export type Judging = (doomed: ReadonlySet<RefName>) => Judge;
@@ -38,13 +38,13 @@ export type Judging = (doomed: ReadonlySet<RefName>) => Judge;
 export const unjudged: Judging = () => () => atRisk('goes whatever it holds');
 
 /** Makes a test for refs that have landed in the base, but not yet in its upstream. */
-function unpushedLandingFinder(knowledge: Knowledge): (ref: Ref) => boolean {
-  const { snapshot, graph } = knowledge;
+function unpushedLandingFinder(repo: ReadonlyRepoView): (ref: Ref) => boolean {
+  const { snapshot, graph } = repo;
   const upstream = graph.indexOf(snapshot.base.tips[1] ?? null);
   let known: CommitSet | undefined;
 
   return (ref) => {
-    const verdict = knowledge.verdictOf(ref);
+    const verdict = repo.verdictOf(ref);
     if (upstream < 0 || !hasLanded(verdict)) return false;
 
     const pushed = (known ??= ancestorsOf(graph, [upstream]));
@@ -54,11 +54,11 @@ function unpushedLandingFinder(knowledge: Knowledge): (ref: Ref) => boolean {
 }
 
 /** Needs the history of every ref, and the verdicts and reflogs of those that go. */
-export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes>): Judging {
+export function byLoss(repo: ReadonlyRepoView, reflogs: ReadonlyMap<RefName, Bytes>): Judging {
   return (doomed) => {
-    const losses = new LossJudge(knowledge, doomed);
-    const unusedSince = unusedBranchFinder(knowledge, reflogs);
-    const hasLandedOnlyHere = unpushedLandingFinder(knowledge);
+    const losses = new LossJudge(repo, doomed);
+    const unusedSince = unusedBranchFinder(repo, reflogs);
+    const hasLandedOnlyHere = unpushedLandingFinder(repo);
 
     return (ref, twin) => {
       const own = losses.judge(ref);
@@ -68,7 +68,7 @@ export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes
       if (theirs.group !== 'safe') return atRisk(`on ${display(twin!.remote)}, ${theirs.reason}`);
 
       // The server's branch may be someone else's work that only shares the name.
-      if (theirs !== own && !hasLanded(knowledge.verdictOf(twin!.tracking!))) {
+      if (theirs !== own && !hasLanded(repo.verdictOf(twin!.tracking!))) {
         return atRisk(
           `on ${display(twin!.remote)} it is at ${shortId(twin!.oid)}, which has not landed`,
         );
@@ -83,11 +83,11 @@ export function byLoss(knowledge: Knowledge, reflogs: ReadonlyMap<RefName, Bytes
 
 export function planDelete(
   { names, push }: { names: readonly RefName[]; push: boolean },
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
   judging: Judging,
 ): PlanRow[] {
-  const { snapshot, protection } = knowledge;
-  const findTwin = twinFinder(knowledge);
+  const { snapshot, protection } = repo;
+  const findTwin = remoteRefFinder(repo);
   const serverRefsOf = serverRefFinder(snapshot.config);
   const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
 
@@ -145,23 +145,5 @@ export function planDelete(
       changes: isOnlyMirror ? [] : row.changes,
       push: isTaken ? null : pushOf(twin),
     };
-  });
-}
-
-/** Remote-tracking refs whose source is gone. Git prunes them unasked; here they are journalled. */
-export function planPrune(names: readonly RefName[], { snapshot }: Knowledge): PlanRow[] {
-  return names.flatMap((name) => {
-    const ref = lookUp(snapshot, name);
-
-    return ref
-      ? {
-          name,
-          oid: ref.oid,
-          ...safe('gone from its server'),
-          notes: [],
-          ...NO_STEPS,
-          changes: [removalOf(ref)],
-        }
-      : [];
   });
 }

@@ -1,11 +1,11 @@
 import { AheadBehindCounter } from '../engine/graph/ahead-behind.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
-import { keepsCommits } from '../engine/graph/sole-holders.ts';
-import { commitIndexOf, damageOf, type Knowledge } from '../engine/query/knowledge.ts';
+import { keepsCommits } from '../engine/graph/unique-commits.ts';
+import { commitIndexOf, damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { displayName, shortId, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { hasLanded } from '../model/verdict.ts';
-import { plural } from '../model/words.ts';
+import { plural } from '../text/words.ts';
 import { atRisk, safe, type Judgement } from './plan.ts';
 
 const NOBODY = 2 ** 31 - 1;
@@ -36,10 +36,10 @@ export class LossJudge {
   #byObject: Map<ObjectId | null, Ref> | undefined;
 
   constructor(
-    private readonly knowledge: Knowledge,
+    private readonly repo: ReadonlyRepoView,
     doomed: ReadonlySet<RefName>,
   ) {
-    const { snapshot, graph } = knowledge;
+    const { snapshot, graph } = repo;
     const baseRefs = snapshot.base.refs.flatMap((name) => lookUp(snapshot, name) ?? []);
 
     // The base comes first, so that it is the holder named wherever it is one.
@@ -47,19 +47,19 @@ export class LossJudge {
       .concat(snapshot.refs)
       .filter((ref) => !doomed.has(ref.name) && keepsCommits(ref));
 
-    const tips = this.#survivors.map((ref) => commitIndexOf(ref.oid, this.knowledge));
+    const tips = this.#survivors.map((ref) => commitIndexOf(ref.oid, this.repo));
     this.#holders = firstHolders(graph, tips);
     this.#counter = new AheadBehindCounter(graph, tips);
     this.#counter.prepare(
       [...doomed]
         .flatMap((name) => lookUp(snapshot, name) ?? [])
-        .map((ref) => commitIndexOf(ref.oid, this.knowledge)),
+        .map((ref) => commitIndexOf(ref.oid, this.repo)),
     );
   }
 
   /** How many of a ref's commits no surviving ref reaches; undefined where history is not known. */
   uniqueCommits(ref: Ref): number | undefined {
-    const commit = commitIndexOf(ref.oid, this.knowledge);
+    const commit = commitIndexOf(ref.oid, this.repo);
 
     return commit < 0 ? undefined : this.#counter.of(commit).ahead;
   }
@@ -68,8 +68,8 @@ export class LossJudge {
     if (ref.target !== undefined)
       return safe(`only the alias goes; it names ${displayName(ref.target)}`);
 
-    const object = ref.oid === null ? null : this.knowledge.objects.get(ref.oid);
-    if (!object) return atRisk(`broken: ${damageOf(ref, this.knowledge) ?? 'it cannot be read'}`);
+    const object = ref.oid === null ? null : this.repo.objects.get(ref.oid);
+    if (!object) return atRisk(`broken: ${damageOf(ref, this.repo) ?? 'it cannot be read'}`);
     if (object.type === 'commit') return this.#judgeCommits(ref);
 
     this.#byObject ??= new Map(this.#survivors.map((survivor) => [survivor.oid, survivor]));
@@ -87,15 +87,15 @@ export class LossJudge {
   }
 
   #judgeCommits(ref: Ref): Judgement {
-    const { snapshot, graph } = this.knowledge;
+    const { snapshot, graph } = this.repo;
     const unique = this.uniqueCommits(ref);
     if (unique === undefined) return atRisk('its history cannot be read');
 
-    const holder = this.#survivors[this.#holders[commitIndexOf(ref.oid, this.knowledge)]!];
+    const holder = this.#survivors[this.#holders[commitIndexOf(ref.oid, this.repo)]!];
     if (holder && snapshot.base.refs.includes(holder.name))
       return safe(`merged into ${displayName(holder.name)}`);
 
-    const verdict = this.knowledge.verdictOf(ref);
+    const verdict = this.repo.verdictOf(ref);
     const landing = hasLanded(verdict) ? verdict!.landedAs : null;
     const keeper = this.#survivors[this.#holders[graph.indexOf(landing)] ?? NOBODY];
     if (keeper && verdict?.kind !== 'merged') {

@@ -1,11 +1,12 @@
-import { damageOf, type Knowledge } from '../engine/query/knowledge.ts';
+import { damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { HeadMove } from '../model/change.ts';
 import { brokenRuleForNew } from '../model/ref-name.ts';
 import { valueOf } from '../model/ref-value.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { branchOf } from '../model/worktree.ts';
 import { VANISHED } from './delete.ts';
-import { blockedRow, NO_STEPS, safe, type PlanRow, type Rename } from './plan.ts';
+import type { Rename } from './intent.ts';
+import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
 
 export function headsFollowing({ from, to }: Rename, snapshot: Snapshot): HeadMove[] {
   return snapshot.worktrees
@@ -16,18 +17,18 @@ export function headsFollowing({ from, to }: Rename, snapshot: Snapshot): HeadMo
 /** The row for moving a ref as it is, or the reason why that cannot be done. */
 export function moveRow(
   { from, to }: Rename,
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
   block: string | null,
   reason: string,
 ): PlanRow {
-  const ref = lookUp(knowledge.snapshot, from);
+  const ref = lookUp(repo.snapshot, from);
   const row = { name: from, newName: to, oid: ref?.oid ?? null };
   if (!ref) return blockedRow(row, VANISHED);
 
-  const isUnreadable = ref.oid === null || knowledge.objects.get(ref.oid) === null;
+  const isUnreadable = ref.oid === null || repo.objects.get(ref.oid) === null;
   const objection =
     block ??
-    (isUnreadable ? `broken: ${damageOf(ref, knowledge)}` : null) ??
+    (isUnreadable ? `broken: ${damageOf(ref, repo)}` : null) ??
     (from === to ? 'the name is the same' : brokenRuleForNew(to));
   if (objection) return blockedRow(row, objection);
 

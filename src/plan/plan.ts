@@ -1,28 +1,28 @@
-import type { Bytes } from '../model/bytes.ts';
 import type {
-  Action,
-  Belongings,
+  ReflogAndConfig,
   Change,
   HeadMove,
   Push,
   RefState,
-  WholeRef,
+  RefBackup,
 } from '../model/change.ts';
 import type { ObjectId, RefName } from '../model/ref.ts';
+import type { Bytes } from '../text/bytes.ts';
+import type { Intent } from './intent.ts';
 
 export type Group = 'safe' | 'at-risk' | 'blocked';
 
 export const GROUPS: readonly Group[] = ['safe', 'at-risk', 'blocked'];
 
 /** Unless it brings its own, a ref has the reflog and config that the one which goes has now. */
-export type PlannedRef = RefState & Partial<Belongings>;
+export type PlannedRef = RefState & Partial<ReflogAndConfig>;
 
 export interface Steps {
   readonly changes: readonly Change<PlannedRef>[];
   readonly heads: readonly HeadMove[];
   readonly push: Push<PlannedRef> | null;
   /** Refs that an interrupted operation left absent, whose reflog and config are to be cleared. */
-  readonly orphans?: readonly WholeRef[];
+  readonly orphans?: readonly RefBackup[];
   /** The body of a tag object that must be stored first. */
   readonly newTag?: Bytes;
 }
@@ -44,22 +44,6 @@ export interface PlanRow extends Judgement, Steps {
   readonly notes: readonly string[];
 }
 
-export interface Rename {
-  readonly from: RefName;
-  readonly to: RefName;
-}
-
-/** What the user asked for, in full names, so that making the plan again never takes in more. */
-export type Intent =
-  | {
-      readonly kind: 'delete' | 'clean';
-      readonly names: readonly RefName[];
-      readonly push: boolean;
-    }
-  | { readonly kind: 'rename'; readonly renames: readonly Rename[]; readonly push: boolean }
-  | { readonly kind: 'archive' | 'restore' | 'prune' | 'track'; readonly names: readonly RefName[] }
-  | { readonly kind: 'undo'; readonly id: number; readonly push: boolean };
-
 export interface Plan {
   readonly intent: Intent;
   readonly rows: readonly PlanRow[];
@@ -69,10 +53,6 @@ export interface Plan {
   readonly subject?: string;
   /** For an undo, whether it was told to leave out a server that the operation changed. */
   readonly sparesServers?: boolean;
-}
-
-export function actionOf({ kind }: Intent): Action {
-  return kind === 'clean' ? 'delete' : kind;
 }
 
 export const safe = (reason: string): Judgement => ({ group: 'safe', reason });

@@ -1,9 +1,9 @@
-import type { Bytes } from '../model/bytes.ts';
 import { RefsError } from '../model/errors.ts';
 import { compileGlob } from '../model/glob.ts';
-import { display } from '../model/printable.ts';
 import { kindOf, prefixOf, shortName, type RefName } from '../model/ref.ts';
-import type { Rename } from './plan.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
+import type { Rename } from './intent.ts';
 
 /** A star, or one of the things in a glob that match exactly one byte. */
 const GLOB_TOKEN = /\*+|\[[!^]?\]?(?:\[:\w+:\]|[^\]])*\]|\\?[^]/g;

@@ -1,9 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Knowledge } from '../engine/query/knowledge.ts';
-import { toBuffer, type Bytes } from '../model/bytes.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Push, RefState } from '../model/change.ts';
 import { isSignedTag, renamedTag } from '../model/git-object.ts';
-import { display } from '../model/printable.ts';
 import {
   displayName,
   expansionsOf,
@@ -16,11 +14,14 @@ import {
 import { destinationOf, sourcesOf } from '../model/refspec.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { fetchRefspecs, upstreamOf } from '../model/upstream.ts';
+import { toBuffer, type Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { whyUnmovable } from './blocks.ts';
 import { resolveCollisions } from './collisions.ts';
+import type { Rename } from './intent.ts';
 import { headsFollowing, moveRow } from './move.ts';
-import { atRisk, blockedRow, safe, type PlanRow, type Rename } from './plan.ts';
-import { twinFinder, type ServerTwin } from './server-twin.ts';
+import { atRisk, blockedRow, safe, type PlanRow } from './plan.ts';
+import { remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 
 function idOfTag(body: Bytes, like: ObjectId): ObjectId {
   return createHash(like.length === 40 ? 'sha1' : 'sha256')
@@ -28,7 +29,7 @@ function idOfTag(body: Bytes, like: ObjectId): ObjectId {
     .digest('hex');
 }
 
-function withNewTagObject(row: PlanRow, { objects }: Knowledge): PlanRow {
+function withNewTagObject(row: PlanRow, { objects }: ReadonlyRepoView): PlanRow {
   const { from, to } = row.changes[0]!;
   const tag = row.oid !== null && 'oid' in from!.value ? objects.get(row.oid) : null;
   if (tag?.type !== 'tag') return row;
@@ -46,7 +47,7 @@ function withNewTagObject(row: PlanRow, { objects }: Knowledge): PlanRow {
 }
 
 /** The server's own commit gets the new name, whatever the local branch has become. */
-function withServer(row: PlanRow, twin: ServerTwin, snapshot: Snapshot): PlanRow {
+function withServer(row: PlanRow, twin: RemoteRef, snapshot: Snapshot): PlanRow {
   const { remote, tracking } = twin;
   const refspecs = fetchRefspecs(snapshot.config, remote);
   const target = row.changes[0]!.to!;
@@ -83,10 +84,10 @@ function withServer(row: PlanRow, twin: ServerTwin, snapshot: Snapshot): PlanRow
 /** Needs the objects of the refs named. */
 export function planRename(
   { renames, push }: { renames: readonly Rename[]; push: boolean },
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
 ): PlanRow[] {
-  const { snapshot, protection } = knowledge;
-  const findTwin = twinFinder(knowledge);
+  const { snapshot, protection } = repo;
+  const findTwin = remoteRefFinder(repo);
   const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
 
   function objectionTo({ from, to }: Rename): string | null {
@@ -99,7 +100,7 @@ export function planRename(
     );
   }
 
-  function notesFor(ref: Ref, to: RefName, twin: ServerTwin | string | null): string[] {
+  function notesFor(ref: Ref, to: RefName, twin: RemoteRef | string | null): string[] {
     const upstream =
       typeof twin === 'object' && twin ? null : upstreamOf(snapshot.config, ref.name);
 
@@ -126,7 +127,7 @@ export function planRename(
       heads.length > 0 ? 'its reflog, config and checkout follow' : 'its reflog and config follow';
     const moved = moveRow(
       rename,
-      knowledge,
+      repo,
       objectionTo(rename),
       isBranch ? follows : 'only the name changes',
     );
@@ -135,7 +136,7 @@ export function planRename(
     const ref = lookUp(snapshot, rename.from)!;
     const twin = push ? findTwin(ref) : null;
     const local = {
-      ...(kindOf(ref.name) === 'tag' ? withNewTagObject(moved, knowledge) : moved),
+      ...(kindOf(ref.name) === 'tag' ? withNewTagObject(moved, repo) : moved),
       heads,
       notes: notesFor(ref, rename.to, twin),
     };

@@ -1,4 +1,4 @@
-import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { variableLine } from '../model/config-text.ts';
 import { BRANCHES, displayName, type RefName } from '../model/ref.ts';
 import { brokenRuleForNew } from '../model/ref-name.ts';
@@ -20,7 +20,7 @@ export function mirroredBranch(name: RefName, snapshot: Snapshot): ServerRef | u
 }
 
 /** Makes a local branch that tracks each remote-tracking one. */
-export function planTrack(names: readonly RefName[], { snapshot }: Knowledge): PlanRow[] {
+export function planTrack(names: readonly RefName[], { snapshot }: ReadonlyRepoView): PlanRow[] {
   const rows = names.map((name): PlanRow => {
     const oid = lookUp(snapshot, name)?.oid ?? null;
     const source = mirroredBranch(name, snapshot);

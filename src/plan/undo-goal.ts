@@ -1,6 +1,12 @@
-import { namesIn, reversed, statesOf, type Belongings, type Effects } from '../model/change.ts';
+import {
+  namesIn,
+  reversed,
+  statesOf,
+  type ReflogAndConfig,
+  type Effects,
+} from '../model/change.ts';
 import type { RefName } from '../model/ref.ts';
-import { readable, type HistoryItem, type ReadableItem } from './history.ts';
+import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
 
 export interface UndoRequest {
   /** What has to happen: the reverse of an entry. */
@@ -12,7 +18,7 @@ export interface UndoRequest {
   /** It was undone before, so what is back in place needs no mention. */
   readonly isRetry: boolean;
   /** The present reflog and config under each name in the goal. */
-  readonly belongings: ReadonlyMap<RefName, Belongings>;
+  readonly belongings: ReadonlyMap<RefName, ReflogAndConfig>;
 }
 
 export function goalOf(

@@ -1,5 +1,5 @@
 // An undo can remove refs too, as when it does a delete again. They are judged as in a delete.
-import type { Knowledge } from '../engine/query/knowledge.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Ref, RefName } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { LossJudge } from './loss.ts';
@@ -23,15 +23,15 @@ function sharedName({ name, push }: PlanRow): RefName {
 export function withLosses(
   rows: readonly PlanRow[],
   confirmed: ReadonlySet<RefName>,
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
 ): PlanRow[] {
   const removals = rows.flatMap((row) => {
-    const ref = removedBy(row, knowledge.snapshot);
+    const ref = removedBy(row, repo.snapshot);
 
     return ref ? { row, ref } : [];
   });
   const doomed = removals.flatMap(({ row }) => (row.push && !row.push.tracking ? [] : row.name));
-  const losses = new LossJudge(knowledge, new Set(doomed));
+  const losses = new LossJudge(repo, new Set(doomed));
   const risks = new Map<RefName, Judgement>();
 
   for (const { row, ref } of removals) {

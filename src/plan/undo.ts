@@ -1,21 +1,21 @@
-import type { Knowledge } from '../engine/query/knowledge.ts';
-import type { Bytes } from '../model/bytes.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import {
   statesOf,
   type Change,
   type HeadMove,
   type Push,
   type RefState,
-  type WholeRef,
+  type RefBackup,
 } from '../model/change.ts';
-import { display } from '../model/printable.ts';
 import { displayName, type RefName } from '../model/ref.ts';
 import { describeValue, oidOf, sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { remotesOf } from '../model/upstream.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { whyFixed, whyUndeletable } from './blocks.ts';
+import { ChangesSinceOperation } from './changes-since-operation.ts';
 import { resolveCollisions } from './collisions.ts';
-import { Gains } from './gains.ts';
 import { headsFollowing } from './move.ts';
 import { blockedRow, NO_STEPS, safe, type PlanRow, type Steps } from './plan.ts';
 import type { UndoRequest } from './undo-goal.ts';
@@ -46,16 +46,16 @@ function withOldValue(objection: string, { to }: Change<RefState>): string {
 /** Plans the way from the local refs as they are to those of the goal. */
 class LocalUndo {
   readonly #targets: ReadonlyMap<RefName, RefValue>;
-  readonly #gains: Gains;
+  readonly #gains: ChangesSinceOperation;
 
   constructor(
     private readonly request: UndoRequest,
-    private readonly knowledge: Knowledge,
+    private readonly repo: ReadonlyRepoView,
   ) {
     const targets = statesOf(request.goal.changes, 'to');
 
     this.#targets = new Map(targets.map(({ name, value }) => [name, value]));
-    this.#gains = new Gains(request);
+    this.#gains = new ChangesSinceOperation(request);
   }
 
   rowFor(change: Change): PlanRow | [] {
@@ -70,7 +70,7 @@ class LocalUndo {
   }
 
   #valueAt(name: RefName): RefValue | null {
-    const ref = lookUp(this.knowledge.snapshot, name);
+    const ref = lookUp(this.repo.snapshot, name);
 
     return ref ? valueOf(ref) : null;
   }
@@ -92,7 +92,7 @@ class LocalUndo {
   #objectionTo({ from, to }: Change): string | null {
     if (!from || this.#isRemade(from.name)) return null;
 
-    const { snapshot, protection } = this.knowledge;
+    const { snapshot, protection } = this.repo;
     const value = this.#valueAt(from.name);
     const name = displayName(from.name);
 
@@ -107,8 +107,8 @@ class LocalUndo {
     const remade = to && this.#isRemade(to.name) ? to : null;
     const replaced = [source, remade].filter((state) => state !== null);
 
-    const asNow = (state: WholeRef) => ({ ...state, ...this.#gains.present(state) });
-    const leaving = (state: WholeRef | null) => state && this.#valueAt(state.name) && asNow(state);
+    const asNow = (state: RefBackup) => ({ ...state, ...this.#gains.present(state) });
+    const leaving = (state: RefBackup | null) => state && this.#valueAt(state.name) && asNow(state);
     const arriving = to && { ...to, ...this.#gains.of(to, replaced) };
 
     return {
@@ -124,7 +124,7 @@ class LocalUndo {
 
   #headsFor(from: RefName, to: RefName): HeadMove[] {
     const { goal, isPartway } = this.request;
-    const heads = headsFollowing({ from, to }, this.knowledge.snapshot);
+    const heads = headsFollowing({ from, to }, this.repo.snapshot);
     if (!isPartway || !this.#targets.has(from)) return heads;
 
     // Partway through a chain of renames, only the record knows which branch a HEAD meant.
@@ -137,7 +137,7 @@ class LocalUndo {
 function serverRow(
   push: Push,
   remotes: readonly Bytes[],
-  { snapshot, protection }: Knowledge,
+  { snapshot, protection }: ReadonlyRepoView,
 ): PlanRow {
   const update = push.updates.find(({ to }) => to !== null) ?? push.updates[0];
   const row = push.tracking
@@ -162,15 +162,15 @@ function serverRow(
 }
 
 /** Touches only what the goal names, and never a ref that has changed since. */
-export function planUndo(request: UndoRequest, knowledge: Knowledge): PlanRow[] {
-  const undo = new LocalUndo(request, knowledge);
+export function planUndo(request: UndoRequest, repo: ReadonlyRepoView): PlanRow[] {
+  const undo = new LocalUndo(request, repo);
   const local = resolveCollisions(
     request.goal.changes.flatMap((change) => undo.rowFor(change)),
-    knowledge.snapshot,
+    repo.snapshot,
     (row, obstacle) => withOldValue(obstacle, row.changes[0]!),
   );
 
-  const remotes = remotesOf(knowledge.snapshot.config);
+  const remotes = remotesOf(repo.snapshot.config);
 
-  return [...local, ...request.goal.pushes.map((push) => serverRow(push, remotes, knowledge))];
+  return [...local, ...request.goal.pushes.map((push) => serverRow(push, remotes, repo))];
 }

@@ -1,7 +1,7 @@
-import type { Knowledge } from '../engine/query/knowledge.ts';
-import type { Bytes } from '../model/bytes.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { kindOf, type Ref, type RefName } from '../model/ref.ts';
 import { parseReflog } from '../model/reflog.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 const OWN_WORK = /^(?:commit|cherry-pick|revert|am)\b/;
 
@@ -11,7 +11,7 @@ const OWN_WORK = /^(?:commit|cherry-pick|revert|am)\b/;
  * a branch was made, and null for any other.
  */
 export function unusedBranchFinder(
-  { snapshot, graph }: Knowledge,
+  { snapshot, graph }: ReadonlyRepoView,
   reflogs: ReadonlyMap<RefName, Bytes>,
 ): (ref: Ref) => number | null {
   const onBaseLine = new Uint8Array(graph.size);

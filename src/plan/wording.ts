@@ -1,10 +1,11 @@
 // How plans and their results are put into words, alike on the screen and in commands.
 import { localChanges, type Effects, type Push } from '../model/change.ts';
-import { display } from '../model/printable.ts';
 import { displayName, kindOf, shortId, type RefName } from '../model/ref.ts';
-import { capitalized } from '../model/words.ts';
-import { countRefs, VERBS } from './history.ts';
-import { actionOf, type Group, type Plan, type PlanRow } from './plan.ts';
+import { display } from '../text/printable.ts';
+import { capitalized } from '../text/words.ts';
+import { actionOf } from './intent.ts';
+import { countRefs, VERBS } from './operations.ts';
+import type { Group, Plan, PlanRow } from './plan.ts';
 
 export const GROUP_TITLES: Record<Group, string> = {
   safe: 'Safe',

@@ -1,5 +1,5 @@
-import type { Bytes } from '../model/bytes.ts';
 import type { ObjectId } from '../model/ref.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 /** Reads git's binary formats from front to back. Reading past the end throws a `RangeError`. */
 export class Cursor {

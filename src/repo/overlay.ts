@@ -1,4 +1,4 @@
-import type { Bytes } from '../model/bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 /** Merges two lists that are sorted by key; an item of `upper` hides that of `lower` with its key. */
 export function overlay<Item>(

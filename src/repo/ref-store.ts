@@ -1,11 +1,11 @@
-import { compareBytes, type Bytes } from '../model/bytes.ts';
 import type { Config } from '../model/config.ts';
 import { RefsError } from '../model/errors.ts';
 import type { Location } from '../model/location.ts';
-import { display } from '../model/printable.ts';
 import { foldersOf, type Ref, type RefName } from '../model/ref.ts';
 import { assertWritable } from '../model/ref-name.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
+import { compareBytes, type Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { readWorktrees } from './files/worktrees.ts';
 import type { RefUpdate, Repository } from './repository.ts';
 

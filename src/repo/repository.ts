@@ -1,4 +1,3 @@
-import type { Bytes } from '../model/bytes.ts';
 import type { Config } from '../model/config.ts';
 import { RefsError } from '../model/errors.ts';
 import type { GitObject } from '../model/git-object.ts';
@@ -6,6 +5,7 @@ import type { Location } from '../model/location.ts';
 import type { ObjectId, Ref, RefName } from '../model/ref.ts';
 import type { RefValue } from '../model/ref-value.ts';
 import type { Worktree } from '../model/worktree.ts';
+import type { Bytes } from '../text/bytes.ts';
 import type { Git } from './git/git.ts';
 
 export type BackendName = 'git' | 'isomorphic-git';

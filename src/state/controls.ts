@@ -1,9 +1,9 @@
-import type { Bytes } from '../model/bytes.ts';
+import type { Applied } from '../apply/apply-plan.ts';
+import type { Connection } from '../apply/servers.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import type { Progress } from '../model/progress.ts';
 import type { RefName } from '../model/ref.ts';
-import type { Applied } from '../operations/apply.ts';
-import type { Connection } from '../operations/servers.ts';
-import type { Progress } from '../operations/session.ts';
-import type { Survey } from '../operations/survey.ts';
+import type { Bytes } from '../text/bytes.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { Event } from './reducer.ts';
 import type { Busy, Notice, ScreenState } from './screen-state.ts';
@@ -29,7 +29,7 @@ export interface Controls {
   /** Runs something that the user waits for. A failure becomes a notice. */
   work(busy: Busy, task: WorkTask): void;
   /** Reads the whole repository again, and shows it. */
-  refresh(options?: { base: Bytes }): Promise<Survey>;
+  refresh(options?: { base: Bytes }): Promise<RepoView>;
   /** Notes a change for the record that is printed on quitting. */
   record(applied: Applied): void;
   stopLoading(): void;

@@ -1,11 +1,11 @@
 import { Needs, needsOf } from '../engine/query/filter.ts';
 import { refsInScope, type CompiledQuery } from '../engine/query/query.ts';
 import type { Term } from '../engine/query/term.ts';
+import { orderRefs } from '../load/order.ts';
+import { loadForTerms, loadRevisionsOf } from '../load/query.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import type { Progress } from '../model/progress.ts';
 import type { Ref } from '../model/ref.ts';
-import { orderRefs } from '../operations/order.ts';
-import { loadForTerms, loadRevisionsOf } from '../operations/query.ts';
-import type { Progress } from '../operations/session.ts';
-import type { Survey } from '../operations/survey.ts';
 
 /** Orders that depend on nothing but the refs' names and ids, and so can outlive a refresh. */
 const SELF_CONTAINED = /^-?(?:age|name|version)$/;
@@ -38,19 +38,19 @@ function areSame(left: readonly Ref[], right: readonly Ref[]): boolean {
   );
 }
 
-/** The slow parts of answering queries about one survey, kept so that each key is quick. */
+/** The slow parts of answering queries about one view, kept so that each key is quick. */
 export class Findings {
   readonly #scopes = new Map<string, readonly Ref[]>();
   readonly #orders = new Map<string, readonly Ref[]>();
   readonly #loadedTerms = new Set<string>();
 
-  constructor(readonly survey: Survey) {}
+  constructor(readonly repo: RepoView) {}
 
   /** By name. */
   inScope(query: CompiledQuery): readonly Ref[] {
     const key = scopeKeyOf(query);
     if (!this.#scopes.has(key))
-      this.#scopes.set(key, refsInScope(this.survey.snapshot, query.scope, query.showsArchive));
+      this.#scopes.set(key, refsInScope(this.repo.snapshot, query.scope, query.showsArchive));
 
     return this.#scopes.get(key)!;
   }
@@ -81,7 +81,7 @@ export class Findings {
   async loadOrder(query: CompiledQuery, progress: Progress): Promise<void> {
     if (this.ordered(query)) return;
 
-    const order = await orderRefs(this.survey, this.inScope(query), query, progress);
+    const order = await orderRefs(this.repo, this.inScope(query), query, progress);
     if (this.#orders.size >= MOST_ORDERS) this.#orders.delete(this.#orders.keys().next().value!);
     this.#orders.set(orderKeyOf(query), order);
   }
@@ -94,15 +94,15 @@ export class Findings {
   ): Promise<void> {
     if (this.hasLoadedTerms(query)) return;
 
-    const { survey } = this;
+    const { repo } = this;
     const terms = termsNeedingData(query);
     const refs = this.ordered(query) ?? this.inScope(query);
 
-    await loadRevisionsOf(survey, terms);
+    await loadRevisionsOf(repo, terms);
     onResolved?.();
     await loadForTerms(
-      survey,
-      query.showsRoots ? [...survey.snapshot.roots, ...refs] : refs,
+      repo,
+      query.showsRoots ? [...repo.snapshot.roots, ...refs] : refs,
       terms,
       progress,
     );

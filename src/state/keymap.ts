@@ -1,6 +1,6 @@
 import type { Settings } from '../model/snapshot.ts';
-import { printable } from '../model/printable.ts';
-import { didYouMean } from '../model/words.ts';
+import { printable } from '../text/printable.ts';
+import { didYouMean } from '../text/words.ts';
 import { isKeyName } from './input.ts';
 import type { ScreenState } from './screen-state.ts';
 

@@ -1,7 +1,7 @@
 // The actions of the list that neither only dispatch an event nor change the repository.
-import { display } from '../model/printable.ts';
 import { kindOf, shortName } from '../model/ref.ts';
-import { plural } from '../model/words.ts';
+import { display } from '../text/printable.ts';
+import { plural } from '../text/words.ts';
 import { show, tell, type Controls } from './controls.ts';
 import { detailsDialog } from './dialogs/details.ts';
 import { refAtCursor, targetsOf } from './screen-state.ts';

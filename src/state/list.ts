@@ -66,19 +66,19 @@ export class ListMaker {
     if (findings !== this.#findings) this.#steps = new WeakMap();
     this.#findings = findings;
 
-    const { survey } = findings;
+    const { repo } = findings;
     const query = compileQuery(wanted);
     const ordered = findings.ordered(query);
     const inScope = ordered ?? findings.inScope(query);
     const isPending =
-      !findings.hasLoadedTerms(query) || (query.scope === 'all' && !survey.snapshot.isComplete);
+      !findings.hasLoadedTerms(query) || (query.scope === 'all' && !repo.snapshot.isComplete);
     const pool = query.showsRoots
-      ? this.#step(inScope, 'roots', () => survey.snapshot.roots.concat(inScope))
+      ? this.#step(inScope, 'roots', () => repo.snapshot.roots.concat(inScope))
       : inScope;
 
     const isUsable = (term: Term) =>
-      unanswerable([term], survey).length === 0 &&
-      (term.kind !== 'relation' || survey.revisions.has(term.revision));
+      unanswerable([term], repo).length === 0 &&
+      (term.kind !== 'relation' || repo.revisions.has(term.revision));
     const exact = query.terms.filter(
       (term) => isUsable(term) && (term.kind !== 'fuzzy' || term.negated),
     );
@@ -97,7 +97,7 @@ export class ListMaker {
       return this.#step(
         refs,
         key,
-        () => filterRefs(refs, terms, survey, query.ignoreCase),
+        () => filterRefs(refs, terms, repo, query.ignoreCase),
         isFinal ? FINAL : version,
       );
     }, pool);
@@ -114,7 +114,7 @@ export class ListMaker {
       realCount: real.length,
       pool,
       candidates,
-      problems: [...query.problems, ...unanswerable(query.terms, survey)],
+      problems: [...query.problems, ...unanswerable(query.terms, repo)],
       isPending,
       isOrdered: ordered !== undefined,
     };

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { CompiledQuery } from '../engine/query/query.ts';
-import type { Bytes } from '../model/bytes.ts';
-import type { Survey } from '../operations/survey.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import type { Bytes } from '../text/bytes.ts';
 import { Findings } from './findings.ts';
 
 /** New refs are shown by then even if their order or filter is not ready. */
 const PREPARATION_MILLISECONDS = 400;
 
-/** Keeps a survey up to date with the repository. */
+/** Keeps a view up to date with the repository. */
 export class LiveSurvey {
   findings: Findings;
 
@@ -16,12 +16,12 @@ export class LiveSurvey {
   #stopWatching: (() => void) | undefined;
 
   constructor(
-    survey: Survey,
+    repo: RepoView,
     private readonly currentQuery: () => CompiledQuery,
     private readonly onChange: () => void,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.findings = new Findings(survey);
+    this.findings = new Findings(repo);
   }
 
   get isRefreshing(): boolean {
@@ -34,7 +34,7 @@ export class LiveSurvey {
       if (this.#waiting < 2) this.refresh().catch(this.onError);
     };
 
-    this.#stopWatching = this.findings.survey.session.watch(onEvent);
+    this.#stopWatching = this.findings.repo.session.watch(onEvent);
 
     // For what changed before the watch began, and for the refs that the first frame left out.
     onEvent();
@@ -44,7 +44,7 @@ export class LiveSurvey {
     this.#stopWatching?.();
   }
 
-  refresh(options?: { base: Bytes }): Promise<Survey> {
+  refresh(options?: { base: Bytes }): Promise<RepoView> {
     const refreshed = this.#last.then(() => this.#replace(options)).finally(() => this.#waiting--);
 
     this.#waiting++;
@@ -58,9 +58,9 @@ export class LiveSurvey {
   }
 
   /** The new list is prepared before it is shown, so that rows do not jump or blink. */
-  async #replace(options?: { base: Bytes }): Promise<Survey> {
+  async #replace(options?: { base: Bytes }): Promise<RepoView> {
     const earlier = this.findings;
-    const findings = new Findings(await earlier.survey.retake(options));
+    const findings = new Findings(await earlier.repo.retake(options));
     const query = this.currentQuery();
     const aborter = new AbortController();
     const { signal } = aborter;
@@ -80,6 +80,6 @@ export class LiveSurvey {
     this.findings = findings;
     this.onChange();
 
-    return findings.survey;
+    return findings.repo;
   }
 }

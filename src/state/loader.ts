@@ -3,14 +3,14 @@ import { formatRef, type Format } from '../engine/format/index.ts';
 import { closeMatches } from '../engine/query/close-matches.ts';
 import { Needs } from '../engine/query/filter.ts';
 import { fuzzyWordsOf } from '../engine/query/term.ts';
-import { display } from '../model/printable.ts';
+import { loadDetails } from '../load/details.ts';
+import { loadFacts } from '../load/fields/index.ts';
+import { loadProblems } from '../load/query.ts';
+import type { RepoView } from '../load/repo-view.ts';
 import type { Ref } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { upstreamOf } from '../model/upstream.ts';
-import { loadDetails } from '../operations/details.ts';
-import { loadFacts } from '../operations/facts.ts';
-import { loadProblems } from '../operations/query.ts';
-import type { Survey } from '../operations/survey.ts';
+import { display } from '../text/printable.ts';
 import { orderKeyOf, termsKeyOf, termsNeedingData, type Findings } from './findings.ts';
 import type { CloseMatches } from './list.ts';
 import { refAtCursor, type ScreenState } from './screen-state.ts';
@@ -51,7 +51,7 @@ export class Loader {
   }
 
   follow(state: ScreenState, findings: Findings): void {
-    const { survey } = findings;
+    const { repo } = findings;
     const { query, rows } = state.list;
     const visible = rows.slice(state.top, state.top + listHeightOf(state));
 
@@ -70,8 +70,8 @@ export class Loader {
     });
 
     if (this.format)
-      this.tasks.ensure('format', [survey, ...visible], (progress) =>
-        this.#loadFormatted(survey, visible, progress),
+      this.tasks.ensure('format', [repo, ...visible], (progress) =>
+        this.#loadFormatted(repo, visible, progress),
       );
     if (this.isEager) this.#followEagerly(state, findings, visible);
 
@@ -87,14 +87,14 @@ export class Loader {
   }
 
   #followEagerly(state: ScreenState, findings: Findings, visible: readonly Ref[]): void {
-    const { survey } = findings;
+    const { repo } = findings;
     const { query, candidates, realCount, pool } = state.list;
     const words = fuzzyWordsOf(query.terms);
     const ref = refAtCursor(state);
     const withCommits = state.dialog?.wantsCommits ?? false;
 
-    this.tasks.ensure('visible', [survey, ...visible], (progress) =>
-      this.#loadVisible(survey, visible, pool, progress),
+    this.tasks.ensure('visible', [repo, ...visible], (progress) =>
+      this.#loadVisible(repo, visible, pool, progress),
     );
 
     this.tasks.ensure('close matches', [candidates, words.join(' ')], async ({ signal, step }) => {
@@ -109,72 +109,72 @@ export class Loader {
       };
     });
 
-    this.tasks.ensure('details', [survey, ref, withCommits], async (progress) => {
+    this.tasks.ensure('details', [repo, ref, withCommits], async (progress) => {
       if (!ref) return;
       if (!withCommits) await sleep(REST_MILLISECONDS, undefined, progress);
 
-      await this.#loadHistory(survey, pool, progress);
-      const details = await loadDetails(survey, ref, withCommits, progress);
+      await this.#loadHistory(repo, pool, progress);
+      const details = await loadDetails(repo, ref, withCommits, progress);
       if (!progress.signal.aborted) this.publish({ details });
     });
 
     // The rest would only compete with the sort, which the user is waiting for.
     if (!state.list.isOrdered) return;
 
-    this.tasks.ensure('the rest', [survey, pool], async (progress) => {
+    this.tasks.ensure('the rest', [repo, pool], async (progress) => {
       await sleep(REST_MILLISECONDS, undefined, progress);
-      await this.#loadHistory(survey, survey.snapshot.refs, progress);
-      await survey.loadUniqueCommits(progress);
+      await this.#loadHistory(repo, repo.snapshot.refs, progress);
+      await repo.loadUniqueCommits(progress);
       this.#advance();
 
       progress.step('Checking what has landed');
-      await survey.load(pool.slice(0, MOST_VERDICTS_UNASKED), Needs.verdicts, progress);
+      await repo.load(pool.slice(0, MOST_VERDICTS_UNASKED), Needs.verdicts, progress);
     });
 
-    this.tasks.ensure('problems', [survey], async ({ signal }) => {
-      if (!survey.snapshot.isComplete) return;
+    this.tasks.ensure('problems', [repo], async ({ signal }) => {
+      if (!repo.snapshot.isComplete) return;
 
       // It reads every ref again, so the more there are, the longer it waits for changes to end.
-      await sleep(REST_MILLISECONDS + survey.snapshot.refs.length / 50, undefined, { signal });
-      this.publish({ problems: await loadProblems(survey, signal) });
+      await sleep(REST_MILLISECONDS + repo.snapshot.refs.length / 50, undefined, { signal });
+      this.publish({ problems: await loadProblems(repo, signal) });
     });
   }
 
   async #loadVisible(
-    survey: Survey,
+    repo: RepoView,
     visible: readonly Ref[],
     pool: readonly Ref[],
     progress: TaskProgress,
   ): Promise<void> {
-    const { snapshot, objects } = survey;
+    const { snapshot, objects } = repo;
     const upstreams = visible.flatMap(
       ({ name }) => lookUp(snapshot, upstreamOf(snapshot.config, name)?.tracking ?? '') ?? [],
     );
 
     if (visible.some(({ oid }) => oid !== null && !objects.has(oid))) {
-      await survey.load(visible, Needs.objects, progress);
+      await repo.load(visible, Needs.objects, progress);
       this.#advance();
     }
 
     if (this.#hasShownRows) await sleep(REST_MILLISECONDS, undefined, progress);
     this.#hasShownRows = true;
 
-    await this.#loadHistory(survey, pool, progress);
-    await survey.load([...visible, ...upstreams], Needs.graph, progress);
-    await survey.measure(visible, progress.signal);
+    await this.#loadHistory(repo, pool, progress);
+    await repo.load([...visible, ...upstreams], Needs.graph, progress);
+    await repo.measure(visible, progress.signal);
 
     progress.step('Checking what has landed');
-    await survey.load(visible, Needs.verdicts, progress);
+    await repo.load(visible, Needs.verdicts, progress);
   }
 
   async #loadHistory(
-    survey: Survey,
+    repo: RepoView,
     refs: readonly Ref[],
     { step, onProgress }: TaskProgress,
   ): Promise<void> {
     const loading =
       this.#loadedHistories.get(refs) ??
-      survey.load(refs, Needs.graph, { signal: this.#history.signal, onProgress });
+      repo.load(refs, Needs.graph, { signal: this.#history.signal, onProgress });
 
     step('Reading history');
     this.#loadedHistories.set(refs, loading);
@@ -186,14 +186,14 @@ export class Loader {
   }
 
   async #loadFormatted(
-    survey: Survey,
+    repo: RepoView,
     visible: readonly Ref[],
     progress: TaskProgress,
   ): Promise<void> {
     const format = this.format!;
 
     progress.step('Formatting');
-    const facts = await loadFacts(survey.session, visible, format.fields, progress);
+    const facts = await loadFacts(repo.session, visible, format.fields, progress);
     const textOf = (ref: Ref) => display(formatRef(format, ref, facts).replace(/\r?\n/g, ' '));
 
     if (!progress.signal.aborted)

@@ -1,5 +1,5 @@
-import type { Knowledge } from '../engine/query/knowledge.ts';
 import type { Query } from '../engine/query/query.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import type { Dialog } from './dialogs/dialog.ts';
@@ -16,7 +16,7 @@ type Plain = Pick<
 
 export type Event =
   | { readonly type: 'set'; readonly values: Partial<Plain> }
-  | { readonly type: 'list'; readonly list: List; readonly knowledge: Knowledge }
+  | { readonly type: 'list'; readonly list: List; readonly repo: ReadonlyRepoView }
   | { readonly type: 'query'; readonly changes: Partial<Query> }
   | { readonly type: 'keep query' }
   | { readonly type: 'tab'; readonly index: number }
@@ -66,17 +66,17 @@ function hasSameNames({ rows }: List, other: List): boolean {
   );
 }
 
-function withList(state: ScreenState, list: List, knowledge: Knowledge): ScreenState {
+function withList(state: ScreenState, list: List, repo: ReadonlyRepoView): ScreenState {
   const next = {
     ...state,
     list,
-    knowledge,
+    repo,
     cursor: clamp(cursorIn(list, state), list.rows.length - 1),
   };
-  if (knowledge === state.knowledge) return next;
+  if (repo === state.repo) return next;
 
   // A range must not take in a ref that appeared or moved inside it, so it ends with what it has.
-  const marks = new Set([...state.marks].filter((name) => lookUp(knowledge.snapshot, name)));
+  const marks = new Set([...state.marks].filter((name) => lookUp(repo.snapshot, name)));
 
   return {
     ...next,
@@ -104,7 +104,7 @@ function apply(state: ScreenState, event: Event): ScreenState {
     case 'set':
       return { ...state, ...event.values };
     case 'list':
-      return withList(state, event.list, event.knowledge);
+      return withList(state, event.list, event.repo);
     case 'query':
       return withQuery(state, event.changes);
     case 'keep query': {
@@ -116,7 +116,7 @@ function apply(state: ScreenState, event: Event): ScreenState {
         : { ...state, pastQueries: [...others, text].slice(-MOST_PAST_QUERIES) };
     }
     case 'tab': {
-      const tabs = tabsOf(state.knowledge);
+      const tabs = tabsOf(state.repo);
       const tab = (event.index + tabs.length) % tabs.length;
       const { scope, viewText } = tabs[tab]!;
 

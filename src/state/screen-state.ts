@@ -1,9 +1,9 @@
-import type { Knowledge } from '../engine/query/knowledge.ts';
 import type { Query, Scope } from '../engine/query/query.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { Details } from '../load/details.ts';
 import type { Problem } from '../model/problem.ts';
+import type { Step } from '../model/progress.ts';
 import type { Ref, RefName } from '../model/ref.ts';
-import type { Details } from '../operations/details.ts';
-import type { Step } from '../operations/session.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { List } from './list.ts';
 
@@ -36,7 +36,7 @@ export interface ScreenState {
   readonly size: Size;
   /** The repository's folder name. */
   readonly title: string;
-  readonly knowledge: Knowledge;
+  readonly repo: ReadonlyRepoView;
   /** The keys of each action, after the user's settings. */
   readonly keymap: ReadonlyMap<string, readonly string[]>;
 
@@ -75,7 +75,7 @@ const USUAL_TABS: readonly Tab[] = [
   { title: 'All', scope: 'all', viewText: '' },
 ];
 
-export function tabsOf({ snapshot }: Knowledge): Tab[] {
+export function tabsOf({ snapshot }: ReadonlyRepoView): Tab[] {
   const saved = snapshot.settings.views.map(({ name, query }): Tab => ({
     title: name,
     scope: 'branches',

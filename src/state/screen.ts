@@ -1,16 +1,16 @@
 import { basename } from 'node:path';
+import type { Applied } from '../apply/apply-plan.ts';
 import type { Format } from '../engine/format/index.ts';
 import type { Query } from '../engine/query/query.ts';
-import type { Bytes } from '../model/bytes.ts';
-import { printable } from '../model/printable.ts';
-import { asSentence } from '../model/words.ts';
-import type { Applied } from '../operations/apply.ts';
-import { findInterruption } from '../operations/history.ts';
-import type { Survey } from '../operations/survey.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { printable } from '../text/printable.ts';
+import { asSentence } from '../text/words.ts';
+import { findInterruption } from '../undo/operation-log.ts';
 import { ACTIONS } from './actions.ts';
 import { tell, type Controls, type Host, type WorkTask } from './controls.ts';
-import { InputQueue, isEscape } from './input-queue.ts';
 import type { Input } from './input.ts';
+import { InputQueue, isEscape } from './input-queue.ts';
 import { keyFor, makeKeymap } from './keymap.ts';
 import { ListMaker, NO_LIST } from './list.ts';
 import { LiveSurvey } from './live-survey.ts';
@@ -29,19 +29,19 @@ export interface ScreenOptions {
 }
 
 function initialState(
-  survey: Survey,
+  repo: RepoView,
   { purpose, size, query, format }: ScreenOptions,
 ): ScreenState {
-  const { workTree, commonDir } = survey.session.repository.location;
+  const { workTree, commonDir } = repo.session.repository.location;
 
   return {
     purpose,
     size,
     query,
     title: printable(basename(workTree ?? commonDir.replace(/[/\\]\.git$/, ''))),
-    knowledge: survey,
+    repo: repo,
     keymap: new Map(),
-    tab: tabsOf(survey).findIndex(({ scope }) => scope === query.scope),
+    tab: tabsOf(repo).findIndex(({ scope }) => scope === query.scope),
     pastQueries: [],
     list: NO_LIST,
     cursor: 0,
@@ -78,15 +78,15 @@ export class Screen implements Controls {
   #isClosed = false;
 
   constructor(
-    survey: Survey,
+    repo: RepoView,
     options: ScreenOptions,
     readonly host: Host,
   ) {
     const onError = (error: unknown) => complain(this, error);
 
-    this.state = initialState(survey, options);
+    this.state = initialState(repo, options);
     this.#live = new LiveSurvey(
-      survey,
+      repo,
       () => this.state.list.query,
       () => this.#onSurvey(),
       onError,
@@ -102,7 +102,7 @@ export class Screen implements Controls {
 
     this.#onSurvey();
     const interruption = findInterruption(
-      survey.session,
+      repo.session,
       `${keyFor(this.state, 'undo')} puts things right`,
     );
     if (interruption) tell(this, 'bad', interruption);
@@ -160,7 +160,7 @@ export class Screen implements Controls {
     this.#work = new Work(this, busy, task);
   }
 
-  refresh(options?: { base: Bytes }): Promise<Survey> {
+  refresh(options?: { base: Bytes }): Promise<RepoView> {
     return this.#live.refresh(options);
   }
 
@@ -209,7 +209,7 @@ export class Screen implements Controls {
   }
 
   #onSurvey(): void {
-    const { settings } = this.#live.findings.survey.snapshot;
+    const { settings } = this.#live.findings.repo.snapshot;
     const { keymap, problems } = makeKeymap(ACTIONS, settings);
     const news = [...settings.problems, ...problems].filter(
       (problem) => !this.#mentioned.has(problem),
@@ -231,7 +231,7 @@ export class Screen implements Controls {
       this.#loader.close,
     );
 
-    this.dispatch({ type: 'list', list, knowledge: findings.survey });
+    this.dispatch({ type: 'list', list, repo: findings.repo });
   }
 
   /** After a burst of events: takes the keys that are due, starts loading, and tells listeners. */

@@ -1,6 +1,6 @@
 import { isAbort } from '../model/errors.ts';
-import { describeProgress } from '../model/words.ts';
-import type { Progress } from '../operations/session.ts';
+import type { Progress } from '../model/progress.ts';
+import { describeProgress } from '../text/words.ts';
 
 /** Work that ends sooner is not worth a line on the screen. */
 const MENTION_AFTER_MILLISECONDS = 250;

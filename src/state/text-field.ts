@@ -1,5 +1,5 @@
 import { MAX_QUERY_LENGTH } from '../engine/query/parse-terms.ts';
-import { graphemesOf } from '../model/width.ts';
+import { graphemesOf } from '../text/width.ts';
 
 /** A line of text being edited, split at the cursor. */
 export interface TextField {

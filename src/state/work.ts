@@ -1,6 +1,6 @@
 import { describeError, isAbort } from '../model/errors.ts';
-import { printable } from '../model/printable.ts';
-import { asSentence, describeProgress } from '../model/words.ts';
+import { printable } from '../text/printable.ts';
+import { asSentence, describeProgress } from '../text/words.ts';
 import { show, tell, type Controls, type WorkTask } from './controls.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { Busy } from './screen-state.ts';

@@ -2,18 +2,18 @@ import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { MAX_QUERY_LENGTH, parseTerms } from '../../src/engine/query/parse-terms.ts';
 import { EVERYTHING } from '../../src/engine/query/query.ts';
-import { toBytes, toText } from '../../src/model/bytes.ts';
+import { runQuery } from '../../src/load/query.ts';
+import { RepoView } from '../../src/load/repo-view.ts';
 import { RefsError } from '../../src/model/errors.ts';
-import { runQuery } from '../../src/operations/query.ts';
-import { Survey } from '../../src/operations/survey.ts';
 import { renamesByPattern } from '../../src/plan/rename-pattern.ts';
+import { toBytes, toText } from '../../src/text/bytes.ts';
 import { NOW, withOrigin } from '../support/repository.ts';
 
 const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
-let survey;
+let repo;
 
 async function found(text) {
-  const refs = await runQuery(survey, { ...EVERYTHING, sort: ['name'], text });
+  const refs = await runQuery(repo, { ...EVERYTHING, sort: ['name'], text });
 
   return refs.map(({ name }) => toText(name).replace(/^refs\/(?:heads\/)?/, '')).join(' ');
 }
@@ -39,7 +39,7 @@ beforeAll(async () => {
     'My Self <me@example.com>',
   );
 
-  survey = await Survey.take(await repository.open());
+  repo = await RepoView.take(await repository.open());
 });
 
 test.each([

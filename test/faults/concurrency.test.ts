@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { BACKENDS } from '../support/repository.ts';
+import { expectRestorable } from './restorable.ts';
 import {
   beforeGit,
   expectSound,
@@ -10,7 +11,6 @@ import {
   SCALE,
   World,
 } from './support.ts';
-import { expectRestorable } from './restorable.ts';
 
 describe('after the last plan, while objects are being packed', () => {
   async function deleteDuring(script) {

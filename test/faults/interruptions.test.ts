@@ -3,10 +3,10 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, inject, test } from 'vitest';
-import { applyPlan } from '../../src/operations/apply.ts';
-import { makePlan } from '../../src/operations/planning.ts';
-import { Survey } from '../../src/operations/survey.ts';
-import { switchTo } from '../../src/operations/switch.ts';
+import { applyPlan } from '../../src/apply/apply-plan.ts';
+import { makePlan } from '../../src/apply/make-plan.ts';
+import { switchTo } from '../../src/apply/switch.ts';
+import { RepoView } from '../../src/load/repo-view.ts';
 import { hasRefFiles, installHook } from '../support/repository.ts';
 import { beforeGit, expectSound, killAt, runProcess, statuses, World } from './support.ts';
 
@@ -237,11 +237,11 @@ test('a new branch stays when git has switched to it and only the post-checkout 
   const { repository } = worldWith('a');
   repository.git('branch', '-D', 'a');
   installHook(repository, 'post-checkout', 'exit 2');
-  const survey = await Survey.take(await repository.open());
-  const plan = await makePlan(survey, { kind: 'track', names: ['refs/remotes/origin/a'] });
+  const repo = await RepoView.take(await repository.open());
+  const plan = await makePlan(repo, { kind: 'track', names: ['refs/remotes/origin/a'] });
 
-  const finish = () => switchTo(survey.session, 'refs/heads/a');
-  const { results } = await applyPlan(survey, plan, { includeAtRisk: false, finish });
+  const finish = () => switchTo(repo.session, 'refs/heads/a');
+  const { results } = await applyPlan(repo, plan, { includeAtRisk: false, finish });
   expect(results[0].remark).toContain('it is checked out');
   expect(repository.git('status', '-sb')).toBe('## a...origin/a');
 });

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { widthOfLine } from '../../src/state/view/line.ts';
-import { widthOf } from '../../src/model/width.ts';
+import { widthOf } from '../../src/text/width.ts';
 import { hasRefFiles, scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { inkRenderer } from '../../components/ink-renderer.tsx';
 import { themeFor } from '../../components/theme.ts';
-import { widthOf } from '../../src/model/width.ts';
 import { ACTIONS } from '../../src/state/actions.ts';
 import { frameOf } from '../../src/state/view/frame.ts';
+import { widthOf } from '../../src/text/width.ts';
 import { TestRepository } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 

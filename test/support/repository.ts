@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
 import { inject } from 'vitest';
 import { main } from '../../src/cli/main.ts';
-import { Session } from '../../src/operations/session.ts';
+import { Session } from '../../src/load/session.ts';
 
 /** The time at which every test runs, and the time of each repository's first commit. */
 export const NOW = 1_760_000_000;

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
 import { viewFrom } from '../../src/cli/filter-options.ts';
-import { Survey } from '../../src/operations/survey.ts';
+import { RepoView } from '../../src/load/repo-view.ts';
 import { InputDecoder } from '../../src/state/input.ts';
 import { Screen } from '../../src/state/screen.ts';
 import { frameOf } from '../../src/state/view/frame.ts';
@@ -32,11 +32,11 @@ export class Story {
   ) {
     const story = new Story();
     const session = await repository.open(backend, env);
-    const survey = await Survey.take(session, { isPartial: patterns.length === 0 });
-    const view = await viewFrom({ operands: patterns, options }, survey);
+    const repo = await RepoView.take(session, { isPartial: patterns.length === 0 });
+    const view = await viewFrom({ operands: patterns, options }, repo);
 
     story.screen = new Screen(
-      survey,
+      repo,
       { ...view, purpose, size: { columns, rows } },
       {
         end: (ending) => (story.ending = ending),

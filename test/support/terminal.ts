@@ -1,9 +1,9 @@
+import { writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inject, onTestFinished } from 'vitest';
 import { PseudoTerminal } from '../../scripts/pseudo-terminal.ts';
 import { NOW, scratchFolder } from './repository.ts';
-import { writeFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 
 const CLOCK = fileURLToPath(new URL('pin-clock.js', import.meta.url));
 

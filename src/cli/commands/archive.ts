@@ -1,8 +1,8 @@
-import { selectTargets } from '../../operations/targets.ts';
+import { selectTargets } from '../../load/targets.ts';
 import type { Run } from '../definition.ts';
+import { openRepo } from '../open-repo.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
-import { openSurvey } from '../survey.ts';
 
 type Options = ChangeOptions & SelectorOptions & { readonly restore?: boolean };
 
@@ -10,8 +10,8 @@ export const run: Run<Options> = async (context, { operands, options }) => {
   const kind = options.restore ? 'restore' : 'archive';
   const selector = selectorFrom(kind, operands, options);
 
-  return runChange(context, await openSurvey(context), options, async (survey) => {
-    const { names, misses } = await selectTargets(survey, {
+  return runChange(context, await openRepo(context), options, async (repo) => {
+    const { names, misses } = await selectTargets(repo, {
       ...selector,
       kind: options.restore ? 'archived' : 'branch',
     });

@@ -1,8 +1,8 @@
-import { toBytes, type Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
-import { display } from '../../model/printable.ts';
 import { BRANCHES } from '../../model/ref.ts';
 import { brokenRule, brokenRuleForNew, brokenRuleForQualified } from '../../model/ref-name.ts';
+import { toBytes, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import type { Context } from '../context.ts';
 import type { Run } from '../definition.ts';
 import { MisuseError, withGitExitCodes } from '../git-exit-codes.ts';
@@ -63,7 +63,7 @@ async function checkName({ stdout, stderr }: Context, words: readonly string[]):
 async function expand(context: Context, typed: Bytes): Promise<Bytes> {
   if (!typed.includes('@{')) return typed;
 
-  const { expandBranchShorthand } = await import('../../operations/branch-shorthand.ts');
+  const { expandBranchShorthand } = await import('../../load/branch-shorthand.ts');
 
   return expandBranchShorthand(await context.open(), typed);
 }

@@ -1,8 +1,8 @@
 import { usualQuery } from '../../engine/query/query.ts';
-import { cleanIntent, selectTargets } from '../../operations/targets.ts';
+import { cleanIntent, selectTargets } from '../../load/targets.ts';
 import type { Run } from '../definition.ts';
+import { openRepo } from '../open-repo.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
-import { openSurvey } from '../survey.ts';
 
 type Options = ChangeOptions & {
   readonly push?: boolean;
@@ -13,9 +13,9 @@ type Options = ChangeOptions & {
 export const run: Run<Options> = async (context, { options }) => {
   const { query = '*', push = false } = options;
 
-  return runChange(context, await openSurvey(context, options), options, async (survey) => {
-    const { names } = await selectTargets(survey, { kind: 'branch', operands: [], query });
+  return runChange(context, await openRepo(context, options), options, async (repo) => {
+    const { names } = await selectTargets(repo, { kind: 'branch', operands: [], query });
 
-    return { intent: cleanIntent(survey, usualQuery(survey.snapshot.settings), push, names) };
+    return { intent: cleanIntent(repo, usualQuery(repo.snapshot.settings), push, names) };
   });
 };

@@ -1,7 +1,7 @@
-import { toBytes, toText } from '../../model/bytes.ts';
-import { printable } from '../../model/printable.ts';
+import { Session } from '../../load/session.ts';
 import { ARCHIVE, BRANCHES, REMOTES, shortName, TAGS } from '../../model/ref.ts';
-import { Session } from '../../operations/session.ts';
+import { toBytes, toText } from '../../text/bytes.ts';
+import { printable } from '../../text/printable.ts';
 import type { Context } from '../context.ts';
 import type { CommandDefinition, Completion, OptionDefinition, Run } from '../definition.ts';
 import { COMMANDS } from '../definitions/index.ts';

@@ -1,7 +1,7 @@
 import { RefsError } from '../../model/errors.ts';
-import { plural } from '../../model/words.ts';
-import { findEntries, forgetEntries } from '../../operations/history.ts';
-import { describeItem } from '../../plan/history.ts';
+import { describeItem } from '../../plan/operations.ts';
+import { plural } from '../../text/words.ts';
+import { findEntries, forgetEntries } from '../../undo/operation-log.ts';
 import { confirm } from '../confirm.ts';
 import type { Run } from '../definition.ts';
 import { printJson, printLines, printProblem } from '../output.ts';

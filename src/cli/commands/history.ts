@@ -1,10 +1,10 @@
-import { toText } from '../../model/bytes.ts';
 import { localChanges, type RefState } from '../../model/change.ts';
 import { oidOf } from '../../model/ref-value.ts';
 import { formatMoment } from '../../model/time.ts';
-import { readHistory } from '../../operations/history.ts';
-import { describeItem, type HistoryItem } from '../../plan/history.ts';
+import { describeItem, type HistoryItem } from '../../plan/operations.ts';
 import { previewNames } from '../../plan/wording.ts';
+import { toText } from '../../text/bytes.ts';
+import { readHistory } from '../../undo/operation-log.ts';
 import type { Run } from '../definition.ts';
 import { printJson, printLines } from '../output.ts';
 import { pushAsJson } from '../plan-output.ts';

@@ -1,6 +1,6 @@
 import { formatRef, type Format } from '../../engine/format/index.ts';
-import { toText } from '../../model/bytes.ts';
-import { listRefs, type Listing } from '../../operations/list/list.ts';
+import { listRefs, type Listing } from '../../load/list/list.ts';
+import { toText } from '../../text/bytes.ts';
 import type { Context, Output } from '../context.ts';
 import type { Run } from '../definition.ts';
 import { withGitExitCodes } from '../git-exit-codes.ts';

@@ -1,11 +1,11 @@
-import { RefsError } from '../../model/errors.ts';
-import { plural } from '../../model/words.ts';
 import {
   assertCanMigrate,
   migrate,
   rehearseMigration,
   type MigrationTarget,
-} from '../../operations/migrate.ts';
+} from '../../maintenance/migrate.ts';
+import { RefsError } from '../../model/errors.ts';
+import { plural } from '../../text/words.ts';
 import { confirm } from '../confirm.ts';
 import type { Run } from '../definition.ts';
 import { printLines } from '../output.ts';

@@ -1,14 +1,14 @@
-import { toBytes } from '../../model/bytes.ts';
+import { selectTargets } from '../../load/targets.ts';
 import { RefsError } from '../../model/errors.ts';
 import { hasGlobCharacters } from '../../model/glob.ts';
 import { prefixOf } from '../../model/ref.ts';
 import { brokenRuleForNew } from '../../model/ref-name.ts';
-import { selectTargets } from '../../operations/targets.ts';
 import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
+import { toBytes } from '../../text/bytes.ts';
 import type { Run } from '../definition.ts';
+import { openRepo } from '../open-repo.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { kindFrom, type SelectorOptions } from '../selector.ts';
-import { openSurvey } from '../survey.ts';
 
 type Options = ChangeOptions & SelectorOptions & { readonly push?: boolean };
 
@@ -22,8 +22,8 @@ export const run: Run<Options> = async (context, { operands, options }) => {
   );
   if (rule) throw new RefsError('usage', `'${operands[1]}' is not a valid name: ${rule}`);
 
-  return runChange(context, await openSurvey(context), options, async (survey) => {
-    const { names, misses } = await selectTargets(survey, { kind, operands: [from] });
+  return runChange(context, await openRepo(context), options, async (repo) => {
+    const { names, misses } = await selectTargets(repo, { kind, operands: [from] });
     const renames = isPattern
       ? renamesByPattern(names, from, to)
       : names.map((name) => ({ from: name, to: fullNewName(name, to) }));

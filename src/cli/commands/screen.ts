@@ -1,6 +1,6 @@
 import type { TerminalStreams } from '../../../components/terminal.ts';
-import type { Applied } from '../../operations/apply.ts';
-import { describeApplied } from '../../operations/report.ts';
+import type { Applied } from '../../apply/apply-plan.ts';
+import { describeApplied } from '../../apply/report.ts';
 import { previewNames } from '../../plan/wording.ts';
 import type { Run } from '../definition.ts';
 import type { FilterOptions } from '../filter-options.ts';

@@ -1,17 +1,17 @@
-import { isGone } from '../../engine/query/knowledge.ts';
 import { EVERYTHING } from '../../engine/query/query.ts';
-import { toText } from '../../model/bytes.ts';
-import { display } from '../../model/printable.ts';
+import { isGone } from '../../engine/readonly-repo-view.ts';
+import { runQuery } from '../../load/query.ts';
+import type { RepoView } from '../../load/repo-view.ts';
 import { kindOf, type Ref } from '../../model/ref.ts';
 import { upstreamOf } from '../../model/upstream.ts';
-import { runQuery } from '../../operations/query.ts';
-import type { Survey } from '../../operations/survey.ts';
-import { explain } from '../../state/view/explain.ts';
 import { statusOf } from '../../state/view/cells.ts';
+import { explain } from '../../state/view/explain.ts';
+import { toText } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import type { Run } from '../definition.ts';
+import { openRepo } from '../open-repo.ts';
 import { printJson, printProblem } from '../output.ts';
 import { withProgress } from '../progress.ts';
-import { openSurvey } from '../survey.ts';
 import { printColumns } from '../table.ts';
 
 interface Options {
@@ -20,10 +20,10 @@ interface Options {
   readonly json?: boolean;
 }
 
-function asJson(ref: Ref, survey: Survey) {
-  const { snapshot } = survey;
-  const verdict = survey.verdictOf(ref);
-  const distance = survey.distanceOf(ref);
+function asJson(ref: Ref, repo: RepoView) {
+  const { snapshot } = repo;
+  const verdict = repo.verdictOf(ref);
+  const distance = repo.distanceOf(ref);
   const upstream = upstreamOf(snapshot.config, ref.name)?.tracking;
 
   return {
@@ -33,7 +33,7 @@ function asJson(ref: Ref, survey: Survey) {
     landedAs: verdict?.landedAs ?? null,
     ahead: distance?.ahead ?? null,
     behind: distance?.behind ?? null,
-    uniqueCommits: survey.uniqueCommitsOf(ref) ?? (ref.oid && verdict ? 0 : null),
+    uniqueCommits: repo.uniqueCommitsOf(ref) ?? (ref.oid && verdict ? 0 : null),
     landedCommits: verdict?.landedCommits ?? null,
     base:
       snapshot.base.refs[0] === undefined
@@ -41,17 +41,17 @@ function asJson(ref: Ref, survey: Survey) {
         : toText(snapshot.base.refs[0]),
     upstream: upstream ? toText(upstream) : null,
     gone: isGone(ref, snapshot),
-    protected: survey.protection(ref.name) !== null,
-    explanation: explain(ref, survey),
+    protected: repo.protection(ref.name) !== null,
+    explanation: explain(ref, repo),
   };
 }
 
 export const run: Run<Options> = async (context, { options }) => {
-  const survey = await openSurvey(context, options);
+  const repo = await openRepo(context, options);
 
   const refs = await withProgress(context, 'Checking', async (progress) => {
     const matches = await runQuery(
-      survey,
+      repo,
       {
         ...EVERYTHING,
         scope: 'branches',
@@ -61,8 +61,8 @@ export const run: Run<Options> = async (context, { options }) => {
       (warning) => printProblem(context.stderr, warning),
     );
 
-    await survey.loadColumns(matches, progress);
-    await survey.session.loadObjects(matches.map((ref) => survey.verdictOf(ref)?.landedAs ?? null));
+    await repo.loadColumns(matches, progress);
+    await repo.session.loadObjects(matches.map((ref) => repo.verdictOf(ref)?.landedAs ?? null));
 
     return matches;
   });
@@ -70,7 +70,7 @@ export const run: Run<Options> = async (context, { options }) => {
   if (options.json) {
     printJson(
       context.stdout,
-      refs.map((ref) => asJson(ref, survey)),
+      refs.map((ref) => asJson(ref, repo)),
     );
   } else {
     const prefixLength = refs.every(({ name }) => kindOf(name) === 'branch')
@@ -80,8 +80,8 @@ export const run: Run<Options> = async (context, { options }) => {
       context.stdout,
       refs.map((ref) => [
         display(ref.name.slice(prefixLength)),
-        statusOf(ref, survey).text,
-        explain(ref, survey),
+        statusOf(ref, repo).text,
+        explain(ref, repo),
       ]),
     );
   }

@@ -1,17 +1,17 @@
 import { RefsError } from '../../model/errors.ts';
-import { chooseUndo } from '../../operations/history.ts';
+import { chooseUndo } from '../../undo/operation-log.ts';
 import type { Run } from '../definition.ts';
+import { openRepo } from '../open-repo.ts';
 import { printProblem } from '../output.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { parseEntryId } from '../selector.ts';
-import { openSurvey } from '../survey.ts';
 
 type Options = ChangeOptions & { readonly push: boolean };
 
 export const run: Run<Options> = async (context, { operands: [word], options }) => {
   const given = word === undefined ? undefined : parseEntryId(word);
 
-  return runChange(context, await openSurvey(context, { isUndo: true }), options, ({ session }) => {
+  return runChange(context, await openRepo(context, { isUndo: true }), options, ({ session }) => {
     const { id, warnings } =
       given === undefined ? chooseUndo(session) : { id: given, warnings: [] };
 

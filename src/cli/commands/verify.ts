@@ -1,8 +1,8 @@
-import { toText } from '../../model/bytes.ts';
-import { display } from '../../model/printable.ts';
+import { verify, type Verification } from '../../maintenance/verify.ts';
 import type { Problem } from '../../model/problem.ts';
-import { plural } from '../../model/words.ts';
-import { verify, type Verification } from '../../operations/verify.ts';
+import { toText } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
+import { plural } from '../../text/words.ts';
 import type { Run } from '../definition.ts';
 import { printJson, printLines } from '../output.ts';
 import { withProgress } from '../progress.ts';

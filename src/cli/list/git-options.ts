@@ -1,4 +1,4 @@
-import { didYouMean } from '../../model/words.ts';
+import { didYouMean } from '../../text/words.ts';
 import type { OptionDefinition } from '../definition.ts';
 import { MisuseError } from '../git-exit-codes.ts';
 

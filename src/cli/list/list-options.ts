@@ -1,11 +1,11 @@
-import { toBytes, type Bytes } from '../../model/bytes.ts';
+import type { CommitFilters } from '../../load/list/select.ts';
+import type { Session } from '../../load/session.ts';
 import { RefsError } from '../../model/errors.ts';
 import { commitOf } from '../../model/git-object.ts';
 import { idLength } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
 import type { ObjectId } from '../../model/ref.ts';
-import type { CommitFilters } from '../../operations/list/select.ts';
-import type { Session } from '../../operations/session.ts';
+import { toBytes, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { COLOR_MODES, LIST_OPTIONS } from '../definitions/plumbing.ts';
 import { MisuseError } from '../git-exit-codes.ts';
 import { gitArguments } from './git-options.ts';

@@ -1,9 +1,9 @@
 import { buffer } from 'node:stream/consumers';
-import { trimBlanks } from '../../model/ascii.ts';
-import { toBytes, type Bytes } from '../../model/bytes.ts';
 import { literalPrefixOf } from '../../model/glob.ts';
-import { display } from '../../model/printable.ts';
 import { BRANCHES } from '../../model/ref.ts';
+import { trimBlanks } from '../../text/ascii.ts';
+import { toBytes, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import type { Input } from '../context.ts';
 
 /** No pattern holds a NUL or starts with a byte-order mark, so either one tells the encoding. */

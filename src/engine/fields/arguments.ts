@@ -1,7 +1,7 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { Config } from '../../model/config.ts';
 import type { RefsError } from '../../model/errors.ts';
-import { didYouMean } from '../../model/words.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { didYouMean } from '../../text/words.ts';
 import { badArgument, type Spelling } from './field.ts';
 
 const INTEGER = /^[ \t-\r]*[+-]?\d+$/;

@@ -1,5 +1,5 @@
-import { lowerAscii } from '../../model/ascii.ts';
-import type { Bytes } from '../../model/bytes.ts';
+import { lowerAscii } from '../../text/ascii.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { parseInteger } from './arguments.ts';
 
 const NAMES = ['black', 'red', 'green', 'yellow', 'blue', 'magenta', 'cyan', 'white'];

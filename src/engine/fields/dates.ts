@@ -1,4 +1,4 @@
-import type { Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import {
   clockOf,
   inLocalZone,

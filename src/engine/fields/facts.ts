@@ -1,7 +1,7 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { Config } from '../../model/config.ts';
 import type { Objects } from '../../model/git-object.ts';
 import type { ObjectId, Ref, RefName } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { AheadBehind } from '../graph/ahead-behind.ts';
 
 export type Direction = 'upstream' | 'push';

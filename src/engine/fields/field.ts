@@ -1,8 +1,8 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import { peel, type GitObject } from '../../model/git-object.ts';
-import { display } from '../../model/printable.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { needs, type Facts, type Need, type Selector } from './facts.ts';
 import type { Layout } from './layout-fields.ts';
 

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { parseBoolean, parseCount, splitOptions, unknownArgument } from './arguments.ts';
 import { needs, type Need } from './facts.ts';
 import { badArgument, idSelector, type FieldTable, type Reader, type Spelling } from './field.ts';

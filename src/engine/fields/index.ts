@@ -1,7 +1,7 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
-import { display } from '../../model/printable.ts';
-import { didYouMean } from '../../model/words.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
+import { didYouMean } from '../../text/words.ts';
 import type { Field, FieldParser } from './field.ts';
 import { HISTORY_FIELDS } from './history-fields.ts';
 import { LAYOUT_FIELDS } from './layout-fields.ts';

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
-import { formatCount } from '../../model/words.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { formatCount } from '../../text/words.ts';
 import { chooseArgument, parseCount, splitOption, unknownArgument } from './arguments.ts';
 import { colorSequence } from './color.ts';
 import { badArgument, type FieldTable, type Reader, type Spelling } from './field.ts';

@@ -1,5 +1,5 @@
-import type { Bytes } from '../../model/bytes.ts';
 import type { GitObject } from '../../model/git-object.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { chooseArgument, parseCount, unknownArgument } from './arguments.ts';
 import { needs } from './facts.ts';
 import { objectNumber, objectText, type FieldTable, type Reader, type Spelling } from './field.ts';

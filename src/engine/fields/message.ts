@@ -1,6 +1,6 @@
-import { beforeNul } from '../../model/ascii.ts';
-import type { Bytes } from '../../model/bytes.ts';
 import type { GitObject } from '../../model/git-object.ts';
+import { beforeNul } from '../../text/ascii.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 const SIGNATURE_START =
   /(?<=^|\n)-----BEGIN (?:PGP SIGNATURE|PGP MESSAGE|SSH SIGNATURE|SIGNED MESSAGE)-----/g;

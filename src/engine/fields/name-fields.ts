@@ -1,5 +1,5 @@
-import type { Bytes } from '../../model/bytes.ts';
 import type { RefName } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { chooseArgument, parseInteger, splitOption, unknownArgument } from './arguments.ts';
 import { needs, type Need, type Selector } from './facts.ts';
 import type { FieldTable, Reader, Spelling } from './field.ts';

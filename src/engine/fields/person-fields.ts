@@ -1,5 +1,5 @@
-import type { Bytes } from '../../model/bytes.ts';
-import { didYouMean } from '../../model/words.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { didYouMean } from '../../text/words.ts';
 import { chooseArgument, unknownArgument } from './arguments.ts';
 import { DATE_FORMAT_NAMES, parseDateFormat } from './dates.ts';
 import { needs, type Facts } from './facts.ts';

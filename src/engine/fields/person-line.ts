@@ -1,8 +1,8 @@
 // Each reader takes an object's text from the start of a person's name to the very end. Git does
 // not stop at the end of a malformed line either, and this gives the same bytes.
-import { trimBlanksAtEnd } from '../../model/ascii.ts';
-import type { Bytes } from '../../model/bytes.ts';
 import type { GitObject } from '../../model/git-object.ts';
+import { trimBlanksAtEnd } from '../../text/ascii.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { Moment } from './calendar.ts';
 
 export type Role = 'author' | 'committer' | 'tagger' | 'creator';

@@ -1,8 +1,8 @@
-import type { Bytes } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
 import { shortName, type RefName } from '../../model/ref.ts';
 import { destinationOf, parseRefspec } from '../../model/refspec.ts';
 import { fetchRefspecs } from '../../model/upstream.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 /** Where `git push` would send each branch. */
 export class PushTargets {

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { AheadBehind } from '../graph/ahead-behind.ts';
 import { unknownArgument } from './arguments.ts';
 import { needs, type Counterpart, type Direction, type Selector } from './facts.ts';

@@ -1,5 +1,5 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { BRANCHES, refsUnder, REMOTES, TAGS, type Ref, type RefName } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 type Rule = readonly [prefix: Bytes, suffix: Bytes];
 

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { monthName, SECONDS_IN_DAY, weekdayName, zoneText, type Clock } from './calendar.ts';
 import { assertWidth } from './layout-fields.ts';
 

@@ -1,6 +1,6 @@
-import { isBlank, lowerAscii, trimBlanks } from '../../model/ascii.ts';
-import type { Bytes } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
+import { isBlank, lowerAscii, trimBlanks } from '../../text/ascii.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 const SCISSORS = ' ------------------------ >8 ------------------------\n';
 const WRITTEN_BY_GIT = /^(?:Signed-off-by: |\(cherry picked from commit )/;

@@ -1,6 +1,6 @@
-import { lowerAscii, trimBlanks, trimBlanksAtEnd } from '../../model/ascii.ts';
-import type { Bytes } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
+import { lowerAscii, trimBlanks, trimBlanksAtEnd } from '../../text/ascii.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { parseBoolean, splitOptions, unknownArgument } from './arguments.ts';
 import type { Spelling } from './field.ts';
 import { startsWithBlank, trailerBlockOf, TrailerSyntax } from './trailer-block.ts';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { eastAsianWidth } from 'get-east-asian-width';
-import { beforeNul } from '../../model/ascii.ts';
-import { toBuffer, toText, type Bytes } from '../../model/bytes.ts';
+import { beforeNul } from '../../text/ascii.ts';
+import { toBuffer, toText, type Bytes } from '../../text/bytes.ts';
 import type { Alignment } from '../fields/layout-fields.ts';
 
 const TAKES_NO_ROOM = /(?!\xad)[\p{Cc}\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;

@@ -1,5 +1,5 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { Selector } from '../fields/facts.ts';
 import type { Field } from '../fields/index.ts';
 import type { Condition } from '../fields/layout-fields.ts';

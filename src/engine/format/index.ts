@@ -1,7 +1,7 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { Ref } from '../../model/ref.ts';
-import { formatCount } from '../../model/words.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { formatCount } from '../../text/words.ts';
 import type { Flaw } from '../fields/field.ts';
 import { parseField, type Facts, type Field } from '../fields/index.ts';
 import { compile, StructureError, type Renderer } from './compile.ts';

@@ -1,5 +1,5 @@
-import { beforeNul } from '../../model/ascii.ts';
-import type { Bytes } from '../../model/bytes.ts';
+import { beforeNul } from '../../text/ascii.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 export const QUOTE_STYLES = ['shell', 'perl', 'python', 'tcl'] as const;
 

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
-import { display } from '../../model/printable.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { parseField, type Field, type FieldOptions } from '../fields/index.ts';
 import type { QuoteStyle } from './quote.ts';
 

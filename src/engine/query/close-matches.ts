@@ -1,6 +1,6 @@
-import { toText } from '../../model/bytes.ts';
 import { pacer } from '../../model/pace.ts';
 import { shortName, type Ref } from '../../model/ref.ts';
+import { toText } from '../../text/bytes.ts';
 import { fuzzyTest, isCaseSensitive } from './fuzzy.ts';
 
 const SLICE = 1000;

@@ -1,7 +1,7 @@
-import { toBytes, toText } from '../../model/bytes.ts';
-import { printable } from '../../model/printable.ts';
 import { BRANCHES, refsUnder, REMOTES, shortName, TAGS } from '../../model/ref.ts';
 import type { Snapshot } from '../../model/snapshot.ts';
+import { toBytes, toText } from '../../text/bytes.ts';
+import { printable } from '../../text/printable.ts';
 import { FIELD_NAMES } from '../fields/index.ts';
 import { COLUMN_ALIASES, OWN_COLUMNS } from './order-key.ts';
 import { QUALIFIERS } from './parse-terms.ts';

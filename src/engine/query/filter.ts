@@ -1,4 +1,3 @@
-import { toBytes, toText } from '../../model/bytes.ts';
 import {
   authorOf,
   commitOf,
@@ -7,14 +6,15 @@ import {
   DEEPEST_TAG,
   taggedObject,
 } from '../../model/git-object.ts';
-import { display } from '../../model/printable.ts';
 import { kindOf, shortName, type Ref } from '../../model/ref.ts';
 import { remotesOf } from '../../model/upstream.ts';
 import { hasLanded } from '../../model/verdict.ts';
+import { toBytes, toText } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { reachabilityTest } from '../graph/reachability.ts';
 import { nameGlob } from '../name-glob.ts';
+import { commitIndexOf, damageOf, isGone, type ReadonlyRepoView } from '../readonly-repo-view.ts';
 import { fuzzyTest } from './fuzzy.ts';
-import { commitIndexOf, damageOf, isGone, type Knowledge } from './knowledge.ts';
 import {
   RELATIONS,
   termsOfKind,
@@ -53,7 +53,7 @@ export function needsOf(term: Term): Needs {
 /** The terms that cannot be judged in this repository, each with its reason. */
 export function unanswerable(
   terms: readonly Term[],
-  { revisions, objects, snapshot }: Knowledge,
+  { revisions, objects, snapshot }: ReadonlyRepoView,
 ): string[] {
   return terms.flatMap((term) => {
     if (term.kind === 'author' && term.who === 'me' && !snapshot.config.get('user.email')) {
@@ -71,17 +71,17 @@ export function unanswerable(
   });
 }
 
-function stateTest(state: State, knowledge: Knowledge): Test {
+function stateTest(state: State, repo: ReadonlyRepoView): Test {
   switch (state) {
     case 'gone':
-      return (ref) => isGone(ref, knowledge.snapshot);
+      return (ref) => isGone(ref, repo.snapshot);
     case 'protected':
-      return (ref) => knowledge.protection(ref.name) !== null;
+      return (ref) => repo.protection(ref.name) !== null;
     case 'broken':
-      return (ref) => damageOf(ref, knowledge) !== undefined;
+      return (ref) => damageOf(ref, repo) !== undefined;
     case 'landed':
       return (ref) => {
-        const verdict = knowledge.verdictOf(ref);
+        const verdict = repo.verdictOf(ref);
 
         return verdict && hasLanded(verdict);
       };
@@ -94,10 +94,10 @@ function stateTest(state: State, knowledge: Knowledge): Test {
 function relationTest(
   relation: Relation,
   revisions: readonly string[],
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
 ): Test {
-  const { objects, graph } = knowledge;
-  const ids = revisions.map((revision) => knowledge.revisions.get(revision) ?? null);
+  const { objects, graph } = repo;
+  const ids = revisions.map((revision) => repo.revisions.get(revision) ?? null);
 
   if (relation === 'points-at') {
     return ({ oid }) => {
@@ -112,7 +112,7 @@ function relationTest(
     };
   }
 
-  const commits = ids.map((oid) => commitIndexOf(oid, knowledge));
+  const commits = ids.map((oid) => commitIndexOf(oid, repo));
   if (commits.includes(-1)) return () => undefined;
 
   const holds = reachabilityTest(graph, {
@@ -124,13 +124,13 @@ function relationTest(
   });
 
   return ({ oid }) => {
-    const commit = commitIndexOf(oid, knowledge);
+    const commit = commitIndexOf(oid, repo);
 
     return commit < 0 ? undefined : holds(commit);
   };
 }
 
-function authorTest(who: string, { objects, snapshot }: Knowledge): Test {
+function authorTest(who: string, { objects, snapshot }: ReadonlyRepoView): Test {
   const ownAddress = snapshot.config.get('user.email')?.toLowerCase();
   const wanted = who.toLowerCase();
 
@@ -146,7 +146,7 @@ function authorTest(who: string, { objects, snapshot }: Knowledge): Test {
   };
 }
 
-function testOf(condition: Condition, knowledge: Knowledge, ignoreCase: boolean): Test {
+function testOf(condition: Condition, repo: ReadonlyRepoView, ignoreCase: boolean): Test {
   switch (condition.kind) {
     case 'fuzzy':
       return fuzzyTest(condition.word);
@@ -157,7 +157,7 @@ function testOf(condition: Condition, knowledge: Knowledge, ignoreCase: boolean)
       return ({ name }) => fold(shortName(name)).includes(wanted);
     }
     case 'glob': {
-      const remotes = remotesOf(knowledge.snapshot.config);
+      const remotes = remotesOf(repo.snapshot.config);
       const globs = condition.globs.map((glob) => nameGlob(glob, { remotes, ignoreCase }));
 
       return ({ name }) => globs.some((matches) => matches(name));
@@ -165,17 +165,17 @@ function testOf(condition: Condition, knowledge: Knowledge, ignoreCase: boolean)
     case 'after':
       return ({ name }) => name > condition.name;
     case 'is':
-      return stateTest(condition.state, knowledge);
+      return stateTest(condition.state, repo);
     case 'relation':
-      return relationTest(condition.relation, [condition.revision], knowledge);
+      return relationTest(condition.relation, [condition.revision], repo);
     case 'author':
-      return authorTest(condition.who, knowledge);
+      return authorTest(condition.who, repo);
     case 'age':
       return ({ oid }) => {
-        const object = oid === null ? undefined : knowledge.objects.get(oid);
+        const object = oid === null ? undefined : repo.objects.get(oid);
         const time = object && creationTime(object);
 
-        return time ? knowledge.now - time > condition.seconds === condition.older : undefined;
+        return time ? repo.now - time > condition.seconds === condition.older : undefined;
       };
   }
 }
@@ -184,7 +184,7 @@ function testOf(condition: Condition, knowledge: Knowledge, ignoreCase: boolean)
 export function filterRefs(
   refs: readonly Ref[],
   terms: readonly Term[],
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
   ignoreCase = false,
 ): readonly Ref[] {
   const related = termsOfKind(terms, 'relation').filter((term) => !term.negated);
@@ -193,7 +193,7 @@ export function filterRefs(
   for (const term of terms) {
     if (term.kind === 'relation' && !term.negated) continue;
 
-    const test = testOf(term, knowledge, ignoreCase);
+    const test = testOf(term, repo, ignoreCase);
     const wanted = !term.negated;
     kept = kept.filter((ref) => test(ref) === wanted);
   }
@@ -202,7 +202,7 @@ export function filterRefs(
     const revisions = related
       .filter((term) => term.relation === relation)
       .map((term) => term.revision);
-    if (revisions.length > 0) kept = kept.filter(relationTest(relation, revisions, knowledge));
+    if (revisions.length > 0) kept = kept.filter(relationTest(relation, revisions, repo));
   }
 
   return kept;

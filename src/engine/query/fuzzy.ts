@@ -1,7 +1,7 @@
 // Fuzzy matching by subsequence, as one linear regular expression for each word. Scoring libraries
 // take many frames on 100,000 names, and their ranking would discard the order that the user chose.
-import { isAscii, toText } from '../../model/bytes.ts';
 import { kindOf, prefixOf, type Ref } from '../../model/ref.ts';
+import { isAscii, toText } from '../../text/bytes.ts';
 
 const MOST_REMEMBERED = 16;
 

@@ -1,4 +1,4 @@
-import { toBytes } from '../../model/bytes.ts';
+import { toBytes } from '../../text/bytes.ts';
 import { parseSortKey, type SortKey } from '../sort.ts';
 
 /** Columns whose values no field of git has. */

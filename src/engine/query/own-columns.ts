@@ -1,7 +1,7 @@
 import type { Ref } from '../../model/ref.ts';
 import type { VerdictKind } from '../../model/verdict.ts';
+import type { ReadonlyRepoView } from '../readonly-repo-view.ts';
 import type { Comparator } from '../sort.ts';
-import type { Knowledge } from './knowledge.ts';
 import type { OwnColumn } from './order-key.ts';
 
 const MOST_FINISHED_FIRST: readonly VerdictKind[] = [
@@ -14,11 +14,11 @@ const MOST_FINISHED_FIRST: readonly VerdictKind[] = [
   'unknown',
 ];
 
-const VALUES: Record<OwnColumn, (ref: Ref, knowledge: Knowledge) => number | undefined> = {
-  ahead: (ref, knowledge) => knowledge.distanceOf(ref)?.ahead,
-  behind: (ref, knowledge) => knowledge.distanceOf(ref)?.behind,
-  status(ref, knowledge) {
-    const verdict = knowledge.verdictOf(ref);
+const VALUES: Record<OwnColumn, (ref: Ref, repo: ReadonlyRepoView) => number | undefined> = {
+  ahead: (ref, repo) => repo.distanceOf(ref)?.ahead,
+  behind: (ref, repo) => repo.distanceOf(ref)?.behind,
+  status(ref, repo) {
+    const verdict = repo.verdictOf(ref);
 
     return verdict && MOST_FINISHED_FIRST.indexOf(verdict.kind);
   },
@@ -28,10 +28,10 @@ const VALUES: Record<OwnColumn, (ref: Ref, knowledge: Knowledge) => number | und
 export function ownComparator(
   { column, descending }: { column: OwnColumn; descending: boolean },
   refs: readonly Ref[],
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
 ): Comparator {
   const values = Float64Array.from(refs, (ref) => {
-    const value = VALUES[column](ref, knowledge);
+    const value = VALUES[column](ref, repo);
     if (value === undefined) return Number.MAX_SAFE_INTEGER;
 
     return descending ? -value : value;

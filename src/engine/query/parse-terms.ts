@@ -1,9 +1,9 @@
-import { toBytes } from '../../model/bytes.ts';
 import { describeError, RefsError } from '../../model/errors.ts';
 import { hasGlobCharacters } from '../../model/glob.ts';
-import { printable } from '../../model/printable.ts';
 import { AGE_UNITS } from '../../model/time.ts';
-import { didYouMean, formatCount } from '../../model/words.ts';
+import { toBytes } from '../../text/bytes.ts';
+import { printable } from '../../text/printable.ts';
+import { didYouMean, formatCount } from '../../text/words.ts';
 import { parseOrderKey, reverseKey } from './order-key.ts';
 import { RELATIONS, STATES, type Condition, type Term } from './term.ts';
 

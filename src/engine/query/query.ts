@@ -1,6 +1,6 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { ARCHIVE, BRANCHES, refsUnder, REMOTES, TAGS, type Ref } from '../../model/ref.ts';
 import type { Settings, Snapshot } from '../../model/snapshot.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { parseTerms, type ParsedTerms } from './parse-terms.ts';
 import { asksFor, KIND_STATES, termsOfKind, type Term } from './term.ts';
 

@@ -1,4 +1,4 @@
-import type { Bytes } from '../../model/bytes.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 export const KIND_STATES = ['branch', 'remote', 'tag', 'root', 'archived'] as const;
 export const STATES = [...KIND_STATES, 'gone', 'landed', 'protected', 'broken'] as const;

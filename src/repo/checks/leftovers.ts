@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Bytes } from '../../model/bytes.ts';
 import type { Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Problem } from '../../model/problem.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { pathIn, stampOf, statOf, type Path } from '../files/file-system.ts';
 import { homesOf } from '../files/loose-refs.ts';
 import { filesUnder, shownPath } from './walk.ts';

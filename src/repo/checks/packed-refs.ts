@@ -1,9 +1,9 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
-import { display } from '../../model/printable.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { RefName } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { readBytes } from '../files/file-system.ts';
 import { parseHeader } from '../files/packed-refs.ts';
 import { strayRef } from './stray-refs.ts';

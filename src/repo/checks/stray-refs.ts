@@ -1,11 +1,11 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { hasCode } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
-import { display } from '../../model/printable.ts';
 import type { Problem } from '../../model/problem.ts';
 import type { RefName } from '../../model/ref.ts';
 import { brokenRule, hasRootSyntax } from '../../model/ref-name.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { exists, pathIn, readBytes, statOf } from '../files/file-system.ts';
 import { homesOf } from '../files/loose-refs.ts';
 import { OUTSIDE_REFS } from '../files/name-spans.ts';

@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
-import { toBytes, type Bytes } from '../../model/bytes.ts';
 import type { Location } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
+import { toBytes, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { listFolder, pathIn } from '../files/file-system.ts';
 
 /** The files at any depth below `folder`, which is empty or ends in a slash. Follows no links. */

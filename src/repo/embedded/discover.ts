@@ -1,7 +1,7 @@
 import { delimiter, dirname, isAbsolute, join, resolve, sep } from 'node:path';
-import { toText } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
 import type { Location } from '../../model/location.ts';
+import { toText } from '../../text/bytes.ts';
 import { notARepository } from '../discovery-errors.ts';
 import { exists, readBytes, realPathOf, statOf } from '../files/file-system.ts';
 import { readRefFile } from '../files/loose-refs.ts';

@@ -1,13 +1,13 @@
-import { toBuffer } from '../../model/bytes.ts';
 import { pacer } from '../../model/pace.ts';
+import { toBuffer } from '../../text/bytes.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { updateRefFiles } from '../files/transaction.ts';
 import { refMethodsOf } from '../ref-store.ts';
 import type { Environment, Repository } from '../repository.ts';
+import { assertFittingObjects } from './check-ref-targets.ts';
+import { readHistory } from './commit-history.ts';
 import { readConfig } from './config/scopes.ts';
 import { anchored, discover } from './discover.ts';
-import { assertFittingObjects } from './fitting-objects.ts';
-import { readHistory } from './history.ts';
 import { assertNoTransactionHook } from './limits.ts';
 import { ObjectView, readReplacements } from './object-view.ts';
 import { ObjectDatabase } from './objects/database.ts';

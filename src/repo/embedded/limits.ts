@@ -1,9 +1,9 @@
 import { accessSync, constants } from 'node:fs';
 import { resolve } from 'node:path';
-import { toText } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
 import type { Location } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
+import { toText } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { refsKeptElsewhere } from '../discovery-errors.ts';
 import { needsGit, type Environment } from '../repository.ts';
 import { expandHome } from './config/environment.ts';

@@ -1,8 +1,8 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { pacer } from '../../model/pace.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { Cursor } from '../cursor.ts';
-import { walkCommits, type Walked } from './history.ts';
+import { walkCommits, type Walked } from './commit-history.ts';
 import type { ObjectView } from './object-view.ts';
 
 const FOLDER_MODE = /^0?40000 /;

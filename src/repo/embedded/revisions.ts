@@ -1,7 +1,7 @@
-import type { Bytes } from '../../model/bytes.ts';
-import { display } from '../../model/printable.ts';
 import { expansionsOf, type ObjectId } from '../../model/ref.ts';
 import { brokenRule } from '../../model/ref-name.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import type { RefStore } from '../ref-store.ts';
 import { needsGit } from '../repository.ts';
 import type { ObjectView } from './object-view.ts';

@@ -1,6 +1,6 @@
 import { lstatSync } from 'node:fs';
-import { toText } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
+import { toText } from '../../text/bytes.ts';
 import { realPathOf } from '../files/file-system.ts';
 import type { Environment } from '../repository.ts';
 import { expandHome } from './config/environment.ts';

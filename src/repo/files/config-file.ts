@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { toBytes } from '../../model/bytes.ts';
 import { joinSections, splitSections, type TextSection } from '../../model/config-text.ts';
 import type { Location } from '../../model/location.ts';
+import { toBytes } from '../../text/bytes.ts';
 import { readBytes, unlessAbsent } from './file-system.ts';
 import { LockFile } from './lock-file.ts';
 

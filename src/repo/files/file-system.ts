@@ -8,8 +8,8 @@ import {
   type Dirent,
   type Stats,
 } from 'node:fs';
-import { isAscii, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
 import { hasCode } from '../../model/errors.ts';
+import { isAscii, toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 
 export type Path = string | Buffer;
 

@@ -1,10 +1,10 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { assertWritable, classifyName, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
 import { serializeValue, valueOf, type RefValue } from '../../model/ref-value.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { overlay } from '../overlay.ts';
 import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
 import type { ReflogWrite, RefRange } from '../repository.ts';

@@ -1,6 +1,6 @@
 import { chmodSync, mkdirSync, rmdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
+import { toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 import { listFolder, pathIn, statOf } from './file-system.ts';
 
 /** Set-group-id and writable by the group: the folders of `git init --shared`. */

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
-import { toBuffer, toBytes, toText, type Bytes } from '../../model/bytes.ts';
 import { hasCode, RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
-import { display, printable } from '../../model/printable.ts';
+import { toBuffer, toBytes, toText, type Bytes } from '../../text/bytes.ts';
+import { display, printable } from '../../text/printable.ts';
 import {
   listFolder,
   pathIn,

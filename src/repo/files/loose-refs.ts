@@ -1,9 +1,9 @@
 import { constants, readFileSync, readlinkSync } from 'node:fs';
-import type { Bytes } from '../../model/bytes.ts';
 import { hasCode } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { sortByName } from '../ref-store.ts';
 import { listFolder, pathIn, readBytes, unlessAbsent, type Path } from './file-system.ts';
 import { spansHold, spansTouch, type Span } from './name-spans.ts';

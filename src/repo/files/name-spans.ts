@@ -1,5 +1,5 @@
-import type { Bytes } from '../../model/bytes.ts';
 import { endOfPrefix } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { RefRange } from '../repository.ts';
 
 /** The names from `start` up to but not including `end`. */

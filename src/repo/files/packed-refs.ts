@@ -1,9 +1,9 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import type { Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
-import { display } from '../../model/printable.ts';
 import type { Ref } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { sortByName } from '../ref-store.ts';
 import { unlessAbsent } from './file-system.ts';
 import { spansHold, type Span } from './name-spans.ts';

@@ -1,9 +1,9 @@
-import type { Bytes } from '../../model/bytes.ts';
 import type { Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { RefName } from '../../model/ref.ts';
 import { assertWritable, classifyName } from '../../model/ref-name.ts';
 import { sameValue, valueOf } from '../../model/ref-value.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { ReflogWrite } from '../repository.ts';
 import { exists, pathIn, readBytes, removeFile } from './file-system.ts';
 import { removeEmptyParents, removeEmptyTree } from './folders.ts';

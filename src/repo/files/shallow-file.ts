@@ -1,7 +1,7 @@
 // The commits at which a shallow clone's history is cut.
-import { asLines } from '../../model/bytes.ts';
 import type { Location } from '../../model/location.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines } from '../../text/bytes.ts';
 import { readBytes } from './file-system.ts';
 import { LockFile } from './lock-file.ts';
 

@@ -1,9 +1,9 @@
 import { RefsError } from '../../model/errors.ts';
 import { idLength } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
-import { display } from '../../model/printable.ts';
 import type { RefName } from '../../model/ref.ts';
 import { serializeValue } from '../../model/ref-value.ts';
+import { display } from '../../text/printable.ts';
 import { assertRoomFor, assertUnmoved } from '../ref-store.ts';
 import type { RefUpdate } from '../repository.ts';
 import { pathIn, readBytes, removeFile } from './file-system.ts';

@@ -1,11 +1,11 @@
 import { posix } from 'node:path';
-import { toBytes, type Bytes } from '../../model/bytes.ts';
 import type { Config } from '../../model/config.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
 import { BRANCHES } from '../../model/ref.ts';
 import type { Worktree } from '../../model/worktree.ts';
+import { toBytes, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import type { RefStore } from '../ref-store.ts';
 import { listFolder, pathIn, readBytes } from './file-system.ts';
 

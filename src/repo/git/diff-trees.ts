@@ -1,7 +1,7 @@
-import { asLines, type Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { FileChange, FileStat, FileVersion } from '../../model/file-change.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines, type Bytes } from '../../text/bytes.ts';
 import type { ObjectView } from './object-view.ts';
 
 export interface DiffRequest {

@@ -1,9 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { toText, type Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { notARepository, refsKeptElsewhere } from '../discovery-errors.ts';
 import { exists, readBytes } from '../files/file-system.ts';
 import type { Git } from './git.ts';

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { asLines, toBuffer, toBytes, type Bytes } from '../../model/bytes.ts';
 import { Config, type ConfigEntry } from '../../model/config.ts';
 import type { Location } from '../../model/location.ts';
+import { asLines, toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { refMethodsOf, type RefStore } from '../ref-store.ts';
 import type { Environment, Repository } from '../repository.ts';

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
-import { toBuffer, type Bytes } from '../../model/bytes.ts';
 import { RefsError } from '../../model/errors.ts';
-import { display } from '../../model/printable.ts';
+import { toBuffer, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import type { Environment } from '../repository.ts';
 
 export interface RunOptions {

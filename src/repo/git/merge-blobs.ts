@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { join } from 'node:path';
-import { asLines } from '../../model/bytes.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines } from '../../text/bytes.ts';
 import type { RunOptions } from './git.ts';
 import type { ObjectView } from './object-view.ts';
 

@@ -3,8 +3,8 @@ import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { listFolder } from '../files/file-system.ts';
 import type { RefStore } from '../ref-store.ts';
-import { refStoreAt } from './git-repository.ts';
 import type { Git } from './git.ts';
+import { refStoreAt } from './git-repository.ts';
 
 export interface MigrationTarget {
   readonly refFormat: Location['refFormat'];

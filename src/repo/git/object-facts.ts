@@ -1,7 +1,7 @@
 // Values of objects that only git's own machinery can give, each asked for in batches.
-import { asLines, toText, type Bytes } from '../../model/bytes.ts';
 import type { GitObject, ObjectType } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines, toText, type Bytes } from '../../text/bytes.ts';
 import type { Git } from './git.ts';
 
 /** As many ids as safely fit on a command line. */

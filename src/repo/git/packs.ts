@@ -1,6 +1,6 @@
 import { closeSync, createReadStream, openSync } from 'node:fs';
-import { asLines, type Bytes } from '../../model/bytes.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines, type Bytes } from '../../text/bytes.ts';
 import type { Git } from './git.ts';
 import { resolveRevisions } from './revisions.ts';
 

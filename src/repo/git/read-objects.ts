@@ -1,6 +1,6 @@
-import { asLines, type Bytes } from '../../model/bytes.ts';
 import type { ObjectType } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines, type Bytes } from '../../text/bytes.ts';
 import type { ObjectVisitor, ReadObjectOptions } from '../repository.ts';
 import type { Git } from './git.ts';
 

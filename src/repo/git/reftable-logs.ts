@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { toBuffer, toText } from '../../model/bytes.ts';
 import type { RefName } from '../../model/ref.ts';
 import { assertWritable } from '../../model/ref-name.ts';
 import { sameValue, valueOf } from '../../model/ref-value.ts';
 import { parseReflog, type ReflogLine } from '../../model/reflog.ts';
+import { toBuffer, toText } from '../../text/bytes.ts';
 import type { RefStore } from '../ref-store.ts';
 import type { ReflogWrite } from '../repository.ts';
 import type { Git } from './git.ts';

@@ -1,8 +1,8 @@
-import { toText, type Bytes } from '../../model/bytes.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { assertWritable, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
 import { valueOf, type RefValue } from '../../model/ref-value.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
 import { homeOf, homesOf, readLooseRef } from '../files/loose-refs.ts';
 import { OUTSIDE_REFS, spansOf, spansOfNames, type Span } from '../files/name-spans.ts';
 import { worktreeFile } from '../files/worktrees.ts';

@@ -1,5 +1,5 @@
-import { asLines, type Bytes } from '../../model/bytes.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { asLines, type Bytes } from '../../text/bytes.ts';
 import type { Environment } from '../repository.ts';
 import type { Git } from './git.ts';
 

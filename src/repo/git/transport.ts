@@ -1,9 +1,9 @@
 // Talks to servers. Results come from porcelain output; what git says is only ever shown.
-import { toText, type Bytes } from '../../model/bytes.ts';
 import type { ServerUpdate } from '../../model/change.ts';
 import { RefsError } from '../../model/errors.ts';
-import { display } from '../../model/printable.ts';
 import type { ObjectId, RefName } from '../../model/ref.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { quoteGit, type Git, type RunOptions } from './git.ts';
 
 export interface Connection {
@@ -19,7 +19,7 @@ export interface ServerState {
   readonly defaultBranch: RefName | null;
 }
 
-function runOptions({ signal, canPrompt, onStatus }: Connection): RunOptions {
+export function runOptions({ signal, canPrompt, onStatus }: Connection): RunOptions {
   return {
     signal,
     expect: 'any',
@@ -62,16 +62,6 @@ export async function listServer(
     ),
     defaultBranch: /^ref: ([^\t\n]+)\tHEAD$/m.exec(stdout)?.[1] ?? null,
   };
-}
-
-export async function fetchRemote(git: Git, remote: Bytes, connection: Connection): Promise<void> {
-  const { code, stderr } = await git.run(
-    ['fetch', '--no-prune', '--no-prune-tags', '--progress', '--', toText(remote)],
-    runOptions(connection),
-  );
-
-  if (code !== 0)
-    throw new RefsError('git', `cannot fetch ${display(remote)}: ${quoteGit(stderr)}`);
 }
 
 export interface PushReport {

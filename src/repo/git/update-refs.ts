@@ -1,9 +1,9 @@
 import { RefsError } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
-import { display } from '../../model/printable.ts';
 import { classifyName } from '../../model/ref-name.ts';
 import { oidOf } from '../../model/ref-value.ts';
-import { plural } from '../../model/words.ts';
+import { display } from '../../text/printable.ts';
+import { plural } from '../../text/words.ts';
 import { exists, pathIn } from '../files/file-system.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { lockedError } from '../files/lock-file.ts';

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../model/bytes.ts';
-import { display } from '../../model/printable.ts';
 import type { Problem } from '../../model/problem.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { quoteGit, type Git } from './git.ts';
 
 /** A finding has a message id from git-fsck(1), which no translation changes. */

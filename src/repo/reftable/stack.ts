@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import type { Bytes } from '../../model/bytes.ts';
 import { describeError, RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
-import { display } from '../../model/printable.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { formatReflogLine } from '../../model/reflog.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { pathIn, readBytes, unlessAbsent } from '../files/file-system.ts';
 import type { Span } from '../files/name-spans.ts';
 import { overlay } from '../overlay.ts';

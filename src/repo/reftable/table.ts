@@ -1,7 +1,7 @@
 import { inflateSync, type Zlib } from 'node:zlib';
-import type { Bytes } from '../../model/bytes.ts';
 import type { Ref } from '../../model/ref.ts';
 import type { ReflogLine } from '../../model/reflog.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import { Cursor } from '../cursor.ts';
 import { spansHold, spansOverlap, type Span } from '../files/name-spans.ts';
 

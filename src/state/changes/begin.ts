@@ -1,16 +1,16 @@
 // The keys that lead to a plan, straight away or through a dialog.
 import { Needs } from '../../engine/query/filter.ts';
+import { cleanIntent } from '../../load/targets.ts';
 import { kindOf } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
-import { chooseUndo, readHistory } from '../../operations/history.ts';
-import { cleanIntent } from '../../operations/targets.ts';
-import { asSentence } from '../../model/words.ts';
 import { whyUnmovable } from '../../plan/blocks.ts';
+import { asSentence } from '../../text/words.ts';
+import { chooseUndo, readHistory } from '../../undo/operation-log.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import { historyDialog } from '../dialogs/history.ts';
 import { renameDialog } from '../dialogs/rename.ts';
 import { targetsOf } from '../screen-state.ts';
-import { planAndShow, propose, withFreshSurvey } from './propose.ts';
+import { planAndShow, propose, withFreshRepo } from './propose.ts';
 
 export function archive(controls: Controls): void {
   const names = targetsOf(controls.state);
@@ -22,23 +22,23 @@ export function archive(controls: Controls): void {
 }
 
 export function clean(controls: Controls): void {
-  withFreshSurvey(controls, 'Checking what has landed', (survey, progress) =>
-    planAndShow(controls, survey, cleanIntent(survey, controls.state.query, false), progress),
+  withFreshRepo(controls, 'Checking what has landed', (repo, progress) =>
+    planAndShow(controls, repo, cleanIntent(repo, controls.state.query, false), progress),
   );
 }
 
 export function undoLast(controls: Controls): void {
-  withFreshSurvey(controls, 'Checking', async (survey, progress) => {
-    const { id, warnings } = chooseUndo(survey.session);
+  withFreshRepo(controls, 'Checking', async (repo, progress) => {
+    const { id, warnings } = chooseUndo(repo.session);
 
     if (id === undefined) tell(controls, 'plain', 'There is nothing to undo.');
-    else await planAndShow(controls, survey, { kind: 'undo', id, push: true }, progress);
+    else await planAndShow(controls, repo, { kind: 'undo', id, push: true }, progress);
     if (warnings.length > 0) tell(controls, 'bad', warnings.map(asSentence).join('\n'));
   });
 }
 
 export function openHistory(controls: Controls): void {
-  withFreshSurvey(controls, 'Reading the journal', async ({ session }) =>
+  withFreshRepo(controls, 'Reading the journal', async ({ session }) =>
     show(controls, historyDialog(readHistory(session), propose)),
   );
 }
@@ -46,12 +46,12 @@ export function openHistory(controls: Controls): void {
 export function openRename(controls: Controls): void {
   const names = targetsOf(controls.state);
 
-  withFreshSurvey(controls, 'Checking', async (survey, progress) => {
-    const blocks = names.map((name) => whyUnmovable(name, survey.snapshot, survey.protection));
+  withFreshRepo(controls, 'Checking', async (repo, progress) => {
+    const blocks = names.map((name) => whyUnmovable(name, repo.snapshot, repo.protection));
     if (blocks.every(Boolean)) return tell(controls, 'plain', `Cannot rename: ${blocks[0]}.`);
 
-    await survey.load(
-      names.flatMap((name) => lookUp(survey.snapshot, name) ?? []),
+    await repo.load(
+      names.flatMap((name) => lookUp(repo.snapshot, name) ?? []),
       Needs.objects,
       progress,
     );

@@ -1,8 +1,8 @@
+import { fetchAndPrune } from '../../apply/fetch.ts';
+import { describeApplied } from '../../apply/report.ts';
 import { isAbort } from '../../model/errors.ts';
-import { display } from '../../model/printable.ts';
-import { asSentence } from '../../model/words.ts';
-import { fetchAndPrune } from '../../operations/fetch.ts';
-import { describeApplied } from '../../operations/report.ts';
+import { display } from '../../text/printable.ts';
+import { asSentence } from '../../text/words.ts';
 import { tell, type Controls } from '../controls.ts';
 import { keyFor } from '../keymap.ts';
 

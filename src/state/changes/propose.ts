@@ -1,14 +1,15 @@
 // From an intent to a plan on the screen, and from a confirmed plan to its outcome.
+import { applyPlan, StalePlanError, type Applied } from '../../apply/apply-plan.ts';
+import { makePlan } from '../../apply/make-plan.ts';
+import { describeApplied } from '../../apply/report.ts';
+import { switchTo } from '../../apply/switch.ts';
+import type { RepoView } from '../../load/repo-view.ts';
 import { isAbort } from '../../model/errors.ts';
-import { asSentence, plural } from '../../model/words.ts';
-import { applyPlan, StalePlanError, type Applied } from '../../operations/apply.ts';
-import { makePlan } from '../../operations/planning.ts';
-import { describeApplied } from '../../operations/report.ts';
-import type { Progress } from '../../operations/session.ts';
-import type { Survey } from '../../operations/survey.ts';
-import { switchTo } from '../../operations/switch.ts';
-import { isEmptyPlan, type Intent, type Plan } from '../../plan/plan.ts';
+import type { Progress } from '../../model/progress.ts';
+import type { Intent } from '../../plan/intent.ts';
+import { isEmptyPlan, type Plan } from '../../plan/plan.ts';
 import { whyEmpty } from '../../plan/wording.ts';
+import { asSentence, plural } from '../../text/words.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
 import { planDialog } from '../dialogs/plan.ts';
@@ -16,16 +17,16 @@ import { resultsDialog } from '../dialogs/results.ts';
 import { keyFor } from '../keymap.ts';
 
 /** Every change starts from the repository as it is now, not as it was last drawn. */
-export function withFreshSurvey(
+export function withFreshRepo(
   controls: Controls,
   label: string,
-  task: (survey: Survey, progress: Progress) => Promise<void>,
+  task: (repo: RepoView, progress: Progress) => Promise<void>,
 ): void {
   controls.work({ label, canCancel: true, opensDialog: true }, async (progress) => {
-    const survey = await controls.refresh();
+    const repo = await controls.refresh();
 
     progress.signal?.throwIfAborted();
-    await task(survey, progress);
+    await task(repo, progress);
   });
 }
 
@@ -34,7 +35,7 @@ function closeWith(controls: Controls, text: string): void {
   tell(controls, 'plain', text);
 }
 
-function showPlan(controls: Controls, survey: Survey, plan: Plan, back?: Dialog): void {
+function showPlan(controls: Controls, repo: RepoView, plan: Plan, back?: Dialog): void {
   if (isEmptyPlan(plan)) return closeWith(controls, asSentence(whyEmpty(plan)));
 
   show(
@@ -42,22 +43,22 @@ function showPlan(controls: Controls, survey: Survey, plan: Plan, back?: Dialog)
     planDialog(plan, {
       back,
       replan: (_, intent) => propose(controls, intent, back),
-      apply: (_, includeAtRisk) => apply(controls, survey, plan, includeAtRisk),
+      apply: (_, includeAtRisk) => apply(controls, repo, plan, includeAtRisk),
     }),
   );
 }
 
 export async function planAndShow(
   controls: Controls,
-  survey: Survey,
+  repo: RepoView,
   intent: Intent,
   progress: Progress,
   back?: Dialog,
 ): Promise<void> {
-  const plan = await makePlan(survey, intent, progress);
+  const plan = await makePlan(repo, intent, progress);
 
   progress.signal?.throwIfAborted();
-  showPlan(controls, survey, plan, back);
+  showPlan(controls, repo, plan, back);
 
   // Undoing again would only meet the same operation.
   if (
@@ -75,8 +76,8 @@ export async function planAndShow(
 
 /** `back` is the dialog that cancelling the plan returns to. */
 export function propose(controls: Controls, intent: Intent, back?: Dialog): void {
-  withFreshSurvey(controls, 'Checking', (survey, progress) =>
-    planAndShow(controls, survey, intent, progress, back),
+  withFreshRepo(controls, 'Checking', (repo, progress) =>
+    planAndShow(controls, repo, intent, progress, back),
   );
 }
 
@@ -101,13 +102,13 @@ function showOutcome(controls: Controls, applied: Applied): void {
   if (!isSurprising) tell(controls, 'good', summary);
 }
 
-function apply(controls: Controls, survey: Survey, plan: Plan, includeAtRisk: boolean): void {
+function apply(controls: Controls, repo: RepoView, plan: Plan, includeAtRisk: boolean): void {
   const newBranch = plan.intent.kind === 'track' ? plan.rows[0]?.newName : undefined;
-  const finish = newBranch === undefined ? undefined : () => switchTo(survey.session, newBranch);
+  const finish = newBranch === undefined ? undefined : () => switchTo(repo.session, newBranch);
 
   controls.work({ label: 'Applying', canCancel: true }, async (progress) => {
     try {
-      const applied = await applyPlan(survey, plan, { ...progress, includeAtRisk, finish });
+      const applied = await applyPlan(repo, plan, { ...progress, includeAtRisk, finish });
 
       controls.record(applied);
       await controls.refresh();

@@ -1,17 +1,17 @@
-import type { Knowledge } from '../../engine/query/knowledge.ts';
+import { assertCanSwitch, assertStrandsNothing, switchTo } from '../../apply/switch.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import { RefsError } from '../../model/errors.ts';
 import { displayName, kindOf, type RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { upstreamOf } from '../../model/upstream.ts';
 import { isCurrentBranch } from '../../model/worktree.ts';
-import { assertCanSwitch, assertStrandsNothing, switchTo } from '../../operations/switch.ts';
 import { mirroredBranch } from '../../plan/track.ts';
 import { tell, type Controls } from '../controls.ts';
 import { refAtCursor } from '../screen-state.ts';
 import { planAndShow } from './propose.ts';
 
 /** The local branch to switch to for a ref; null where one has to be made first. */
-function branchFor(name: RefName, { snapshot }: Knowledge): RefName | null {
+function branchFor(name: RefName, { snapshot }: ReadonlyRepoView): RefName | null {
   if (kindOf(name) === 'branch') return name;
   if (kindOf(name) !== 'remote')
     throw new RefsError('usage', `${displayName(name)} is not a branch`);
@@ -26,24 +26,24 @@ function branchFor(name: RefName, { snapshot }: Knowledge): RefName | null {
 
 export function switchBranch(controls: Controls): void {
   const { name } = refAtCursor(controls.state)!;
-  const needsPlan = kindOf(name) === 'remote' && branchFor(name, controls.state.knowledge) === null;
+  const needsPlan = kindOf(name) === 'remote' && branchFor(name, controls.state.repo) === null;
   const manner = needsPlan ? { opensDialog: true } : { isBackground: true };
 
   controls.work({ label: 'Checking', canCancel: true, ...manner }, async (progress) => {
-    const survey = await controls.refresh();
-    const branch = branchFor(name, survey);
+    const repo = await controls.refresh();
+    const branch = branchFor(name, repo);
 
-    assertCanSwitch(survey.session, branch ?? name);
-    await assertStrandsNothing(survey, progress);
+    assertCanSwitch(repo.session, branch ?? name);
+    await assertStrandsNothing(repo, progress);
     if (branch === null)
-      return planAndShow(controls, survey, { kind: 'track', names: [name] }, progress);
+      return planAndShow(controls, repo, { kind: 'track', names: [name] }, progress);
 
-    if (isCurrentBranch(branch, survey.snapshot.worktrees))
+    if (isCurrentBranch(branch, repo.snapshot.worktrees))
       return tell(controls, 'good', `Already on ${displayName(branch)}.`);
 
     progress.signal?.throwIfAborted();
     progress.onStep?.({ label: 'Switching', canCancel: false });
-    const complaint = await switchTo(survey.session, branch);
+    const complaint = await switchTo(repo.session, branch);
     const news = `Switched to ${displayName(branch)}`;
 
     await controls.refresh();

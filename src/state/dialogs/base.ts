@@ -1,7 +1,5 @@
 import { FuzzySearch } from '../../engine/query/fuzzy.ts';
-import type { Knowledge } from '../../engine/query/knowledge.ts';
-import { toBytes, type Bytes } from '../../model/bytes.ts';
-import { printable } from '../../model/printable.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import {
   BRANCHES,
   displayName,
@@ -12,6 +10,8 @@ import {
   TAGS,
 } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
+import { toBytes, type Bytes } from '../../text/bytes.ts';
+import { printable } from '../../text/printable.ts';
 import { show, type Controls } from '../controls.ts';
 import { textIn, type TextField } from '../text-field.ts';
 import { span, type Line } from '../view/line.ts';
@@ -24,7 +24,7 @@ interface Choice {
   readonly line: Line;
 }
 
-function choicesFor(typed: string, { snapshot, protection }: Knowledge): Choice[] {
+function choicesFor(typed: string, { snapshot, protection }: ReadonlyRepoView): Choice[] {
   const refs = [BRANCHES, REMOTES, TAGS].flatMap((prefix) => refsUnder(snapshot.refs, prefix));
   const exact = expansionsOf(toBytes(typed)).flatMap((name) => lookUp(snapshot, name) ?? []);
 
@@ -52,12 +52,10 @@ function choicesFor(typed: string, { snapshot, protection }: Knowledge): Choice[
 }
 
 export function baseDialog(field: TextField): Dialog {
-  const choices = remembering((knowledge: Knowledge) =>
-    choicesFor(textIn(field).trim(), knowledge),
-  );
+  const choices = remembering((repo: ReadonlyRepoView) => choicesFor(textIn(field).trim(), repo));
 
   function choose(controls: Controls): void {
-    const choice = chosen(choices(controls.state.knowledge), controls.state);
+    const choice = chosen(choices(controls.state.repo), controls.state);
     if (!choice) return;
 
     controls.work({ label: 'Changing the base', canCancel: false }, async () => {
@@ -69,8 +67,8 @@ export function baseDialog(field: TextField): Dialog {
   return {
     escapeHint: 'cancel',
     input: { field, change: (controls, next) => show(controls, baseDialog(next)) },
-    panel: ({ knowledge }) => ({
-      title: `Choose the base (now ${knowledge.snapshot.base.label})`,
+    panel: ({ repo }) => ({
+      title: `Choose the base (now ${repo.snapshot.base.label})`,
       head: [
         {
           label: [span(' base  ', 'accent')],
@@ -78,7 +76,7 @@ export function baseDialog(field: TextField): Dialog {
           placeholder: 'a branch, a tag or any revision',
         },
       ],
-      body: choices(knowledge).map(({ line }) => line),
+      body: choices(repo).map(({ line }) => line),
       isMenu: true,
     }),
     bindings: () => [{ keys: ['enter'], hint: 'choose', run: choose }],

@@ -1,4 +1,4 @@
-import type { Intent } from '../../plan/plan.ts';
+import type { Intent } from '../../plan/intent.ts';
 import type { Controls } from '../controls.ts';
 import type { ScreenState } from '../screen-state.ts';
 import type { TextField } from '../text-field.ts';

@@ -1,7 +1,7 @@
+import { saveSetting } from '../../apply/save-setting.ts';
 import type { Exclusion } from '../../engine/query/query.ts';
-import { toBytes } from '../../model/bytes.ts';
-import { display } from '../../model/printable.ts';
-import { saveSetting } from '../../operations/save-setting.ts';
+import { toBytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import type { ScreenState } from '../screen-state.ts';
 import { fieldWith, textIn, type TextField } from '../text-field.ts';
@@ -14,11 +14,11 @@ function setExclusions(controls: Controls, exclusions: readonly Exclusion[]): vo
   controls.dispatch({ type: 'query', changes: { exclusions, isExcluding: true } });
 }
 
-function linesOf({ query, knowledge }: ScreenState): Line[] {
+function linesOf({ query, repo }: ScreenState): Line[] {
   return query.exclusions.map(({ glob, isOn }) => [
     span(isOn ? '[x] ' : '[ ] ', isOn ? 'accent' : 'muted'),
     span(display(glob)),
-    span(knowledge.snapshot.settings.exclude.includes(glob) ? '  saved' : '', 'muted'),
+    span(repo.snapshot.settings.exclude.includes(glob) ? '  saved' : '', 'muted'),
   ]);
 }
 

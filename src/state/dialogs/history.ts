@@ -1,5 +1,5 @@
 import { formatMoment } from '../../model/time.ts';
-import { describeItem, type HistoryItem } from '../../plan/history.ts';
+import { describeItem, type HistoryItem } from '../../plan/operations.ts';
 import { previewNames } from '../../plan/wording.ts';
 import { span, type Line } from '../view/line.ts';
 import { chosen, type Dialog, type Propose } from './dialog.ts';

@@ -1,10 +1,8 @@
-import { display } from '../../model/printable.ts';
 import { displayName, type RefName } from '../../model/ref.ts';
 import { remotesOf } from '../../model/upstream.ts';
-import { formatCount } from '../../model/words.ts';
-import { VERBS } from '../../plan/history.ts';
+import { actionOf } from '../../plan/intent.ts';
+import { VERBS } from '../../plan/operations.ts';
 import {
-  actionOf,
   GROUPS,
   includedRows,
   remotesChangedBy,
@@ -13,6 +11,8 @@ import {
   type PlanRow,
 } from '../../plan/plan.ts';
 import { describePush, GROUP_TITLES, labelerFor, titleOf } from '../../plan/wording.ts';
+import { display } from '../../text/printable.ts';
+import { formatCount } from '../../text/words.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import type { ScreenState } from '../screen-state.ts';
 import { fieldWith, textIn, type TextField } from '../text-field.ts';
@@ -167,8 +167,8 @@ export function planDialog(plan: Plan, actions: PlanActions, includeAtRisk = fal
     else actions.apply(controls, includeAtRisk);
   }
 
-  function serverBinding({ knowledge }: ScreenState): Binding[] {
-    if (!('push' in intent) || remotesOf(knowledge.snapshot.config).length === 0) return [];
+  function serverBinding({ repo }: ScreenState): Binding[] {
+    if (!('push' in intent) || remotesOf(repo.snapshot.config).length === 0) return [];
     if (intent.kind === 'undo' && intent.push && !remotes) return [];
     if (intent.kind === 'delete' && plan.rows.every(({ group }) => group === 'blocked')) return [];
 

@@ -30,7 +30,7 @@ export function queryDialog(
   };
 
   function complete(controls: Controls): void {
-    const { completed, choices } = completeTerm(field.before, controls.state.knowledge.snapshot);
+    const { completed, choices } = completeTerm(field.before, controls.state.repo.snapshot);
 
     edit(controls, { ...field, before: completed });
     if (choices.length > 1) tell(controls, 'plain', choices.join('  '));

@@ -1,16 +1,16 @@
 import { commonPrefix } from '../../engine/query/complete.ts';
-import type { Knowledge } from '../../engine/query/knowledge.ts';
 import { termsOfKind } from '../../engine/query/term.ts';
-import { toBytes, toText } from '../../model/bytes.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import { describeError } from '../../model/errors.ts';
-import { printable } from '../../model/printable.ts';
 import { displayName, kindOf, shortName, type RefName } from '../../model/ref.ts';
-import { formatCount, plural } from '../../model/words.ts';
-import { countRefs } from '../../plan/history.ts';
-import type { Rename } from '../../plan/plan.ts';
-import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
+import type { Rename } from '../../plan/intent.ts';
+import { countRefs } from '../../plan/operations.ts';
 import { planRename } from '../../plan/rename.ts';
+import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
 import { labelerFor } from '../../plan/wording.ts';
+import { toBytes, toText } from '../../text/bytes.ts';
+import { printable } from '../../text/printable.ts';
+import { formatCount, plural } from '../../text/words.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import type { ScreenState } from '../screen-state.ts';
 import { fieldWith, textIn, type TextField } from '../text-field.ts';
@@ -49,13 +49,13 @@ function renamesOf(names: readonly RefName[], { from, to }: Form): Rename[] {
     : names.map((name) => ({ from: name, to: fullNewName(name, typed) }));
 }
 
-function preview(names: readonly RefName[], form: Form, knowledge: Knowledge) {
+function preview(names: readonly RefName[], form: Form, repo: ReadonlyRepoView) {
   try {
     const shown = names.slice(0, MOST_PREVIEWED);
     const renames = renamesOf(shown, form);
     const rows = planRename(
       { renames, push: shown.every((name) => kindOf(name) === 'remote') },
-      knowledge,
+      repo,
     );
     const isHopeless =
       names.length === shown.length && rows.every((row) => row.group === 'blocked');
@@ -76,14 +76,14 @@ function formDialog(
   isUntouched: boolean,
   propose: Propose,
 ): Dialog {
-  const previewFor = remembering((knowledge: Knowledge) => preview(names, form, knowledge));
+  const previewFor = remembering((repo: ReadonlyRepoView) => preview(names, form, repo));
   const edit = (controls: Controls, changes: Partial<Form>) =>
     show(
       controls,
       formDialog(names, { ...form, ...changes }, isUntouched && 'focus' in changes, propose),
     );
 
-  function bodyOf({ knowledge, size }: ScreenState): Line[] {
+  function bodyOf({ repo, size }: ScreenState): Line[] {
     if (isUntouched) {
       return paragraph(
         form.from
@@ -94,7 +94,7 @@ function formDialog(
       );
     }
 
-    const { rows, unmatched, objection } = previewFor(knowledge);
+    const { rows, unmatched, objection } = previewFor(repo);
     if (rows.length === 0) return paragraph(objection ?? '', size.columns, 'bad');
 
     const labelOf = labelerFor(rows);
@@ -113,7 +113,7 @@ function formDialog(
   }
 
   function submit(controls: Controls): void {
-    const { objection } = previewFor(controls.state.knowledge);
+    const { objection } = previewFor(controls.state.repo);
 
     if (objection) tell(controls, 'bad', `Cannot rename: ${objection}.`);
     else

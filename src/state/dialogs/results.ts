@@ -1,4 +1,4 @@
-import type { RowResult } from '../../operations/apply.ts';
+import type { RowResult } from '../../apply/apply-plan.ts';
 import { labelerFor } from '../../plan/wording.ts';
 import { show } from '../controls.ts';
 import { entryLines, type Entry } from '../view/entries.ts';

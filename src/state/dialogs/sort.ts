@@ -1,6 +1,6 @@
 import { reverseKey } from '../../engine/query/order-key.ts';
 import { withoutSortTerms } from '../../engine/query/parse-terms.ts';
-import { padEnd } from '../../model/width.ts';
+import { padEnd } from '../../text/width.ts';
 import { show, type Controls } from '../controls.ts';
 import { span } from '../view/line.ts';
 import { describeSort, SORT_CHOICES } from '../view/sort-words.ts';

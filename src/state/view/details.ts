@@ -1,13 +1,13 @@
-import { isGone, type Knowledge } from '../../engine/query/knowledge.ts';
+import { isGone, type ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
+import type { Details } from '../../load/details.ts';
 import type { FileStat } from '../../model/file-change.ts';
 import { authorOf, decodeFrom, messageOf, peel, type GitObject } from '../../model/git-object.ts';
-import { display, printable } from '../../model/printable.ts';
 import { displayName, kindOf, shortId, shortName, type Ref } from '../../model/ref.ts';
 import { formatDay, formatMoment } from '../../model/time.ts';
 import { upstreamOf } from '../../model/upstream.ts';
-import { formatCount, plural } from '../../model/words.ts';
 import { branchOf } from '../../model/worktree.ts';
-import type { Details } from '../../operations/details.ts';
+import { display, printable } from '../../text/printable.ts';
+import { formatCount, plural } from '../../text/words.ts';
 import { printableSubject } from './cells.ts';
 import { labelled } from './entries.ts';
 import { describeCommit, explain, lifeOf } from './explain.ts';
@@ -30,8 +30,8 @@ function describeAuthor(object: GitObject): string | undefined {
   );
 }
 
-function objectFacts({ oid }: Ref, knowledge: Knowledge): Fact[] {
-  const object = oid === null ? null : knowledge.objects.get(oid);
+function objectFacts({ oid }: Ref, repo: ReadonlyRepoView): Fact[] {
+  const object = oid === null ? null : repo.objects.get(oid);
   if (!object || oid === null) return [['Object', oid]];
   if (object.type === 'commit')
     return [
@@ -40,8 +40,8 @@ function objectFacts({ oid }: Ref, knowledge: Knowledge): Fact[] {
     ];
   if (object.type !== 'tag') return [['Object', `${object.type} ${oid}`]];
 
-  const target = peel(knowledge.objects, oid);
-  const type = knowledge.objects.get(target)?.type;
+  const target = peel(repo.objects, oid);
+  const type = repo.objects.get(target)?.type;
 
   return [
     ['Tag', oid],
@@ -49,30 +49,30 @@ function objectFacts({ oid }: Ref, knowledge: Knowledge): Fact[] {
     [
       'Target',
       type === 'commit'
-        ? `commit ${describeCommit(target, knowledge)}`
+        ? `commit ${describeCommit(target, repo)}`
         : `${type ?? 'missing object'} ${target}`,
     ],
     ['Message', printableLines(decodeFrom(object, messageOf(object)))],
   ];
 }
 
-function describeUpstream(ref: Ref, knowledge: Knowledge): string | null {
-  const upstream = upstreamOf(knowledge.snapshot.config, ref.name);
+function describeUpstream(ref: Ref, repo: ReadonlyRepoView): string | null {
+  const upstream = upstreamOf(repo.snapshot.config, ref.name);
   if (!upstream) return kindOf(ref.name) === 'branch' ? 'none' : null;
 
   const name = upstream.tracking
     ? displayName(upstream.tracking)
     : `${display(upstream.name)} on ${display(upstream.remote)}`;
-  const distance = knowledge.upstreamDistanceOf(ref);
-  if (isGone(ref, knowledge.snapshot)) return `${name}, which is gone`;
+  const distance = repo.upstreamDistanceOf(ref);
+  if (isGone(ref, repo.snapshot)) return `${name}, which is gone`;
 
   return distance
     ? `${name}: ${formatCount(distance.ahead)} ahead, ${formatCount(distance.behind)} behind`
     : name;
 }
 
-function surroundingFacts(ref: Ref, knowledge: Knowledge): Fact[] {
-  const { config, worktrees } = knowledge.snapshot;
+function surroundingFacts(ref: Ref, repo: ReadonlyRepoView): Fact[] {
+  const { config, worktrees } = repo.snapshot;
   const places = worktrees.filter(
     (worktree) => !worktree.isBare && branchOf(worktree) === ref.name,
   );
@@ -80,28 +80,28 @@ function surroundingFacts(ref: Ref, knowledge: Knowledge): Fact[] {
     kindOf(ref.name) === 'branch' && config.get(`branch.${shortName(ref.name)}.description`);
 
   return [
-    ['Upstream', describeUpstream(ref, knowledge)],
+    ['Upstream', describeUpstream(ref, repo)],
     ['Worktree', places.map(({ path }) => display(path)).join('\n')],
-    ['Protected', knowledge.protection(ref.name)],
+    ['Protected', repo.protection(ref.name)],
     ['Description', description && description.trimEnd().split('\n').map(display).join('\n')],
   ];
 }
 
-function storyFacts(ref: Ref, { story }: Details, knowledge: Knowledge): Fact[] {
-  const distance = knowledge.distanceOf(ref);
+function storyFacts(ref: Ref, { story }: Details, repo: ReadonlyRepoView): Fact[] {
+  const distance = repo.distanceOf(ref);
   const hasBegun = story?.firstCommitTime && story.ownCommits > 0;
-  const life = story && lifeOf(ref, story, knowledge);
+  const life = story && lifeOf(ref, story, repo);
 
   return [
     [
       'Base',
       distance &&
-        `${formatCount(distance.ahead)} ahead of ${knowledge.snapshot.base.label}, ${formatCount(distance.behind)} behind`,
+        `${formatCount(distance.ahead)} ahead of ${repo.snapshot.base.label}, ${formatCount(distance.behind)} behind`,
     ],
     [
       'Began',
       hasBegun
-        ? `${formatDay(story.firstCommitTime)}${story.forkedAt ? `, from ${describeCommit(story.forkedAt, knowledge)}` : ''}`
+        ? `${formatDay(story.firstCommitTime)}${story.forkedAt ? `, from ${describeCommit(story.forkedAt, repo)}` : ''}`
         : null,
     ],
     [
@@ -111,12 +111,12 @@ function storyFacts(ref: Ref, { story }: Details, knowledge: Knowledge): Fact[] 
   ];
 }
 
-function uniqueLines(ref: Ref, { uniqueCommits }: Details, knowledge: Knowledge): Line[] {
-  const count = knowledge.uniqueCommitsOf(ref) ?? 0;
+function uniqueLines(ref: Ref, { uniqueCommits }: Details, repo: ReadonlyRepoView): Line[] {
+  const count = repo.uniqueCommitsOf(ref) ?? 0;
   if (uniqueCommits.length === 0) return [];
 
   const lines = uniqueCommits.map((oid) => {
-    const commit = knowledge.objects.get(oid);
+    const commit = repo.objects.get(oid);
 
     return [span(`   ${shortId(oid)} `, 'muted'), span(commit ? printableSubject(commit) : '')];
   });
@@ -158,21 +158,21 @@ function diffstatLines(files: readonly FileStat[], base: string, width: number):
 export function detailLines(
   ref: Ref,
   details: Details | null,
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
   width: number,
 ): Line[] {
   const facts: Fact[] = [
-    ['Status', explain(ref, knowledge) || 'Checking…'],
-    ...(details ? storyFacts(ref, details, knowledge) : []),
-    ...objectFacts(ref, knowledge),
-    ...surroundingFacts(ref, knowledge),
+    ['Status', explain(ref, repo) || 'Checking…'],
+    ...(details ? storyFacts(ref, details, repo) : []),
+    ...objectFacts(ref, repo),
+    ...surroundingFacts(ref, repo),
   ];
 
   return [
     ...facts.flatMap(([label, text]) =>
       text ? labelled(span(` ${label}`, 'muted'), text, width) : [],
     ),
-    ...(details ? uniqueLines(ref, details, knowledge) : []),
-    ...diffstatLines(details?.story?.diffstat ?? [], knowledge.snapshot.base.label, width),
+    ...(details ? uniqueLines(ref, details, repo) : []),
+    ...diffstatLines(details?.story?.diffstat ?? [], repo.snapshot.base.label, width),
   ];
 }

@@ -1,5 +1,5 @@
-import { labelOfKey } from '../keymap.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
+import { labelOfKey } from '../keymap.ts';
 import type { ScreenState } from '../screen-state.ts';
 import { span, widthOfLine, type Line, type Span } from './line.ts';
 

@@ -11,11 +11,11 @@ const NOTHING_YET = {
 
 /** Why there are no rows, and which key helps. */
 export function explainEmptyList(state: ScreenState): string {
-  const { list, query, activity, knowledge } = state;
+  const { list, query, activity, repo } = state;
   const press = (action: string, effect: string) => `Press ${keyFor(state, action)} to ${effect}.`;
 
   if (list.isPending) return activity ?? 'Not every ref has been checked yet.';
-  if (knowledge.snapshot.refs.length === 0) return 'No refs yet: the first commit will make one.';
+  if (repo.snapshot.refs.length === 0) return 'No refs yet: the first commit will make one.';
   if (list.pool.length === 0)
     return `${NOTHING_YET[list.query.scope]} ${press('next-tab', 'see other refs')}`;
   if (query.text.trim() !== '') return `Nothing matches. ${press('back', 'clear the query')}`;

@@ -1,4 +1,4 @@
-import { widthOf, wrap } from '../../model/width.ts';
+import { widthOf, wrap } from '../../text/width.ts';
 import { cutMiddle, gap, padded, span, type Line, type Span } from './line.ts';
 
 /** A name with something said about it, as in a plan. */

@@ -1,13 +1,13 @@
 // What is known about a ref, in sentences.
-import { damageOf, type Knowledge } from '../../engine/query/knowledge.ts';
+import { damageOf, type ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import { commitOf, creationTime, peel } from '../../model/git-object.ts';
-import { display } from '../../model/printable.ts';
 import { kindOf, shortId, type ObjectId, type Ref } from '../../model/ref.ts';
 import { formatDay, formatDuration } from '../../model/time.ts';
 import type { Verdict } from '../../model/verdict.ts';
-import { capitalized, plural } from '../../model/words.ts';
 import { headNameOf } from '../../model/worktree.ts';
-import type { BranchStory } from '../../operations/verdicts/branch-story.ts';
+import { display } from '../../text/printable.ts';
+import { capitalized, plural } from '../../text/words.ts';
+import type { BranchStory } from '../../verdicts/branch-story.ts';
 import { printableSubject } from './cells.ts';
 
 const ROOT_REFS = new Map([
@@ -24,7 +24,7 @@ const ROOT_REFS = new Map([
 ]);
 
 /** `41d07e2 "Split invoices" on 2025-10-03`, as far as the commit is loaded. */
-export function describeCommit(oid: ObjectId, { objects }: Knowledge): string {
+export function describeCommit(oid: ObjectId, { objects }: ReadonlyRepoView): string {
   const commit = objects.get(oid);
 
   return commit
@@ -32,7 +32,7 @@ export function describeCommit(oid: ObjectId, { objects }: Knowledge): string {
     : shortId(oid);
 }
 
-function explainRoot(ref: Ref, { snapshot }: Knowledge): string {
+function explainRoot(ref: Ref, { snapshot }: ReadonlyRepoView): string {
   const worktree = snapshot.worktrees.find((candidate) => headNameOf(candidate) === ref.name);
   const meaning = worktree
     ? `What the worktree ${display(worktree.path)} has checked out`
@@ -41,10 +41,10 @@ function explainRoot(ref: Ref, { snapshot }: Knowledge): string {
   return ref.target === undefined ? `${meaning}.` : `${meaning}: ${display(ref.target)}.`;
 }
 
-function explainVerdict(ref: Ref, verdict: Verdict, knowledge: Knowledge): string {
+function explainVerdict(ref: Ref, verdict: Verdict, repo: ReadonlyRepoView): string {
   const { kind, landedAs, commits, landedCommits, reason } = verdict;
-  const base = knowledge.snapshot.base.label;
-  const unique = knowledge.uniqueCommitsOf(ref);
+  const base = repo.snapshot.base.label;
+  const unique = repo.uniqueCommitsOf(ref);
   const loss =
     unique === undefined
       ? ''
@@ -54,12 +54,12 @@ function explainVerdict(ref: Ref, verdict: Verdict, knowledge: Knowledge): strin
 
   switch (kind) {
     case 'merged':
-      return landedAs === null || landedAs === commitOf(knowledge.objects, ref.oid)
+      return landedAs === null || landedAs === commitOf(repo.objects, ref.oid)
         ? `Every commit is in ${base}.`
-        : `Merged into ${base} by ${describeCommit(landedAs, knowledge)}.`;
+        : `Merged into ${base} by ${describeCommit(landedAs, repo)}.`;
     case 'squashed':
     case 'rebased':
-      return `${capitalized(kind)} into ${base} as ${describeCommit(landedAs!, knowledge)}.`;
+      return `${capitalized(kind)} into ${base} as ${describeCommit(landedAs!, repo)}.`;
     case 'partial':
       return `${landedCommits} of ${plural(commits, 'commit')} landed in ${base}.${loss}`;
     case 'unmerged':
@@ -71,34 +71,31 @@ function explainVerdict(ref: Ref, verdict: Verdict, knowledge: Knowledge): strin
   }
 }
 
-export function explain(ref: Ref, knowledge: Knowledge): string {
-  const damage = damageOf(ref, knowledge);
+export function explain(ref: Ref, repo: ReadonlyRepoView): string {
+  const damage = damageOf(ref, repo);
   if (damage) return `Broken: ${damage}.`;
-  if (kindOf(ref.name) === 'root') return explainRoot(ref, knowledge);
+  if (kindOf(ref.name) === 'root') return explainRoot(ref, repo);
   if (ref.target !== undefined) return `An alias of ${display(ref.target)}.`;
-  if (ref.name === knowledge.snapshot.base.refs[0])
+  if (ref.name === repo.snapshot.base.refs[0])
     return 'The base, which the others are compared with.';
 
-  const type =
-    ref.oid === null ? undefined : knowledge.objects.get(peel(knowledge.objects, ref.oid))?.type;
+  const type = ref.oid === null ? undefined : repo.objects.get(peel(repo.objects, ref.oid))?.type;
   if (type === 'tree' || type === 'blob') return `It leads to a ${type}, not a commit.`;
 
-  const verdict = knowledge.verdictOf(ref);
+  const verdict = repo.verdictOf(ref);
 
-  return verdict ? explainVerdict(ref, verdict, knowledge) : '';
+  return verdict ? explainVerdict(ref, verdict, repo) : '';
 }
 
 /** From its first commit until it landed, or else until its last commit. */
 export function lifeOf(
   ref: Ref,
   { firstCommitTime, lastCommitTime }: BranchStory,
-  knowledge: Knowledge,
+  repo: ReadonlyRepoView,
 ): string | null {
-  const verdict = knowledge.verdictOf(ref);
+  const verdict = repo.verdictOf(ref);
   const landing =
-    verdict?.landedAs && verdict.kind !== 'partial'
-      ? knowledge.objects.get(verdict.landedAs)
-      : null;
+    verdict?.landedAs && verdict.kind !== 'partial' ? repo.objects.get(verdict.landedAs) : null;
   const end = landing ? creationTime(landing) : lastCommitTime;
 
   return firstCommitTime === null || end === null || end - firstCommitTime < 60

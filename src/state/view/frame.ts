@@ -1,8 +1,8 @@
 import { asksFor } from '../../engine/query/term.ts';
-import { display } from '../../model/printable.ts';
 import { shortId } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
-import { formatCount } from '../../model/words.ts';
+import { display } from '../../text/printable.ts';
+import { formatCount } from '../../text/words.ts';
 import type { Panel } from '../dialogs/dialog.ts';
 import { refAtCursor, type Notice, type ScreenState, type Size } from '../screen-state.ts';
 import { subjectCellOf } from './cells.ts';
@@ -61,20 +61,20 @@ function noticeLines({ notice, size }: ScreenState): Line[] {
 }
 
 function cursorLines(state: ScreenState): Line[] {
-  const { knowledge, details, size } = state;
+  const { repo, details, size } = state;
   const ref = refAtCursor(state);
   if (!ref) return [];
 
   const story =
     details?.ref.name === ref.name && details.ref.oid === ref.oid ? details.story : null;
-  const life = story && lifeOf(ref, story, knowledge);
+  const life = story && lifeOf(ref, story, repo);
 
   return [
     [
       ...cutMiddle([span(` ${display(ref.name)}`, 'strong')], size.columns - 10),
-      span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, knowledge).text}`, 'muted'),
+      span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, repo).text}`, 'muted'),
     ],
-    ...paragraph(explain(ref, knowledge) + (life ? ` Lived ${life}.` : ''), size.columns),
+    ...paragraph(explain(ref, repo) + (life ? ` Lived ${life}.` : ''), size.columns),
   ];
 }
 
@@ -94,11 +94,11 @@ function paneOf(state: ScreenState): Line[] {
 }
 
 /** Under `is:broken`, the problems that have no row to show them. */
-function strayProblems({ list, problems, knowledge, size }: ScreenState): Line[] {
+function strayProblems({ list, problems, repo, size }: ScreenState): Line[] {
   if (!asksFor(list.query.terms, 'broken')) return [];
 
   return problems
-    .filter(({ ref }) => ref === null || !lookUp(knowledge.snapshot, ref))
+    .filter(({ ref }) => ref === null || !lookUp(repo.snapshot, ref))
     .slice(0, size.rows)
     .flatMap(({ message }) => paragraph(`! ${message}`, size.columns, 'bad'));
 }

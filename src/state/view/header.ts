@@ -11,8 +11,8 @@ import {
 } from '../../model/ref.ts';
 import { oidOf } from '../../model/ref-value.ts';
 import type { Snapshot } from '../../model/snapshot.ts';
-import { formatCount, plural } from '../../model/words.ts';
 import { branchOf } from '../../model/worktree.ts';
+import { formatCount, plural } from '../../text/words.ts';
 import { tabsOf, type ScreenState } from '../screen-state.ts';
 import { cutEnd, cutMiddle, span, widthOfLine, type Line } from './line.ts';
 
@@ -37,8 +37,8 @@ function whereabouts({ worktrees }: Snapshot): string {
 }
 
 /** The parts of the top line, as rich as the width allows. */
-function partsOf({ knowledge, tab, title, problems, size }: ScreenState) {
-  const { snapshot } = knowledge;
+function partsOf({ repo, tab, title, problems, size }: ScreenState) {
+  const { snapshot } = repo;
   const alarm: Line =
     problems.length > 0
       ? [
@@ -49,7 +49,7 @@ function partsOf({ knowledge, tab, title, problems, size }: ScreenState) {
   const room = size.columns - widthOfLine(alarm) - 1;
 
   const tabsWith = (showsCounts: boolean, showsOthers: boolean) =>
-    tabsOf(knowledge).map(({ title: name, scope, viewText }, index): Line => {
+    tabsOf(repo).map(({ title: name, scope, viewText }, index): Line => {
       const label =
         showsCounts && !viewText ? ` ${name} ${countIn(scope, snapshot)} ` : ` ${name} `;
 

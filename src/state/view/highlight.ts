@@ -1,7 +1,7 @@
 import { isCaseSensitive } from '../../engine/query/fuzzy.ts';
 import type { Term } from '../../engine/query/term.ts';
-import { toText } from '../../model/bytes.ts';
-import { graphemesOf } from '../../model/width.ts';
+import { toText } from '../../text/bytes.ts';
+import { graphemesOf } from '../../text/width.ts';
 import { span, type Role, type Span } from './line.ts';
 
 function range(start: number, length: number): number[] {

@@ -1,4 +1,4 @@
-import { headOf, tailOf, widthOf, wrap } from '../../model/width.ts';
+import { headOf, tailOf, widthOf, wrap } from '../../text/width.ts';
 import type { TextField } from '../text-field.ts';
 
 /** What a piece of text is. The theme decides how each looks. */

@@ -1,7 +1,7 @@
 import { activeExclusions } from '../../engine/query/query.ts';
-import { display, printable } from '../../model/printable.ts';
-import { widthOf } from '../../model/width.ts';
-import { formatCount, plural } from '../../model/words.ts';
+import { display, printable } from '../../text/printable.ts';
+import { widthOf } from '../../text/width.ts';
+import { formatCount, plural } from '../../text/words.ts';
 import type { ScreenState } from '../screen-state.ts';
 import {
   cutEnd,
@@ -83,13 +83,13 @@ function takeLine(items: Span[], width: number): Line {
 
 /** The query line. What does not fit beside it goes below, since no active filter may be hidden. */
 export function queryBarOf(state: ScreenState): (Line | FieldLine)[] {
-  const { query, size, dialog, list, knowledge } = state;
+  const { query, size, dialog, list, repo } = state;
   const text = printable(query.text);
   const field = dialog && !dialog.panel ? dialog.input?.field : undefined;
   const items = [
     ...countsOf(state),
     ...filtersOf(state),
-    span(`base ${knowledge.snapshot.base.label}`, 'muted'),
+    span(`base ${repo.snapshot.base.label}`, 'muted'),
   ];
   const sort = span(
     list.isOrdered ? describeSort(list.query.sort) : 'by name, until sorted',

@@ -1,5 +1,5 @@
 import { reverseKey } from '../../engine/query/order-key.ts';
-import { printable } from '../../model/printable.ts';
+import { printable } from '../../text/printable.ts';
 
 export const SORT_CHOICES = [
   { key: 'age', forward: 'newest first', backward: 'oldest first' },

@@ -1,7 +1,7 @@
-import type { Knowledge } from '../../engine/query/knowledge.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import { displayName, kindOf, prefixOf, type Ref } from '../../model/ref.ts';
-import { widthOf } from '../../model/width.ts';
 import { branchOf } from '../../model/worktree.ts';
+import { widthOf } from '../../text/width.ts';
 import type { ScreenState } from '../screen-state.ts';
 import {
   ageOf,
@@ -20,7 +20,7 @@ export interface Column {
   readonly width: number;
   /** As the terminal narrows, the highest number goes first. */
   readonly priority: number;
-  readonly cell: (ref: Ref, knowledge: Knowledge) => Span;
+  readonly cell: (ref: Ref, repo: ReadonlyRepoView) => Span;
 }
 
 export const COLUMNS: readonly Column[] = [
@@ -44,7 +44,7 @@ export function folderOf({ name }: Ref, showsKinds: boolean): string {
   return showsKinds ? prefixOf(kindOf(name)).slice('refs/'.length) : '';
 }
 
-function fitColumns({ size, list, knowledge }: ScreenState, visible: readonly Ref[]) {
+function fitColumns({ size, list, repo }: ScreenState, visible: readonly Ref[]) {
   const showsKinds = list.query.scope === 'all';
   const longest = Math.max(
     ...[...list.pool.slice(0, SAMPLE), ...visible].map((ref) =>
@@ -54,7 +54,7 @@ function fitColumns({ size, list, knowledge }: ScreenState, visible: readonly Re
   );
   const hasUpstreams =
     (list.query.scope === 'branches' || showsKinds) &&
-    knowledge.snapshot.config.entries.some(([key]) => key.endsWith('.merge'));
+    repo.snapshot.config.entries.some(([key]) => key.endsWith('.merge'));
   let nameWidth = Math.min(longest, Math.max(NARROWEST_NAME, Math.floor(size.columns * 0.42)));
   let room = size.columns - GUTTER - nameWidth - 1;
 
@@ -81,7 +81,7 @@ function fitColumns({ size, list, knowledge }: ScreenState, visible: readonly Re
   };
 }
 
-function checkoutMarker({ name }: Ref, { snapshot }: Knowledge): Span {
+function checkoutMarker({ name }: Ref, { snapshot }: ReadonlyRepoView): Span {
   const places = snapshot.worktrees.filter(
     (worktree) => !worktree.isBare && branchOf(worktree) === name,
   );
@@ -92,7 +92,7 @@ function checkoutMarker({ name }: Ref, { snapshot }: Knowledge): Span {
 
 /** The column titles, and a line for each of the visible rows. */
 export function tableOf(state: ScreenState, height: number): { titles: Line; rows: Line[] } {
-  const { list, top, cursor, marks, knowledge, formatted, size } = state;
+  const { list, top, cursor, marks, repo, formatted, size } = state;
   const visible = list.rows.slice(top, top + height);
   const { showsKinds, nameWidth, columns } = fitColumns(state, visible);
 
@@ -122,7 +122,7 @@ export function tableOf(state: ScreenState, height: number): { titles: Line; row
     ];
 
     return inColumns(name, (column) =>
-      isClose && column === columns[0] ? span('close match', 'muted') : column.cell(ref, knowledge),
+      isClose && column === columns[0] ? span('close match', 'muted') : column.cell(ref, repo),
     );
   }
 
@@ -133,7 +133,7 @@ export function tableOf(state: ScreenState, height: number): { titles: Line; row
     rows: visible.map((ref, offset) => [
       top + offset === cursor ? span('▌', 'accent') : gap(1),
       marks.has(ref.name) ? span('●', 'warn') : gap(1),
-      checkoutMarker(ref, knowledge),
+      checkoutMarker(ref, repo),
       gap(1),
       ...contentOf(ref, top + offset),
     ]),

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
-import type { Bytes } from '../../../model/bytes.ts';
 import { compileGlob } from '../../../model/glob.ts';
+import type { Bytes } from '../../../text/bytes.ts';
 import type { Environment } from '../../repository.ts';
 import { expandHome } from './environment.ts';
 

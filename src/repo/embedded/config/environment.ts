@@ -1,6 +1,6 @@
-import { toBytes, type Bytes } from '../../../model/bytes.ts';
 import type { ConfigEntry } from '../../../model/config.ts';
 import { RefsError } from '../../../model/errors.ts';
+import { toBytes, type Bytes } from '../../../text/bytes.ts';
 import type { Environment } from '../../repository.ts';
 
 const QUOTED = String.raw`(?:'[^']*'|\\['!])+`;

@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path';
-import { toBuffer, toBytes, type Bytes } from '../../../model/bytes.ts';
 import { Config, type ConfigEntry } from '../../../model/config.ts';
 import { RefsError } from '../../../model/errors.ts';
 import type { Location } from '../../../model/location.ts';
-import { display } from '../../../model/printable.ts';
+import { toBuffer, toBytes, type Bytes } from '../../../text/bytes.ts';
+import { display } from '../../../text/printable.ts';
 import { readBytes } from '../../files/file-system.ts';
 import { readRefFile } from '../../files/loose-refs.ts';
 import type { Environment } from '../../repository.ts';

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
-import { toText } from '../../../model/bytes.ts';
 import type { Location } from '../../../model/location.ts';
 import type { ObjectId } from '../../../model/ref.ts';
+import { toText } from '../../../text/bytes.ts';
 import {
   exists,
   listFolder,

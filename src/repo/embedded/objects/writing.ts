@@ -3,16 +3,16 @@ import { createWriteStream } from 'node:fs';
 import { readFile, rename, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { deflateSync } from 'node:zlib';
-import { toBytes } from '../../../model/bytes.ts';
 import { RefsError } from '../../../model/errors.ts';
 import { pacer } from '../../../model/pace.ts';
 import type { ObjectId } from '../../../model/ref.ts';
+import { toBytes } from '../../../text/bytes.ts';
 import { removeFile } from '../../files/file-system.ts';
 import { makeFolderOf, shareLikeFolder } from '../../files/folders.ts';
 import type { ObjectDatabase } from './database.ts';
 import { encodeLooseObject, looseName, makePackIndex, type StoredObject } from './library.ts';
-import { formatEntryHeader } from './pack-format.ts';
 import { unreadablePack } from './pack.ts';
+import { formatEntryHeader } from './pack-format.ts';
 
 const PACK_SIGNATURE = 'PACK\0\0\0\x02';
 const CHECKSUM_SIZE = 20;

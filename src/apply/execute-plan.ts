@@ -1,0 +1,118 @@
+// The steps that change something: journal, servers, local refs.
+import type { RepoView } from '../load/repo-view.ts';
+import { namesIn, type Change } from '../model/change.ts';
+import { RefsError } from '../model/errors.ts';
+import type { Progress } from '../model/progress.ts';
+import { branchOf, type Worktree } from '../model/worktree.ts';
+import { actionOf } from '../plan/intent.ts';
+import { countRefs } from '../plan/operations.ts';
+import type { Plan } from '../plan/plan.ts';
+import { editConfigFile } from '../repo/files/config-file.ts';
+import { effectsOf, hasEffect, type Job } from './job.ts';
+import { OpenEntry } from './open-entry.ts';
+import { changeServers, type Connection } from './servers.ts';
+import { moveRefs } from './transaction.ts';
+
+export interface ExecuteOptions extends Connection, Progress {
+  /** Checks a new ref out, last of all. A failure takes the change back; a complaint is passed on. */
+  readonly finish?: () => Promise<string | undefined>;
+}
+
+const REFLOG_REMARK =
+  'its reflog stays in the journal: reftable takes one back only with git 2.52 or later';
+
+/** Only to learn now, and not after servers and refs have changed, that the config is locked. */
+async function assertConfigIsFree({ session }: RepoView, jobs: readonly Job[]): Promise<void> {
+  const hasConfig = ({ from, to }: Change) => from?.config.length || to?.config.length;
+
+  if (jobs.some(({ changes }) => changes.some(hasConfig))) {
+    await editConfigFile(session.repository.location, (sections) => sections);
+  }
+}
+
+/** Whether a worktree has begun or ceased to use one of these refs since the view. */
+async function hasSwitched({ session, snapshot }: RepoView, changes: readonly Change[]) {
+  const names = new Set<string | null>(namesIn(changes));
+  const usesIn = (worktrees: readonly Worktree[]) =>
+    worktrees.flatMap((worktree) =>
+      [branchOf(worktree), ...worktree.busy.map(({ name }) => name)]
+        .filter((name) => names.has(name))
+        .map((name) => `${worktree.id}/${name}`),
+    );
+  const worktrees = await session.repository.readWorktrees(snapshot.config);
+
+  return usesIn(worktrees).join() !== usesIn(snapshot.worktrees).join();
+}
+
+async function changeLocally(
+  repo: RepoView,
+  jobs: readonly Job[],
+  { message, finish, onStep }: ExecuteOptions & { message: string },
+): Promise<Job[]> {
+  const move = { ...effectsOf(jobs), orphans: jobs.flatMap((job) => job.orphans) };
+  const names = jobs.flatMap(({ row, failure }) => (failure === undefined ? row.name : []));
+  let complaint: string | undefined;
+
+  onStep?.({ label: `Changing ${countRefs(names)}`, canCancel: false });
+
+  // A transaction checks only values, and packing and pushing leave time to check a branch out.
+  if (await hasSwitched(repo, move.changes)) {
+    throw new RefsError('changed', 'a worktree has switched branches');
+  }
+
+  async function finishOrComplain(): Promise<void> {
+    const failure = await finish?.();
+    if (failure) complaint = `it is checked out, though ${failure}`;
+  }
+
+  const withoutReflog = new Set(
+    await moveRefs(repo.session.repository, move, { message, finish: finishOrComplain }),
+  );
+
+  return jobs.map((job) => {
+    const lacksReflog = job.changes.some(({ to }) => to && withoutReflog.has(to.name));
+
+    return { ...job, remark: complaint ?? (lacksReflog ? REFLOG_REMARK : job.remark) };
+  });
+}
+
+/** Gives the id of the journal entry, or null if nothing changed. Needs the journal's lock. */
+export async function executePlan(
+  repo: RepoView,
+  plan: Plan,
+  prepared: readonly Job[],
+  given: ExecuteOptions,
+): Promise<{ id: number | null; jobs: readonly Job[] }> {
+  if (!hasEffect(prepared)) return { id: null, jobs: prepared };
+
+  const options = { ...given, message: `refs-tui: ${actionOf(plan.intent)}` };
+
+  options.signal?.throwIfAborted();
+  options.onStep?.({ label: 'Writing the journal', canCancel: true });
+
+  const entry = await OpenEntry.begin(repo, plan, prepared);
+  let jobs = prepared;
+
+  try {
+    await assertConfigIsFree(repo, jobs);
+    options.signal?.throwIfAborted();
+  } catch (error) {
+    entry.close([]);
+    throw error;
+  }
+
+  try {
+    jobs = await changeServers(repo.session.repository, jobs, options);
+    if (jobs.some((job, index) => job !== prepared[index])) entry.trimTo(jobs);
+  } catch (error) {
+    throw entry.unfinished(error);
+  }
+
+  try {
+    jobs = await changeLocally(repo, jobs, options);
+  } catch (error) {
+    throw await entry.settle(jobs, error);
+  }
+
+  return { id: entry.close(jobs), jobs };
+}

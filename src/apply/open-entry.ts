@@ -1,0 +1,92 @@
+// Whatever fails, an entry is dropped or trimmed only where the repository is seen to be as it was.
+import type { RepoView } from '../load/repo-view.ts';
+import { describeError, isAbort, RefsError } from '../model/errors.ts';
+import { actionOf } from '../plan/intent.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { StoredEntry } from '../undo/format.ts';
+import { keepObjects } from '../undo/kept-objects.ts';
+import { journalOf } from '../undo/operation-log.ts';
+import { effectsOf, failed, hasEffect, type Job } from './job.ts';
+import { isUntouched } from './transaction.ts';
+
+function entryFor(plan: Plan, jobs: readonly Job[], time: number): StoredEntry {
+  const { intent, rows, sparesServers = false } = plan;
+  const going = jobs.filter((job) => job.failure === undefined);
+
+  return {
+    action: actionOf(intent),
+    time,
+    undoes: intent.kind === 'undo' ? intent.id : null,
+    partial: intent.kind === 'undo' && (sparesServers || going.length < rows.length),
+    ...effectsOf(jobs),
+  };
+}
+
+/** Never of the kind `changed`, which promises that nothing was done. */
+function halfDone(error: unknown, state: string, id: number): RefsError {
+  const cause = isAbort(error) ? 'the push was cancelled' : describeError(error);
+
+  return new RefsError(
+    'repository',
+    cause,
+    `${state}, and 'refs-tui undo ${id}' puts things right`,
+  );
+}
+
+/** An entry on disk, which is kept in step with what becomes of its jobs. */
+export class OpenEntry {
+  private constructor(
+    private readonly repo: RepoView,
+    private readonly plan: Plan,
+    private readonly id: number,
+  ) {}
+
+  static async begin(repo: RepoView, plan: Plan, jobs: readonly Job[]): Promise<OpenEntry> {
+    const entry = entryFor(plan, jobs, repo.now);
+    const journal = journalOf(repo.session);
+    const id = await journal.begin(entry, repo.session.shallowCommits(), (file) =>
+      keepObjects(repo, entry, file),
+    );
+
+    return new OpenEntry(repo, plan, id);
+  }
+
+  trimTo(jobs: readonly Job[]): void {
+    if (!hasEffect(jobs)) return;
+
+    journalOf(this.repo.session).amend(this.id, entryFor(this.plan, jobs, this.repo.now));
+  }
+
+  /** Gives the id, or drops the entry and gives null if nothing came of the jobs. */
+  close(jobs: readonly Job[]): number | null {
+    const journal = journalOf(this.repo.session);
+    const isKept = hasEffect(jobs);
+
+    if (isKept) journal.finish(this.id);
+    else journal.remove(this.id);
+
+    return isKept ? this.id : null;
+  }
+
+  /** The error for a failure that leaves the entry as it is, interrupted. */
+  unfinished(error: unknown): RefsError {
+    const { intent } = this.plan;
+    const cure = intent.kind === 'undo' ? intent.id : this.id;
+
+    return halfDone(error, 'part of the change may have been made', cure);
+  }
+
+  /** Settles the entry after the local change has failed, and gives the error to report. */
+  async settle(jobs: readonly Job[], error: unknown): Promise<unknown> {
+    const { repository } = this.repo.session;
+    const isClean = await isUntouched(repository, effectsOf(jobs).changes).catch(() => false);
+    if (!isClean) return this.unfinished(error);
+
+    const onServers = jobs.map((job) => failed(job, describeError(error), job.push));
+    this.trimTo(onServers);
+
+    return this.close(onServers) === null
+      ? error
+      : halfDone(error, 'only the server was changed', this.id);
+  }
+}

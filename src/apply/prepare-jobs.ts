@@ -1,0 +1,105 @@
+import type { RepoView } from '../load/repo-view.ts';
+import {
+  localChanges,
+  namesIn,
+  statesOf,
+  type Action,
+  type ReflogAndConfig,
+  type Change,
+  type Push,
+  type RefBackup,
+} from '../model/change.ts';
+import type { Config } from '../model/config.ts';
+import { replaceVariable, variableLine } from '../model/config-text.ts';
+import { kindOf, type RefName } from '../model/ref.ts';
+import { oidOf } from '../model/ref-value.ts';
+import { formatReflogLine, parseReflog } from '../model/reflog.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import type { PlannedRef, PlanRow } from '../plan/plan.ts';
+import { readReflogAndConfig } from '../undo/reflog-and-config.ts';
+import type { Job } from './job.ts';
+
+const NOTHING: ReflogAndConfig = { reflog: '', config: [] };
+
+/** Adds the line that `git branch` would, to a branch's reflog. */
+function logged(from: RefBackup | null, to: RefBackup, config: Config, now: number): RefBackup {
+  const oid = oidOf(to.value);
+  const last = parseReflog(to.reflog).at(-1);
+  if (oid === null || (from && !last) || kindOf(to.name) === 'tag') return to;
+
+  const line = formatReflogLine({
+    from: from ? oid : '0'.repeat(oid.length),
+    to: oid,
+    name: (config.get('user.name') ?? last?.name ?? 'refs-tui').replace(/[<>\n]/g, ''),
+    email: (config.get('user.email') ?? last?.email ?? 'refs-tui').replace(/[<>\n]/g, ''),
+    date: `${now} +0000`,
+    message: from ? `Branch: renamed ${from.name} to ${to.name}` : 'branch: Created by refs-tui',
+  });
+
+  return { ...to, reflog: to.reflog + line };
+}
+
+/** When a branch's upstream is renamed with it, it goes on tracking it. */
+function following(push: Push<unknown>, from: RefBackup, to: RefBackup, config: Config): RefBackup {
+  const upstream = upstreamOf(config, from.name);
+  if (upstream?.remote !== push.remote || upstream.name !== from.name) return to;
+
+  const line = variableLine('merge', to.name);
+
+  return {
+    ...to,
+    config: to.config.map((section) => ({
+      ...section,
+      body: replaceVariable(section.body, 'merge', from.name, line),
+    })),
+  };
+}
+
+/** Fills in every reflog and config section, as the journal needs them. */
+export async function prepareJobs(
+  repo: RepoView,
+  rows: readonly PlanRow[],
+  action: Action,
+): Promise<Job[]> {
+  const { config } = repo.snapshot;
+  const planned = localChanges({
+    changes: rows.flatMap((row) => row.changes),
+    pushes: rows.flatMap((row) => row.push ?? []),
+  });
+  const belongings = await readReflogAndConfig(repo.session.repository, namesIn(planned));
+  const cleared = [...statesOf(planned, 'from'), ...rows.flatMap((row) => row.orphans ?? [])];
+  const vacated = new Set(cleared.map(({ name }) => name));
+
+  const leftoversAt = (name: RefName) =>
+    vacated.has(name) ? [] : belongings.get(name)!.config.map(({ body }) => body);
+
+  function complete(change: Change<PlannedRef>, push: Push<unknown> | null): Change {
+    const carried = change.from ? belongings.get(change.from.name)! : NOTHING;
+    const whole = ({ name, value, ...own }: PlannedRef): RefBackup => ({
+      name,
+      value,
+      reflog: own.reflog ?? carried.reflog,
+      config: own.config ?? carried.config,
+      leftovers: leftoversAt(name),
+    });
+    const from = change.from && whole(change.from);
+    const to = change.to && whole(change.to);
+    if (!to || action === 'undo') return { from, to };
+
+    return {
+      from,
+      to: logged(from, from && push ? following(push, from, to, config) : to, config, repo.now),
+    };
+  }
+
+  return rows.map((row) => ({
+    row,
+    changes: row.changes.map((change) => complete(change, row.push)),
+    heads: row.heads,
+    orphans: row.orphans ?? [],
+    push: row.push && {
+      ...row.push,
+      tracking: row.push.tracking && complete(row.push.tracking, null),
+    },
+  }));
+}

@@ -1,0 +1,93 @@
+import { basename } from 'node:path';
+import type { Session } from '../load/session.ts';
+import { localChanges, statesOf, type Change, type RefBackup } from '../model/change.ts';
+import { describeError } from '../model/errors.ts';
+import { storedParentsOf } from '../model/git-object.ts';
+import { shortId, type ObjectId } from '../model/ref.ts';
+import { oidOf } from '../model/ref-value.ts';
+import { idsInReflog } from '../model/reflog.ts';
+import { addCuts } from '../repo/files/shallow-file.ts';
+import type { KeptObjects } from '../undo/journal.ts';
+import { failed, type Job } from './job.ts';
+
+function arrivalsOf({ changes, push }: Job): RefBackup[] {
+  return statesOf(localChanges({ changes, pushes: push ? [push] : [] }), 'to');
+}
+
+/** The objects that must be whole before a job can be done. */
+function tipsOf(job: Job): ObjectId[] {
+  return [
+    ...arrivalsOf(job).flatMap(({ value }) => oidOf(value) ?? []),
+    ...(job.push?.updates.flatMap(({ to }) => to ?? []) ?? []),
+  ];
+}
+
+function wantedBy(job: Job): ObjectId[] {
+  return [...tipsOf(job), ...arrivalsOf(job).flatMap(({ reflog }) => idsInReflog(reflog))];
+}
+
+/** A reflog line that names a missing object would make `git fsck` fail. */
+function withoutLinesOn(missing: ReadonlySet<ObjectId>, { from, to }: Change): Change {
+  const isSound = (line: string) => !idsInReflog(line).some((oid) => missing.has(oid));
+
+  return { from, to: to && { ...to, reflog: to.reflog.split('\n').filter(isSound).join('\n') } };
+}
+
+function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job {
+  const tip = tipsOf(job).find((oid) => missing.has(oid));
+  if (tip) return failed(job, `objects of ${shortId(tip)} are missing${damage}`);
+  if (!wantedBy(job).some((oid) => missing.has(oid))) return job;
+
+  const { changes, push } = job;
+
+  return {
+    ...job,
+    changes: changes.map((change) => withoutLinesOn(missing, change)),
+    push: push?.tracking ? { ...push, tracking: withoutLinesOn(missing, push.tracking) } : push,
+    remark: `some reflog lines are left out, as their commits are missing${damage}`,
+  };
+}
+
+/** When git prunes the commit at which a history is cut, it forgets the cut as well. */
+async function restoreCuts(session: Session, cuts: readonly ObjectId[]): Promise<void> {
+  const { repository } = session;
+  const known = new Set(session.shallowCommits());
+  const parents = new Map<ObjectId, ObjectId[]>();
+
+  await repository.readObjects(
+    cuts.filter((cut) => !known.has(cut)),
+    (cut, commit) => commit?.type === 'commit' && parents.set(cut, storedParentsOf(commit)),
+  );
+
+  const absent = new Set(await repository.findIncomplete([...parents.values()].flat()));
+  const needed = cuts.filter((cut) => parents.get(cut)?.some((parent) => absent.has(parent)));
+  if (needed.length > 0) await addCuts(repository.location, needed);
+}
+
+/**
+ * Brings kept objects back where any are missing, and fails the jobs that still lack some. The
+ * entry's own pack comes first. Later ones may hold what a protected ref held at its time.
+ */
+export async function restoreObjects(
+  session: Session,
+  jobs: readonly Job[],
+  kept: readonly KeptObjects[],
+): Promise<Job[]> {
+  const { repository } = session;
+  let missing = await repository.findIncomplete([...new Set(jobs.flatMap(wantedBy))]);
+  let damage = '';
+
+  for (const { pack, cuts } of kept) {
+    if (missing.length === 0) break;
+
+    await repository.importPack(pack).catch((error: unknown) => {
+      damage ||= `, and the journal's ${basename(pack)} cannot be read (${describeError(error)})`;
+    });
+    if (cuts.length > 0) await restoreCuts(session, cuts);
+    missing = await repository.findIncomplete(missing);
+  }
+
+  const stillMissing = new Set(missing);
+
+  return jobs.map((job) => lacking(job, stillMissing, damage));
+}

@@ -1,0 +1,27 @@
+import { RepoView } from '../load/repo-view.ts';
+import { toBytes } from '../text/bytes.ts';
+import { findInterruption } from '../undo/operation-log.ts';
+import type { Context } from './context.ts';
+import { printProblem } from './output.ts';
+
+/** Opens the repository, and first says what the user should know about it. */
+export async function openRepo(
+  context: Context,
+  { base, isUndo }: { base?: string; isUndo?: boolean } = {},
+): Promise<RepoView> {
+  const session = await context.open();
+  const repo = await RepoView.take(session, { base: base === undefined ? null : toBytes(base) });
+  const interruption = findInterruption(
+    session,
+    isUndo ? 'undo starts from there' : "'refs-tui undo' puts things right",
+  );
+
+  for (const problem of [
+    ...repo.snapshot.settings.problems,
+    ...(interruption ? [interruption] : []),
+  ]) {
+    printProblem(context.stderr, problem);
+  }
+
+  return repo;
+}

@@ -1,0 +1,67 @@
+import { commitOf, type Objects } from '../model/git-object.ts';
+import type { ObjectId, Ref, RefName } from '../model/ref.ts';
+import { classifyName } from '../model/ref-name.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import type { Verdict } from '../model/verdict.ts';
+import type { Bytes } from '../text/bytes.ts';
+import type { AheadBehind } from './graph/ahead-behind.ts';
+import type { CommitGraph } from './graph/commit-graph.ts';
+import type { Protection } from './protection.ts';
+
+/** What has been read about a snapshot so far. Whatever is not loaded yet is undefined. */
+export interface ReadonlyRepoView {
+  readonly snapshot: Snapshot;
+  /** Seconds since the epoch. */
+  readonly now: number;
+  readonly objects: Objects;
+  readonly graph: CommitGraph;
+  readonly protection: Protection;
+  /** The object that each revision names; null for an unknown revision. */
+  readonly revisions: ReadonlyMap<Bytes, ObjectId | null>;
+  /** What `verify` has to say against each ref. */
+  readonly problems: ReadonlyMap<RefName, string>;
+  verdictOf(ref: Ref): Verdict | undefined;
+  /** Commits ahead of and behind the base. */
+  distanceOf(ref: Ref): AheadBehind | undefined;
+  /** Whether {@link distanceOf} can answer without walking history. */
+  isMeasured(ref: Ref): boolean;
+  upstreamDistanceOf(ref: Ref): AheadBehind | undefined;
+  /** How many commits no other ref reaches. */
+  uniqueCommitsOf(ref: Ref): number | undefined;
+}
+
+/** The graph's index of the commit that `oid` is or tags; -1 where there is none, or none yet. */
+export function commitIndexOf(
+  oid: ObjectId | null,
+  { graph, objects }: Pick<ReadonlyRepoView, 'graph' | 'objects'>,
+): number {
+  const direct = graph.indexOf(oid);
+
+  return direct >= 0 ? direct : graph.indexOf(commitOf(objects, oid));
+}
+
+/** Why a ref is broken, if it is. */
+export function damageOf(
+  ref: Ref,
+  { objects, problems, snapshot }: ReadonlyRepoView,
+): string | undefined {
+  const isUnborn =
+    !ref.name.startsWith('refs/') && ref.target !== undefined && !lookUp(snapshot, ref.target);
+
+  if (isUnborn) return undefined;
+  if (ref.garbage !== undefined) return 'it holds no object id';
+  if (ref.oid === null) return 'it names a ref that does not exist';
+  if (objects.get(ref.oid) === null) return 'its object is missing';
+  if (ref.name.startsWith('refs/') && classifyName(ref.name) !== 'valid')
+    return "its name breaks git's rules";
+
+  return problems.get(ref.name);
+}
+
+/** Whether a branch has an upstream that no longer exists. */
+export function isGone(ref: Ref, snapshot: Snapshot): boolean {
+  const tracking = upstreamOf(snapshot.config, ref.name)?.tracking;
+
+  return typeof tracking === 'string' && !lookUp(snapshot, tracking);
+}

@@ -1,0 +1,55 @@
+import { parseField } from '../engine/fields/index.ts';
+import { RefsError } from '../model/errors.ts';
+import { BRANCHES, shortName } from '../model/ref.ts';
+import { parseReflog } from '../model/reflog.ts';
+import { branchOf } from '../model/worktree.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
+import { loadFacts } from './fields/index.ts';
+import type { Session } from './session.ts';
+
+const PREVIOUS = /^@\{-\s*\+?(\d+)\}/;
+const COUNTERPART = /^([^:]*?)@\{(u|upstream|push)\}/i;
+const CHECKOUT = /^checkout: moving from (.*?) to /s;
+
+/** Where `HEAD` was before the `steps`-th last checkout. */
+async function previousBranch({ repository }: Session, steps: number): Promise<Bytes | undefined> {
+  const reflog = (await repository.readReflogs(['HEAD'])).get('HEAD') ?? '';
+  const origins = parseReflog(reflog).flatMap(({ message }) => CHECKOUT.exec(message)?.[1] ?? []);
+
+  return origins[origins.length - steps];
+}
+
+async function currentBranch({ repository }: Session): Promise<Bytes> {
+  const worktrees = await repository.readWorktrees(await repository.readConfig());
+  const branch = branchOf(worktrees.find((worktree) => worktree.isCurrent)!);
+  if (branch === null) throw new RefsError('usage', 'HEAD is not on a branch');
+
+  return shortName(branch);
+}
+
+/** The short name of a branch's upstream or push target, if that is a local branch. */
+async function localCounterpart(session: Session, branch: Bytes, direction: string) {
+  const ref = { name: BRANCHES + branch, oid: null };
+  const [full, short] = [parseField(direction), parseField(`${direction}:short`)];
+  const facts = await loadFacts(session, [ref], [full, short]);
+  const name = full.value(ref, facts);
+  if (name === '') throw new RefsError('usage', `'${display(branch)}' has no ${direction} branch`);
+
+  return name.startsWith(BRANCHES) ? short.value(ref, facts) : undefined;
+}
+
+/** Expands `@{-1}`, `@{upstream}` and `@{push}` in a branch name, as `git branch` would. */
+export async function expandBranchShorthand(session: Session, typed: Bytes): Promise<Bytes> {
+  const [previous, steps] = PREVIOUS.exec(typed) ?? [];
+  const origin = previous && (await previousBranch(session, Number(steps)));
+  const name = origin ? origin + typed.slice(previous.length) : typed;
+
+  const [marked, owner = '', mark = ''] = COUNTERPART.exec(name) ?? [];
+  if (marked === undefined) return name;
+
+  const branch = owner === '' || owner === 'HEAD' ? await currentBranch(session) : owner;
+  const local = await localCounterpart(session, branch, /push/i.test(mark) ? 'push' : 'upstream');
+
+  return local === undefined ? name : local + name.slice(marked.length);
+}

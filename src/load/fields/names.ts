@@ -1,0 +1,103 @@
+import type { Counterpart } from '../../engine/fields/facts.ts';
+import { PushTargets } from '../../engine/fields/push-target.ts';
+import type { Config } from '../../model/config.ts';
+import { BRANCHES, expansionsOf, type Ref, type RefName } from '../../model/ref.ts';
+import { LOCAL_REMOTE, upstreamOf } from '../../model/upstream.ts';
+import { branchOf } from '../../model/worktree.ts';
+import type { Repository } from '../../repo/repository.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import type { Loader } from './loader.ts';
+
+/** The last ref in the chain of each symbolic ref among `refs` that resolves. */
+async function endsOf(repository: Repository, refs: readonly Ref[]): Promise<Map<RefName, Ref>> {
+  const links = refs.filter((ref) => ref.target !== undefined && ref.oid !== null);
+  if (links.length === 0) return new Map();
+
+  const targets = await repository.readNamedRefs(links.map((link) => link.target!));
+  const further = await endsOf(repository, [...targets.values()]);
+
+  return new Map(
+    links.flatMap(({ name, target }) => {
+      const end = further.get(target!) ?? targets.get(target!);
+
+      return end ? [[name, end]] : [];
+    }),
+  );
+}
+
+/** For each of these refs that resolves, the name that it ends at: its own, unless it is symbolic. */
+async function finalNames(repository: Repository, names: readonly RefName[]) {
+  const refs = [...(await repository.readNamedRefs(names)).values()].filter(
+    (ref) => ref.oid !== null,
+  );
+  const ends = await endsOf(repository, refs);
+
+  return new Map(refs.map((ref) => [ref.name, (ends.get(ref.name) ?? ref).name]));
+}
+
+export const loadSymbolicEnds: Loader = async ({ session, refs }) => ({
+  symbolicEnds: await endsOf(session.repository, refs),
+});
+
+export const loadHead: Loader = async ({ session }) => ({
+  head: (await finalNames(session.repository, ['HEAD'])).get('HEAD') ?? null,
+});
+
+export const loadWorktrees: Loader = async ({ session: { repository }, facts }) => {
+  const worktrees = await repository.readWorktrees(facts.config);
+  const ends = await finalNames(
+    repository,
+    worktrees.flatMap((worktree) => branchOf(worktree) ?? []),
+  );
+  const worktreePaths = new Map<RefName, Bytes>();
+
+  for (const worktree of worktrees) {
+    const branch = ends.get(branchOf(worktree) ?? '');
+    if (branch?.startsWith(BRANCHES)) worktreePaths.set(branch, worktree.path);
+  }
+
+  return { worktreePaths };
+};
+
+async function readUpstreams(repository: Repository, config: Config, branches: readonly RefName[]) {
+  const upstreams = new Map<RefName, Counterpart>();
+  const local = new Map<RefName, RefName>();
+
+  for (const branch of branches) {
+    const upstream = upstreamOf(config, branch);
+    if (upstream?.tracking) upstreams.set(branch, upstream);
+    if (upstream?.remote === LOCAL_REMOTE) local.set(branch, upstream.name);
+  }
+  if (local.size === 0) return upstreams;
+
+  // Git reads the name of a local upstream as a revision, and keeps it as it is if that fails.
+  const existing = await finalNames(repository, [...local.values()].flatMap(expansionsOf));
+
+  for (const [branch, name] of local) {
+    const meanings = expansionsOf(name).flatMap((expansion) => existing.get(expansion) ?? []);
+    upstreams.set(branch, {
+      remote: LOCAL_REMOTE,
+      name,
+      tracking: meanings.length === 1 ? meanings[0]! : name,
+    });
+  }
+
+  return upstreams;
+}
+
+export const loadCounterparts: Loader = async ({ session, refs, fields, facts: { config } }) => {
+  const branches = refs.map((ref) => ref.name).filter((name) => name.startsWith(BRANCHES));
+  const upstream = await readUpstreams(session.repository, config, branches);
+  const push = new Map<RefName, Counterpart>();
+  const targets = new PushTargets(config);
+
+  for (const branch of fields.some(({ name }) => name === 'push') ? branches : []) {
+    push.set(branch, {
+      remote: targets.namedRemote(branch),
+      name: targets.serverName(branch),
+      tracking: targets.tracking(branch, upstream.get(branch)?.tracking ?? null),
+    });
+  }
+
+  return { counterparts: { upstream, push } };
+};

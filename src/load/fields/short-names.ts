@@ -1,0 +1,72 @@
+import { nameShortener, shortFormsOf } from '../../engine/fields/short-names.ts';
+import type { Location } from '../../model/location.ts';
+import { expansionsOf, lowerBound, type Ref, type RefName } from '../../model/ref.ts';
+import { brokenRule } from '../../model/ref-name.ts';
+import { listFolder } from '../../repo/files/file-system.ts';
+import { readLooseRef } from '../../repo/files/loose-refs.ts';
+import type { RefRange } from '../../repo/repository.ts';
+import { compareBytes, type Bytes } from '../../text/bytes.ts';
+import type { Loader } from './loader.ts';
+
+/** Beyond this many, reading every ref is quicker than looking for each one's rivals. */
+const MOST_STEMS = 1000;
+
+/**
+ * A range that holds every ref which could have one of the short forms of these names. Names with
+ * the same stem, their first three parts, have their rivals in the same folders.
+ */
+function rangeOfRivals(names: readonly RefName[]): RefRange {
+  const stems: Bytes[] = [];
+  let folder = '/';
+
+  for (const name of names) {
+    if (name === '' || name.startsWith(folder)) continue;
+    if (stems.push(name.split('/', 3).join('/')) > MOST_STEMS) return {};
+
+    folder = `${stems.at(-1)}/`;
+  }
+
+  const rivalsOf = (stem: Bytes) =>
+    shortFormsOf(stem)
+      .flatMap(expansionsOf)
+      .filter((expansion) => expansion !== stem);
+
+  return { prefixes: [...new Set(stems)].flatMap(rivalsOf) };
+}
+
+/** Git takes any file in its directory that holds an id for a ref, which a short name must avoid. */
+function strayRefs(location: Location, names: readonly RefName[]): Ref[] {
+  if (location.refFormat !== 'files') return [];
+
+  const entries = listFolder(location.gitDir).map(({ name }) => name.replace(/\W/g, '\\$&'));
+  const namesAnEntry = new RegExp(`/(?:${entries.join('|')})(?:/|$)`);
+
+  return names
+    .filter((name) => namesAnEntry.test(name))
+    .flatMap(shortFormsOf)
+    .filter((form) => !form.startsWith('refs/') && !brokenRule(form, { allowOneLevel: true }))
+    .flatMap((form) => readLooseRef(location, form) ?? []);
+}
+
+export const loadShortNames: Loader<'short names'> = async ({ session, refs, facts, needs }) => {
+  const { repository } = session;
+  const names: RefName[] = [];
+  for (const { nameOf } of needs) for (const ref of refs) names.push(nameOf(ref, facts) ?? '');
+
+  const [roots, others] = await Promise.all([
+    repository.readRootRefs(),
+    repository.readRefs(rangeOfRivals(names)),
+  ]);
+  const outside = [...roots, ...strayRefs(repository.location, names)].sort((left, right) =>
+    compareBytes(left.name, right.name),
+  );
+  const split = lowerBound(outside, 'refs/');
+  const existing = outside
+    .slice(0, split)
+    .concat(others, outside.slice(split))
+    .filter((ref) => ref.oid !== null);
+
+  return {
+    shorten: nameShortener(existing, facts.config.getBoolean('core.warnambiguousrefs') ?? true),
+  };
+};

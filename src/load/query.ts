@@ -1,0 +1,132 @@
+import { closeMatches } from '../engine/query/close-matches.ts';
+import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter.ts';
+import { FuzzySearch } from '../engine/query/fuzzy.ts';
+import { parseTerms } from '../engine/query/parse-terms.ts';
+import { compileQuery, refsInScope, type Query } from '../engine/query/query.ts';
+import { asksFor, fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
+import { RefsError } from '../model/errors.ts';
+import type { Progress } from '../model/progress.ts';
+import type { Ref } from '../model/ref.ts';
+import type { Warn } from './list/select.ts';
+import { orderRefs } from './order.ts';
+import { RepoView } from './repo-view.ts';
+import type { Session } from './session.ts';
+
+export function assertNoProblems(problems: readonly string[]): void {
+  if (problems[0] !== undefined) throw new RefsError('usage', problems[0]);
+}
+
+function needsOfAll(terms: readonly Term[]): Needs {
+  return Math.max(Needs.names, ...terms.map(needsOf)) as Needs;
+}
+
+/** Resolves the revisions that terms name, without reading any history. */
+export function loadRevisionsOf(repo: RepoView, terms: readonly Term[]): Promise<void> {
+  return repo.loadRevisions(
+    termsOfKind(terms, 'relation').map((term) => term.revision),
+    Needs.objects,
+  );
+}
+
+export async function loadProblems(repo: RepoView, signal?: AbortSignal) {
+  const { findProblems } = await import('../maintenance/verify.ts');
+  const problems = await findProblems(repo.session, { signal });
+
+  repo.problems = new Map(
+    problems.flatMap(({ ref, message }) => (ref === null ? [] : [[ref, message]])),
+  );
+
+  return problems;
+}
+
+/** Loads all that is needed to judge these refs by these terms. */
+export async function loadForTerms(
+  repo: RepoView,
+  refs: readonly Ref[],
+  terms: readonly Term[],
+  progress?: Progress,
+): Promise<void> {
+  const related = termsOfKind(terms, 'relation');
+
+  await repo.load(refs, needsOfAll(terms), progress);
+  await repo.loadRevisions(
+    related.map((term) => term.revision),
+    needsOfAll(related),
+    progress,
+  );
+}
+
+/** The refs for which the terms hold. Close matches stand in only where there is no real one. */
+export async function matchTerms(
+  repo: RepoView,
+  refs: readonly Ref[],
+  terms: readonly Term[],
+  { ignoreCase, warn }: { ignoreCase?: boolean; warn?: Warn } = {},
+): Promise<readonly Ref[]> {
+  await loadRevisionsOf(repo, terms);
+  assertNoProblems(unanswerable(terms, repo));
+  if (asksFor(terms, 'broken')) await loadProblems(repo);
+
+  // Names first, so that nothing is loaded for the refs that they rule out.
+  const exact = terms.filter((term) => term.kind !== 'fuzzy' || term.negated);
+  const named = filterRefs(
+    refs,
+    exact.filter((term) => needsOf(term) === Needs.names),
+    repo,
+    ignoreCase,
+  );
+  const rest = exact.filter((term) => needsOf(term) !== Needs.names);
+  await loadForTerms(repo, named, rest);
+
+  const candidates = filterRefs(named, rest, repo, ignoreCase);
+  const real = filterRefs(
+    candidates,
+    terms.filter((term) => !exact.includes(term)),
+    repo,
+  );
+
+  if (real.length > 0) return real;
+
+  const close = await closeMatches(candidates, fuzzyWordsOf(terms));
+  if (close.length > 0) warn?.('nothing matches the query, so these are close matches');
+
+  return close;
+}
+
+/** All that the screen would show for a query, in its order. */
+export async function runQuery(repo: RepoView, query: Query, warn?: Warn): Promise<readonly Ref[]> {
+  const compiled = compileQuery(query);
+  const { snapshot } = repo;
+  assertNoProblems(compiled.problems);
+
+  const inScope = refsInScope(snapshot, compiled.scope, compiled.showsArchive);
+  const candidates = compiled.showsRoots ? [...snapshot.roots, ...inScope] : inScope;
+  const matches = await matchTerms(repo, candidates, compiled.terms, { ...compiled, warn });
+  const roots = matches.filter((ref) => !ref.name.startsWith('refs/'));
+  const ordered = await orderRefs(
+    repo,
+    matches.filter((ref) => ref.name.startsWith('refs/')),
+    compiled,
+  );
+
+  const ranked = new FuzzySearch([...roots, ...ordered]).find(fuzzyWordsOf(compiled.terms));
+
+  // Close matches stand in only where there is no real one, and fail the words by definition.
+  return (ranked.length > 0 ? ranked : matches).slice(0, query.count);
+}
+
+/** Narrows `refs` by a query, for plumbing. The order stays, unless the query has `sort:` terms. */
+export async function filterByQuery(
+  session: Session,
+  refs: readonly Ref[],
+  text: string,
+  warn: Warn,
+): Promise<Ref[]> {
+  const { terms, sort, problems } = parseTerms(text);
+  assertNoProblems(problems);
+
+  const repo = await RepoView.take(session, { isPartial: true, ignoresSettings: true });
+  const matches = await matchTerms(repo, refs, terms, { warn });
+
+  return sort.length > 0 ? orderRefs(repo, matches, { sort, ignoreCase: false }) : [...matches];
+}

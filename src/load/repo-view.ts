@@ -1,0 +1,206 @@
+import { AheadBehindCounter, divergence, type AheadBehind } from '../engine/graph/ahead-behind.ts';
+import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import { countUnique, keepsCommits } from '../engine/graph/unique-commits.ts';
+import { protectionOf, type Protection } from '../engine/protection.ts';
+import { Needs } from '../engine/query/filter.ts';
+import { commitIndexOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { commitOf, type Objects } from '../model/git-object.ts';
+import { forEachPaced, pacer } from '../model/pace.ts';
+import type { Progress } from '../model/progress.ts';
+import type { ObjectId, Ref, RefName } from '../model/ref.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import type { Verdict } from '../model/verdict.ts';
+import type { Bytes } from '../text/bytes.ts';
+import type { VerdictFinder } from '../verdicts/verdict-finder.ts';
+import type { Session } from './session.ts';
+import { loadSnapshot, type SnapshotOptions } from './snapshot.ts';
+
+/** What holds for as long as the base stays where it is. */
+interface AboutBase {
+  readonly key: string;
+  finder?: VerdictFinder;
+  counter?: AheadBehindCounter;
+}
+
+/** A snapshot, and what has been found out about it. Everything is loaded on request. */
+export class RepoView implements ReadonlyRepoView {
+  readonly protection: Protection;
+  readonly revisions = new Map<Bytes, ObjectId | null>();
+  problems: ReadonlyMap<RefName, string>;
+
+  readonly #aboutBase: AboutBase;
+  readonly #upstreamDistances = new Map<RefName, AheadBehind>();
+  #uniqueCounts: Int32Array | undefined;
+
+  constructor(
+    readonly session: Session,
+    readonly snapshot: Snapshot,
+    private readonly options: SnapshotOptions,
+    earlier?: RepoView,
+  ) {
+    const key = [...snapshot.base.tips, 'cut at', ...session.shallowCommits()].join();
+
+    this.protection = protectionOf(snapshot);
+    this.problems = earlier?.problems ?? new Map();
+    this.#aboutBase = earlier && earlier.#aboutBase.key === key ? earlier.#aboutBase : { key };
+  }
+
+  static async take(session: Session, options: SnapshotOptions = {}): Promise<RepoView> {
+    return new RepoView(session, await loadSnapshot(session, options), options);
+  }
+
+  /** Reads the repository again, whole by default, and keeps what still holds. */
+  async retake(changes: SnapshotOptions = {}): Promise<RepoView> {
+    const options = {
+      base: this.options.base,
+      mayLoseBase: changes.base === undefined,
+      ...changes,
+    };
+
+    return new RepoView(this.session, await loadSnapshot(this.session, options), options, this);
+  }
+
+  get now(): number {
+    return this.session.now();
+  }
+
+  get objects(): Objects {
+    return this.session.objects;
+  }
+
+  get graph(): CommitGraph {
+    return this.session.graph;
+  }
+
+  /** Leaves out a base that was chosen only for now, since nothing will protect it afterwards. */
+  get lastingProtection(): Protection {
+    const { snapshot } = this;
+
+    return this.options.base
+      ? protectionOf({ ...snapshot, base: { ...snapshot.base, refs: [] } })
+      : this.protection;
+  }
+
+  verdictOf(ref: Ref): Verdict | undefined {
+    const commit = commitOf(this.objects, ref.oid);
+
+    return commit === null ? undefined : this.#aboutBase.finder?.get(commit);
+  }
+
+  distanceOf(ref: Ref): AheadBehind | undefined {
+    const commit = commitIndexOf(ref.oid, this);
+
+    return commit < 0 ? undefined : this.#counter()?.of(commit);
+  }
+
+  isMeasured(ref: Ref): boolean {
+    return this.#aboutBase.counter?.knows(commitIndexOf(ref.oid, this)) ?? false;
+  }
+
+  upstreamDistanceOf(ref: Ref): AheadBehind | undefined {
+    const tracking = upstreamOf(this.snapshot.config, ref.name)?.tracking;
+    if (!tracking || this.#upstreamDistances.has(ref.name))
+      return this.#upstreamDistances.get(ref.name);
+
+    const theirs = lookUp(this.snapshot, tracking)?.oid ?? null;
+    if (theirs !== null && theirs === ref.oid) return { ahead: 0, behind: 0 };
+
+    const [tip, other] = [commitIndexOf(ref.oid, this), commitIndexOf(theirs, this)];
+    if (tip >= 0 && other >= 0)
+      this.#upstreamDistances.set(ref.name, divergence(this.graph, tip, other));
+
+    return this.#upstreamDistances.get(ref.name);
+  }
+
+  uniqueCommitsOf(ref: Ref): number | undefined {
+    if (!ref.name.startsWith('refs/') || !keepsCommits(ref)) return undefined;
+
+    return this.#uniqueCounts?.[commitIndexOf(ref.oid, this)];
+  }
+
+  async load(refs: readonly Ref[], needs: Needs, progress: Progress = {}): Promise<void> {
+    if (needs === Needs.names) return;
+
+    const { tips } = this.snapshot.base;
+    const ids = refs.map((ref) => ref.oid);
+
+    if (needs === Needs.objects) await this.session.loadObjects(ids, progress);
+    else await this.session.loadGraph([...tips, ...ids], progress);
+
+    if (needs === Needs.verdicts) {
+      const { VerdictFinder } = await import('../verdicts/verdict-finder.ts');
+      const commits = new Set<ObjectId | null>();
+      await forEachPaced(ids, (oid) => commits.add(commitOf(this.objects, oid)), progress.signal);
+
+      this.#aboutBase.finder ??= new VerdictFinder(this.session, tips);
+      await this.#aboutBase.finder.find(
+        [...commits].filter((oid) => oid !== null),
+        progress,
+      );
+    }
+  }
+
+  /** Resolves revisions into {@link revisions}, and loads what `needs` says about them. */
+  async loadRevisions(
+    revisions: readonly Bytes[],
+    needs: Needs,
+    progress?: Progress,
+  ): Promise<void> {
+    const unknown = revisions.filter((revision) => !this.revisions.has(revision));
+    const ids = await this.session.repository.resolveRevisions(unknown);
+
+    await this.session.loadObjects(ids);
+    for (const [index, revision] of unknown.entries()) this.revisions.set(revision, ids[index]!);
+
+    if (needs >= Needs.graph) {
+      await this.session.loadGraph(
+        revisions.map((revision) => this.revisions.get(revision)!),
+        progress,
+      );
+    }
+  }
+
+  /** Makes {@link distanceOf} quick for these refs, whose history must be loaded. */
+  async measure(refs: readonly Ref[], signal?: AbortSignal): Promise<void> {
+    const pace = pacer(signal);
+    const steps = this.#counter()?.prepareInSteps(refs.map((ref) => commitIndexOf(ref.oid, this)));
+
+    while (steps && !steps.next().done) await pace();
+  }
+
+  /** Loads the history of every ref, so that {@link uniqueCommitsOf} can answer. */
+  async loadUniqueCommits(progress: Progress = {}): Promise<void> {
+    if (this.#uniqueCounts || !this.snapshot.isComplete) return;
+
+    const { refs } = this.snapshot;
+    const tips = new Int32Array(refs.length);
+    await this.load(refs, Needs.graph, progress);
+
+    await forEachPaced(
+      refs,
+      (ref, index) => (tips[index] = keepsCommits(ref) ? commitIndexOf(ref.oid, this) : -1),
+      progress.signal,
+    );
+
+    this.#uniqueCounts = countUnique(this.graph, tips);
+  }
+
+  /** Loads all that any column shows for these refs. */
+  async loadColumns(refs: readonly Ref[], progress: Progress): Promise<void> {
+    await this.loadUniqueCommits(progress);
+    await this.load(refs, Needs.verdicts, progress);
+    await this.measure(refs, progress.signal);
+  }
+
+  #counter(): AheadBehindCounter | undefined {
+    const base = this.graph.indexOf(this.snapshot.base.tips[0] ?? null);
+    if (base < 0) return undefined;
+
+    if (this.#aboutBase.counter?.graph !== this.graph) {
+      this.#aboutBase.counter = new AheadBehindCounter(this.graph, base);
+    }
+
+    return this.#aboutBase.counter;
+  }
+}

@@ -1,0 +1,154 @@
+import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import { GraphBuilder } from '../engine/graph/graph-builder.ts';
+import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/git-object.ts';
+import { forEachPaced } from '../model/pace.ts';
+import type { Progress } from '../model/progress.ts';
+import type { ObjectId } from '../model/ref.ts';
+import { readCuts } from '../repo/files/shallow-file.ts';
+import { watchRefStore } from '../repo/files/watch.ts';
+import { openRepository, type OpenOptions } from '../repo/open.ts';
+import type { Repository } from '../repo/repository.ts';
+
+export type { BackendName, Environment } from '../repo/repository.ts';
+
+export interface SessionOptions extends OpenOptions {
+  /** The time, in seconds since the epoch. */
+  readonly now: () => number;
+}
+
+const BULK = 1000;
+
+/** An open repository, with the objects and history read from it so far. */
+export class Session {
+  /** Objects by id; null for one that was missing when last asked for. */
+  readonly objects = new Map<ObjectId, GitObject | null>();
+
+  #builder = new GraphBuilder();
+  #cuts = '';
+  #bulkQueue: Promise<unknown> = Promise.resolve();
+  #graphQueue: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly repository: Repository,
+    readonly now: () => number,
+  ) {}
+
+  static async open(options: SessionOptions): Promise<Session> {
+    return new Session(await openRepository(options), options.now);
+  }
+
+  /** The history loaded so far. */
+  get graph(): CommitGraph {
+    return this.#builder.graph;
+  }
+
+  /** The commits at which a shallow clone's history is cut; empty for a whole one. */
+  shallowCommits(): ObjectId[] {
+    return readCuts(this.repository.location);
+  }
+
+  /** Adds these objects to {@link objects}, with all that tags among them point at. */
+  async loadObjects(ids: readonly (ObjectId | null)[], { signal }: Progress = {}): Promise<void> {
+    if (ids.length < BULK) return this.#readObjects(ids, signal);
+
+    // Several tasks tend to want the same many objects at once. In turn, only the first reads them.
+    const loading = this.#bulkQueue.then(() => this.#readObjects(ids, signal));
+    this.#bulkQueue = loading.catch(() => {});
+
+    return loading;
+  }
+
+  /** A graph that holds the commits that these objects are or tag, and all their ancestors. */
+  loadGraph(tips: readonly (ObjectId | null)[], progress: Progress = {}): Promise<CommitGraph> {
+    const loading = this.#graphQueue.then(() => this.#extendGraph(tips, progress));
+    this.#graphQueue = loading.catch(() => {});
+
+    return loading;
+  }
+
+  /** Calls `onChange` whenever refs may have changed. Gives the function that stops watching. */
+  watch(onChange: () => void): () => void {
+    return watchRefStore(this.repository.location, onChange);
+  }
+
+  /** Ends the git processes that are still reading. */
+  close(): void {
+    this.repository.git?.stop();
+  }
+
+  async #readObjects(
+    ids: readonly (ObjectId | null)[],
+    signal?: AbortSignal,
+    depth = 0,
+  ): Promise<void> {
+    const wanted = new Set<ObjectId>();
+    await forEachPaced(
+      ids,
+      (oid) => oid === null || this.objects.get(oid) || wanted.add(oid),
+      signal,
+    );
+    if (wanted.size === 0) return;
+
+    // A tag is stored only with its target, so that whoever finds it can peel it.
+    const tags = new Map<ObjectId, GitObject>();
+    await this.repository.readObjects(
+      [...wanted],
+      (oid, object) =>
+        object?.type === 'tag' ? tags.set(oid, object) : this.objects.set(oid, object),
+      { signal },
+    );
+
+    const targets = Array.from(tags.values(), (tag) => taggedObject(tag) ?? null);
+    if (depth < DEEPEST_TAG)
+      await this.#readObjects(
+        targets.filter((oid) => oid !== null && !tags.has(oid)),
+        signal,
+        depth + 1,
+      );
+    for (const [oid, tag] of tags) this.objects.set(oid, tag);
+  }
+
+  async #extendGraph(tips: readonly (ObjectId | null)[], progress: Progress): Promise<CommitGraph> {
+    // Deepening a shallow clone gives old commits new parents.
+    const cuts = this.shallowCommits().join();
+    if (cuts !== this.#cuts) this.#builder = new GraphBuilder();
+    this.#cuts = cuts;
+
+    const { graph } = this;
+    const missing = new Set<ObjectId>();
+
+    await this.loadObjects(tips, progress);
+    await forEachPaced(
+      tips,
+      (tip) => {
+        const commit = commitOf(this.objects, tip);
+        if (commit !== null && graph.indexOf(commit) < 0) missing.add(commit);
+      },
+      progress.signal,
+    );
+    if (missing.size === 0) return graph;
+
+    // A sample of known commits is enough to keep git from walking all of history again.
+    const step = Math.ceil(graph.size / 64);
+    const known: ObjectId[] = [];
+    for (let index = graph.size - 1; index >= 0; index -= step) known.push(graph.idAt(index));
+
+    let count = 0;
+    await this.repository
+      .readHistory(
+        [...missing],
+        known,
+        (oid, time, parents) => {
+          this.#builder.add(oid, time, parents);
+          if (++count % 20_000 === 0) progress.onProgress?.(count);
+        },
+        progress.signal,
+      )
+      .catch((error: unknown) => {
+        this.#builder.discard();
+        throw error;
+      });
+
+    return this.#builder.build();
+  }
+}

@@ -1,0 +1,160 @@
+import { refNamed, usualBase } from '../engine/base.ts';
+import { readSettings } from '../engine/settings.ts';
+import { Config } from '../model/config.ts';
+import { RefsError } from '../model/errors.ts';
+import { commitOf } from '../model/git-object.ts';
+import {
+  BRANCHES,
+  displayName,
+  findRef,
+  lowerBound,
+  refsUnder,
+  REMOTES,
+  TAGS,
+  type ObjectId,
+  type Ref,
+} from '../model/ref.ts';
+import { oidOf } from '../model/ref-value.ts';
+import type { Base, Snapshot } from '../model/snapshot.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import { branchOf, headNameOf, type Worktree } from '../model/worktree.ts';
+import type { Repository } from '../repo/repository.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
+import type { Session } from './session.ts';
+
+export interface SnapshotOptions {
+  /** A revision that overrides the `refs-tui.base` setting. */
+  readonly base?: Bytes | null;
+  /** If that revision is gone, fall back on the usual base instead of failing. */
+  readonly mayLoseBase?: boolean;
+  /** Read only branches, remote-tracking branches and tags, since the rest can be millions. */
+  readonly isPartial?: boolean;
+  /** Act as if no `refs-tui.*` setting were set, as plumbing must. */
+  readonly ignoresSettings?: boolean;
+}
+
+/** In the order of their names. */
+const USUAL_FOLDERS = [BRANCHES, REMOTES, TAGS];
+
+/** In two parts, so that completing a partial snapshot finds the first one already parsed. */
+async function readRefs(repository: Repository, { isPartial }: SnapshotOptions): Promise<Ref[]> {
+  const usual = await repository.readRefs({ prefixes: USUAL_FOLDERS });
+  const others = isPartial ? [] : await repository.readRefs({ skip: USUAL_FOLDERS });
+  if (others.length === 0) return usual;
+
+  const cuts = [0, ...USUAL_FOLDERS.map((folder) => lowerBound(others, folder))];
+  const pieces = USUAL_FOLDERS.map((folder, index) =>
+    others.slice(cuts[index], cuts[index + 1]).concat(refsUnder(usual, folder)),
+  );
+
+  return ([] as Ref[]).concat(...pieces, others.slice(cuts.at(-1)));
+}
+
+function otherHeads(worktrees: readonly Worktree[], refs: readonly Ref[]): Ref[] {
+  return worktrees
+    .filter((worktree) => !worktree.isCurrent && worktree.head)
+    .map((worktree) => {
+      const name = headNameOf(worktree);
+      const target = branchOf(worktree);
+
+      return target === null
+        ? { name, oid: oidOf(worktree.head) }
+        : { name, oid: findRef(refs, target)?.oid ?? null, target };
+    });
+}
+
+async function commitsOf(session: Session, ids: readonly (ObjectId | null)[]): Promise<ObjectId[]> {
+  await session.loadObjects(ids);
+
+  return [...new Set(ids.flatMap((oid) => commitOf(session.objects, oid) ?? []))];
+}
+
+/** Git keeps nothing but commits there, so the start need not wait for the object to be read. */
+function isBranchTip({ name }: Ref): boolean {
+  return name.startsWith(BRANCHES) || name.startsWith(REMOTES);
+}
+
+async function baseAt(
+  session: Session,
+  ref: Ref,
+  refs: readonly Ref[],
+  config: Config,
+): Promise<Base> {
+  const upstream = findRef(refs, upstreamOf(config, ref.name)?.tracking ?? '');
+  const holders = upstream ? [ref, upstream] : [ref];
+
+  return {
+    label: displayName(ref.name),
+    refs: holders.map(({ name }) => name),
+    tips: holders.every(isBranchTip)
+      ? [...new Set(holders.flatMap(({ oid }) => oid ?? []))]
+      : await commitsOf(
+          session,
+          holders.map(({ oid }) => oid),
+        ),
+  };
+}
+
+/** Null where the revision names no commit. */
+async function baseNamed(
+  session: Session,
+  revision: Bytes,
+  refs: readonly Ref[],
+  config: Config,
+): Promise<Base | null> {
+  const ref = refNamed(refs, revision);
+  const base = ref
+    ? await baseAt(session, ref, refs, config)
+    : {
+        label: display(revision),
+        refs: [],
+        tips: await commitsOf(session, await session.repository.resolveRevisions([revision])),
+      };
+
+  return base.tips.length > 0 ? base : null;
+}
+
+export async function loadSnapshot(
+  session: Session,
+  options: SnapshotOptions = {},
+): Promise<Snapshot> {
+  const { repository } = session;
+  const [config, refs, roots] = await Promise.all([
+    repository.readConfig(),
+    readRefs(repository, options),
+    repository.readRootRefs(),
+  ]);
+  const worktrees = await repository.readWorktrees(config);
+  const settings = readSettings(options.ignoresSettings ? new Config([]) : config);
+  const problems = [...settings.problems];
+
+  const wanted = options.base ?? settings.base;
+  let base = wanted === null ? null : await baseNamed(session, wanted, refs, config);
+
+  if (!base && wanted !== null) {
+    if (wanted === options.base && !options.mayLoseBase)
+      throw new RefsError('usage', `unknown revision '${display(wanted)}' for the base`);
+    problems.push(
+      `ignoring ${wanted === options.base ? 'the base' : 'refs-tui.base'} '${display(wanted)}': it names no commit`,
+    );
+  }
+
+  const head = roots.find(({ name }) => name === 'HEAD');
+  const fallback = base
+    ? undefined
+    : (usualBase(refs, config) ?? findRef(refs, head?.target ?? ''));
+  base ??= fallback
+    ? await baseAt(session, fallback, refs, config)
+    : { label: 'HEAD', refs: [], tips: await commitsOf(session, [head?.oid ?? null]) };
+
+  return {
+    refs,
+    isComplete: !options.isPartial,
+    roots: [...roots, ...otherHeads(worktrees, refs)],
+    worktrees,
+    config,
+    settings: { ...settings, problems },
+    base,
+  };
+}

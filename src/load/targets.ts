@@ -1,0 +1,169 @@
+// Turns the names, globs and query of a command that changes refs into full ref names.
+import { nameGlob } from '../engine/name-glob.ts';
+import { filterRefs } from '../engine/query/filter.ts';
+import { parseTerms } from '../engine/query/parse-terms.ts';
+import { activeExclusions, type Query } from '../engine/query/query.ts';
+import { asksFor, termsOfKind, type Term } from '../engine/query/term.ts';
+import { RefsError } from '../model/errors.ts';
+import { hasGlobCharacters } from '../model/glob.ts';
+import {
+  BRANCHES,
+  prefixOf,
+  refsUnder,
+  REMOTES,
+  shortName,
+  TAGS,
+  type Ref,
+  type RefKind,
+  type RefName,
+} from '../model/ref.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { remotesOf } from '../model/upstream.ts';
+import type { Intent } from '../plan/intent.ts';
+import { NOUNS } from '../plan/operations.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display, printable } from '../text/printable.ts';
+import { didYouMean } from '../text/words.ts';
+import { assertNoProblems, matchTerms } from './query.ts';
+import type { RepoView } from './repo-view.ts';
+
+export interface Selector {
+  /** What a short name, a glob or a query refers to. */
+  readonly kind: RefKind;
+  readonly operands: readonly Bytes[];
+  readonly query?: string;
+}
+
+/** An operand that matched nothing; null stands for the query. */
+export interface Miss {
+  readonly operand: Bytes | null;
+  readonly message: string;
+}
+
+export interface Selection {
+  readonly names: readonly RefName[];
+  readonly misses: readonly Miss[];
+}
+
+/** Refuses whatever might match more than the user can foresee. */
+export function exactTerms(query: string): readonly Term[] {
+  const { terms, problems } = parseTerms(query);
+  assertNoProblems(problems);
+
+  const [fuzzy] = termsOfKind(terms, 'fuzzy');
+  if (fuzzy) {
+    const glob = `${fuzzy.negated ? '!' : ''}*${fuzzy.word}*`;
+    throw new RefsError(
+      'usage',
+      printable(`'${fuzzy.word}' is a fuzzy word, too loose for a change`),
+      printable(`use the glob '${glob}'`),
+    );
+  }
+  if (terms.length === 0)
+    throw new RefsError(
+      'usage',
+      'the query selects nothing in particular',
+      "to mean every ref, use '*'",
+    );
+
+  return terms;
+}
+
+function matchesOf(operand: Bytes, kind: RefKind, snapshot: Snapshot): readonly Ref[] {
+  const isFull = operand.startsWith('refs/');
+  const exact = lookUp(snapshot, isFull ? operand : prefixOf(kind) + operand);
+
+  if (exact) return [exact];
+  if (!hasGlobCharacters(operand)) return snapshot.roots.filter(({ name }) => name === operand);
+
+  const matches = nameGlob(operand, { remotes: remotesOf(snapshot.config) });
+
+  return (isFull ? snapshot.refs : refsUnder(snapshot.refs, prefixOf(kind))).filter(({ name }) =>
+    matches(name),
+  );
+}
+
+function describeMiss(
+  operand: Bytes,
+  kind: RefKind,
+  snapshot: Snapshot,
+  withHint: boolean,
+): string {
+  const noun = operand.startsWith('refs/') ? 'ref' : NOUNS[kind][0];
+  if (hasGlobCharacters(operand)) return `no ${noun} matches '${display(operand)}'`;
+
+  const elsewhere = [BRANCHES, TAGS, REMOTES, 'refs/'].find((prefix) =>
+    lookUp(snapshot, prefix + operand),
+  );
+  const siblings = withHint ? refsUnder(snapshot.refs, prefixOf(kind)).slice(0, 5000) : [];
+  const hint = elsewhere
+    ? `did you mean '${elsewhere}${operand}'?`
+    : didYouMean(
+        operand,
+        siblings.map(({ name }) => shortName(name)),
+      );
+
+  return display(`no ${noun} is named '${operand}'${hint ? `; ${hint}` : ''}`);
+}
+
+/** In a command, no term leads a query beyond the kind that the flags chose. */
+function kindHint(kind: RefKind, terms: readonly Term[]): string {
+  const other = (['tag', 'remote'] as const).find(
+    (state) => state !== kind && asksFor(terms, state),
+  );
+
+  return other ? `; add --${other}s to reach those` : '';
+}
+
+/** The refs that any operand names, narrowed by the query. */
+export async function selectTargets(
+  repo: RepoView,
+  { kind, operands, query }: Selector,
+): Promise<Selection> {
+  const { snapshot } = repo;
+  const terms = query === undefined ? [] : exactTerms(query);
+  const named = new Map<RefName, Ref>();
+  const misses: Miss[] = [];
+
+  for (const operand of operands) {
+    const matches = matchesOf(operand, kind, snapshot);
+
+    for (const ref of matches) named.set(ref.name, ref);
+    if (matches.length === 0)
+      misses.push({ operand, message: describeMiss(operand, kind, snapshot, misses.length < 3) });
+  }
+
+  const namesInFull = termsOfKind(terms, 'glob').some(
+    ({ globs, negated }) => !negated && globs[0]!.startsWith('refs/'),
+  );
+  const everything = namesInFull ? snapshot.refs : refsUnder(snapshot.refs, prefixOf(kind));
+  const refs = await matchTerms(
+    repo,
+    operands.length > 0 ? [...named.values()] : everything,
+    terms,
+  );
+
+  if (refs.length === 0 && misses.length === 0)
+    misses.push({
+      operand: null,
+      message: `no ${NOUNS[kind][0]} matches the query${kindHint(kind, terms)}`,
+    });
+
+  return { names: refs.map(({ name }) => name), misses };
+}
+
+/** A clean-up considers every local branch that the query does not exclude, or some of those. */
+export function cleanIntent(
+  repo: RepoView,
+  query: Query,
+  push: boolean,
+  among?: readonly RefName[],
+): Intent {
+  const notExcluded: Term = { kind: 'glob', globs: activeExclusions(query), negated: true };
+  const branches = filterRefs(refsUnder(repo.snapshot.refs, BRANCHES), [notExcluded], repo);
+
+  const chosen = new Set(among);
+  const names = branches.map(({ name }) => name).filter((name) => !among || chosen.has(name));
+
+  return { kind: 'clean', names, push };
+}

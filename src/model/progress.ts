@@ -1,0 +1,12 @@
+export interface Step {
+  readonly label: string;
+  readonly canCancel: boolean;
+}
+
+export interface Progress {
+  readonly signal?: AbortSignal;
+  /** Called now and then with how many items are done, and of how many where that is known. */
+  readonly onProgress?: (done: number, total?: number) => void;
+  /** Called as each step of a change begins. */
+  readonly onStep?: (step: Step) => void;
+}

@@ -1,0 +1,156 @@
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describeError, hasCode } from '../model/errors.ts';
+import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
+import type { Location } from '../model/location.ts';
+import { isObjectId, type ObjectId } from '../model/ref.ts';
+import { asLines } from '../text/bytes.ts';
+import { flush, makeFolder, replaceFile, unwritable, unwritableError } from './durable-file.ts';
+import { decodeEntry, encodeEntry, type StoredEntry } from './format.ts';
+import { isJournalLocked, stateFolder } from './lock.ts';
+
+const ENTRY_FILE = /^([1-9]\d{0,14})\.(json|pack|shallow|pending)/;
+
+/** The objects that an operation may have cut loose, and where a shallow clone's history ended. */
+export interface KeptObjects {
+  readonly pack: string;
+  readonly cuts: readonly ObjectId[];
+}
+
+/**
+ * The record of past operations: for each, `<id>.json`, its kept objects in `<id>.pack` and
+ * `<id>.shallow`, and `<id>.pending` until it has ended. Writing needs `withJournalLock`.
+ */
+export class Journal {
+  readonly folder: string;
+
+  constructor(private readonly location: Location) {
+    this.folder = join(stateFolder(location), 'journal');
+  }
+
+  /** Newest first. */
+  ids(): number[] {
+    return this.#idsWith('json');
+  }
+
+  read(id: number): JournalEntry | DamagedEntry {
+    try {
+      const stored = decodeEntry(readFileSync(this.#path(id, 'json')));
+
+      return { ...stored, id, isInterrupted: existsSync(this.#path(id, 'pending')) };
+    } catch (error) {
+      return { id, problem: describeError(error) };
+    }
+  }
+
+  /** The entries that never ended, newest first. One that may still be running is not among them. */
+  interruptedIds(): number[] {
+    const ids = this.#idsWith('pending').filter((id) => existsSync(this.#path(id, 'json')));
+    const isRunning = ids.length > 0 && ids[0] === this.ids()[0] && isJournalLocked(this.location);
+
+    return ids.slice(isRunning ? 1 : 0);
+  }
+
+  /** What is kept for this entry and for all later ones, oldest first. */
+  keptSince(oldest: number): KeptObjects[] {
+    return this.ids()
+      .flatMap((id) =>
+        id >= oldest ? { pack: this.#path(id, 'pack'), cuts: this.#cutsOf(id) } : [],
+      )
+      .reverse();
+  }
+
+  /** Puts an entry and its pack safely on disk, marked as unfinished, and gives its id. */
+  async begin(
+    entry: StoredEntry,
+    cuts: readonly ObjectId[],
+    writePack: (file: string) => Promise<void>,
+  ): Promise<number> {
+    const id = unwritable(this.folder, () => this.#reserveId());
+
+    try {
+      await writePack(this.#path(id, 'pack'));
+      flush(this.#path(id, 'pack'));
+      if (cuts.length > 0) replaceFile(this.#path(id, 'shallow'), asLines(cuts), { durable: true });
+      writeFileSync(this.#path(id, 'pending'), '');
+      this.#write(id, entry);
+    } catch (error) {
+      this.remove(id);
+      throw unwritableError(this.folder, error);
+    }
+
+    return id;
+  }
+
+  /** Replaces an entry's record, when part of what it announced did not happen. */
+  amend(id: number, entry: StoredEntry): void {
+    unwritable(this.folder, () => this.#write(id, entry));
+  }
+
+  finish(id: number): void {
+    rmSync(this.#path(id, 'pending'), { force: true });
+  }
+
+  /** The record goes first: without it, the other files count for nothing. */
+  remove(id: number): void {
+    for (const ending of ['json', 'pack', 'shallow', 'pending']) {
+      rmSync(this.#path(id, ending), { force: true, recursive: true });
+    }
+  }
+
+  #cutsOf(id: number): ObjectId[] {
+    const file = this.#path(id, 'shallow');
+
+    return existsSync(file) ? readFileSync(file, 'latin1').split('\n').filter(isObjectId) : [];
+  }
+
+  #write(id: number, entry: StoredEntry): void {
+    replaceFile(this.#path(id, 'json'), encodeEntry(entry), { durable: true });
+  }
+
+  /** An id is never used twice, so a script that kept one cannot undo the wrong operation. */
+  #reserveId(): number {
+    const counter = join(this.folder, 'last-id');
+    makeFolder(this.folder);
+
+    const ids = this.ids();
+    this.#removeFilesOutside(new Set(ids));
+
+    const counted = existsSync(counter) ? /^\d{1,14}\b/.exec(readFileSync(counter, 'utf8')) : null;
+    const id = Math.max(Number(counted?.[0] ?? 0), ids[0] ?? 0) + 1;
+    replaceFile(counter, `${id}\n`);
+
+    return id;
+  }
+
+  /** Clears what a process left when it was killed before its entry was whole. */
+  #removeFilesOutside(ids: ReadonlySet<number>): void {
+    for (const file of this.#files()) {
+      const owner = ENTRY_FILE.exec(file)?.[1];
+      if (owner && !ids.has(Number(owner))) rmSync(join(this.folder, file), { force: true });
+    }
+  }
+
+  #idsWith(ending: string): number[] {
+    return this.#files()
+      .flatMap((file) => {
+        const id = ENTRY_FILE.exec(file)?.[1];
+
+        return id && file === `${id}.${ending}` ? Number(id) : [];
+      })
+      .sort((left, right) => right - left);
+  }
+
+  #files(): string[] {
+    try {
+      return readdirSync(this.folder);
+    } catch (error) {
+      if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
+      throw error;
+    }
+  }
+
+  #path(id: number, ending: string): string {
+    return join(this.folder, `${id}.${ending}`);
+  }
+}

@@ -1,0 +1,34 @@
+import type { RepoView } from '../load/repo-view.ts';
+import { localChanges, statesOf, type Effects, type RefBackup } from '../model/change.ts';
+import type { ObjectId } from '../model/ref.ts';
+import { oidOf } from '../model/ref-value.ts';
+import { idsInReflog } from '../model/reflog.ts';
+
+function idsOf(state: RefBackup): ObjectId[] {
+  const oid = oidOf(state.value);
+
+  return [...(oid ? [oid] : []), ...idsInReflog(state.reflog)];
+}
+
+/** Packs all that the effects name and no protected ref reaches, so that undo outlives a prune. */
+export function keepObjects(
+  { snapshot, lastingProtection, session }: RepoView,
+  effects: Effects,
+  file: string,
+): Promise<void> {
+  const changes = localChanges(effects);
+  const states = [...statesOf(changes, 'from'), ...statesOf(changes, 'to')];
+  const onServers = effects.pushes.flatMap(({ updates }) =>
+    updates.flatMap(({ from, to }) => [from ?? [], to ?? []].flat()),
+  );
+  const touched = new Set(states.map(({ name }) => name));
+  const lasting = snapshot.refs.flatMap(({ name, oid, target }) =>
+    oid && target === undefined && !touched.has(name) && lastingProtection(name) ? oid : [],
+  );
+
+  return session.repository.packObjects(
+    [...new Set([...states.flatMap(idsOf), ...onServers])],
+    [...new Set(lasting)],
+    file,
+  );
+}

@@ -1,0 +1,153 @@
+import type { Session } from '../load/session.ts';
+import { namesIn } from '../model/change.ts';
+import { describeError, RefsError } from '../model/errors.ts';
+import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
+import { DAY } from '../model/time.ts';
+import {
+  describeEntry,
+  undoOrder,
+  unfinished,
+  withStatus,
+  type HistoryItem,
+} from '../plan/operations.ts';
+import { goalOf, type UndoRequest } from '../plan/undo-goal.ts';
+import { releaseAbandonedLocks } from '../repo/files/lock-file.ts';
+import { Journal } from './journal.ts';
+import { withJournalLock } from './lock.ts';
+import { readReflogAndConfig } from './reflog-and-config.ts';
+
+export function journalOf(session: Session): Journal {
+  return new Journal(session.repository.location);
+}
+
+/** Runs `action` while no other refs-tui changes the repository, with a killed one's locks gone. */
+export function whileLocked<T>(
+  { repository }: Session,
+  action: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  function tidyAndAct(): Promise<T> {
+    releaseAbandonedLocks(repository.location);
+
+    return action();
+  }
+
+  return withJournalLock(repository.location, tidyAndAct, signal);
+}
+
+/** Newest first. An entry's status depends only on newer ones, so older ones may be left unread. */
+export function readHistory(session: Session, oldest = 0): HistoryItem[] {
+  const journal = journalOf(session);
+
+  return withStatus(journal.ids().flatMap((id) => (id >= oldest ? journal.read(id) : [])));
+}
+
+function describeDamage({ id, problem }: DamagedEntry): string {
+  return `journal entry ${id} cannot be used: ${problem}`;
+}
+
+/** The newest operation that never ended and has not been put right, and whether any came since. */
+function findUnfinished(session: Session): { item: HistoryItem; isLast: boolean } | undefined {
+  const ids = journalOf(session).interruptedIds();
+  if (ids.length === 0) return undefined;
+
+  const history = readHistory(session, ids.at(-1));
+  const waiting = new Set<HistoryItem>(unfinished(history));
+  const item = history.find(
+    (other) => ids.includes(other.id) && ('problem' in other || waiting.has(other)),
+  );
+
+  return item && { item, isLast: item === history[0] };
+}
+
+function describeInterruption(session: Session, cure: string): string | undefined {
+  const { item, isLast } = findUnfinished(session) ?? {};
+  if (!item) return undefined;
+  if ('problem' in item) return describeDamage(item);
+
+  const cureById = `'refs-tui undo ${item.undoes ?? item.id}' puts things right, and 'refs-tui forget ${item.id}' leaves them as they are`;
+
+  return `'${describeEntry(item)}' was interrupted; ${isLast ? cure : cureById}`;
+}
+
+/** A line about an operation that never ended. `cure` says how to ask for a plain undo. */
+export function findInterruption(session: Session, cure: string): string | undefined {
+  try {
+    return describeInterruption(session, cure);
+  } catch (error) {
+    // Looking at refs must not depend on the journal.
+    return `cannot read the undo journal: ${describeError(error)}`;
+  }
+}
+
+/** What a plain `undo` takes, and a warning for each unreadable entry that it passes over. */
+export function chooseUndo(session: Session): { id: number | undefined; warnings: string[] } {
+  const history = readHistory(session);
+  const [id] = undoOrder(history);
+
+  return {
+    id,
+    warnings: history.flatMap((item) =>
+      'problem' in item && item.id > (id ?? 0) ? describeDamage(item) : [],
+    ),
+  };
+}
+
+/** The operation that a plain `undo` would take next, if this one were out of its way. */
+export function entryBehind(session: Session, id: number): number | undefined {
+  return undoOrder(readHistory(session)).find((other) => other < id);
+}
+
+function noSuchEntry(id: number): RefsError {
+  return new RefsError('journal', `there is no operation ${id}`, "see 'refs-tui history'");
+}
+
+export async function undoRequestFor(
+  session: Session,
+  id: number,
+): Promise<UndoRequest & { entry: JournalEntry }> {
+  const history = readHistory(session, id);
+  const entry = history.find((item) => item.id === id);
+  if (!entry) throw noSuchEntry(id);
+  if ('problem' in entry) throw new RefsError('journal', describeDamage(entry));
+
+  const request = goalOf(entry, history);
+  const belongings = await readReflogAndConfig(session.repository, namesIn(request.goal.changes));
+
+  return { ...request, entry, belongings };
+}
+
+/** Drops entries older than `keepDays`, oldest first. Needs the journal's lock. */
+export function expireEntries(session: Session, keepDays: number): void {
+  const journal = journalOf(session);
+
+  for (const id of journal.ids().reverse()) {
+    const entry = journal.read(id);
+
+    // An unreadable entry may be a newer version's, and is not ours to judge.
+    if ('problem' in entry) continue;
+    if (session.now() - entry.time <= keepDays * DAY) break;
+
+    // A branch caught between its two names exists only in the journal.
+    const waiting = unfinished(readHistory(session, journal.interruptedIds().at(-1) ?? Infinity));
+    if (waiting.some((item) => item.id === id || item.undoes === id)) break;
+
+    journal.remove(id);
+  }
+}
+
+/** Drops entries with their kept objects, for good. */
+export function forgetEntries(session: Session, ids: readonly number[]): Promise<void> {
+  const journal = journalOf(session);
+
+  return whileLocked(session, async () => {
+    for (const id of ids) journal.remove(id);
+  });
+}
+
+export function findEntries(session: Session, id: number | 'all'): HistoryItem[] {
+  const items = readHistory(session).filter((item) => id === 'all' || item.id === id);
+  if (id !== 'all' && items.length === 0) throw noSuchEntry(id);
+
+  return items;
+}

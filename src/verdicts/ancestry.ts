@@ -1,0 +1,120 @@
+import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import type { CommitSet } from '../engine/graph/reachability.ts';
+
+export const NOWHERE = -1;
+
+/** The part of a tip's history that the base lacks. */
+export interface Branch {
+  readonly tip: number;
+  /** Parents first. */
+  readonly commits: readonly number[];
+  /** The merge bases, newest first: none for an unrelated branch, and rarely more than one. */
+  readonly forks: readonly number[];
+  /** The oldest commit of the base that it builds on, or {@link NOWHERE}. */
+  readonly start: number;
+}
+
+/** Whether `commit` is `ancestor` or comes from it. */
+export function descendsFrom(graph: CommitGraph, commit: number, ancestor: number): boolean {
+  const { parentStart, parents } = graph;
+  if (commit <= ancestor) return commit === ancestor;
+
+  const reached = new Uint8Array(commit - ancestor + 1);
+  reached[commit - ancestor] = 1;
+
+  for (let current = commit; current > ancestor && !reached[0]; current--) {
+    if (!reached[current - ancestor]) continue;
+
+    for (let edge = parentStart[current]!; edge < parentStart[current + 1]!; edge++) {
+      if (parents[edge]! >= ancestor) reached[parents[edge]! - ancestor] = 1;
+    }
+  }
+
+  return reached[0] === 1;
+}
+
+export function parentCountOf({ parentStart }: CommitGraph, commit: number): number {
+  return parentStart[commit + 1]! - parentStart[commit]!;
+}
+
+export function firstParentOf(graph: CommitGraph, commit: number): number {
+  return parentCountOf(graph, commit) > 0 ? graph.parents[graph.parentStart[commit]!]! : NOWHERE;
+}
+
+export function isMerge(graph: CommitGraph, commit: number): boolean {
+  return parentCountOf(graph, commit) > 1;
+}
+
+/** Walks from `tip` until no path outside the base is left, and adds to `commits` children first. */
+function sweep(graph: CommitGraph, tip: number, inBase: CommitSet, commits: number[]) {
+  const BUILT_ON = 1;
+  const BEHIND_FORK = 2;
+  const { parentStart, parents } = graph;
+  const marks = new Uint8Array(tip + 1);
+  const forks: number[] = [];
+  let start = NOWHERE;
+
+  marks[tip] = BUILT_ON;
+
+  for (let commit = tip, awaited = 1; awaited > 0; commit--) {
+    const mark = marks[commit]!;
+    if (mark === 0) continue;
+
+    if (mark & BUILT_ON) {
+      awaited--;
+      if (inBase[commit]) start = commit;
+      else commits.push(commit);
+      if (inBase[commit] && mark === BUILT_ON) forks.push(commit);
+    }
+
+    const inherited = inBase[commit] ? BEHIND_FORK : BUILT_ON;
+    for (let edge = parentStart[commit]!; edge < parentStart[commit + 1]!; edge++) {
+      const parent = parents[edge]!;
+      if (inherited & ~marks[parent]! & BUILT_ON) awaited++;
+      marks[parent]! |= inherited;
+    }
+  }
+
+  return { forks, start };
+}
+
+export function branchAt(graph: CommitGraph, tip: number, inBase: CommitSet): Branch {
+  const commits: number[] = [];
+  let commit = tip;
+
+  // Most branches are a plain run of commits, and need no sweep over the history beside them.
+  while (!inBase[commit] && parentCountOf(graph, commit) === 1) {
+    commits.push(commit);
+    commit = firstParentOf(graph, commit);
+  }
+
+  const roots = inBase[commit]
+    ? { forks: [commit], start: commit }
+    : sweep(graph, commit, inBase, commits);
+
+  return { tip, commits: commits.reverse(), ...roots };
+}
+
+/** For each commit, the first-parent commit of `base` that brought it in, or {@link NOWHERE}. */
+export function arrivalsIn(graph: CommitGraph, base: number): Int32Array {
+  const { parentStart, parents } = graph;
+  const arrivals = new Int32Array(graph.size).fill(NOWHERE);
+  let nextOnLine = base;
+
+  for (let commit = base; commit >= 0; commit--) {
+    if (commit === nextOnLine) {
+      arrivals[commit] = commit;
+      nextOnLine = firstParentOf(graph, commit);
+    }
+
+    const arrival = arrivals[commit]!;
+    if (arrival === NOWHERE) continue;
+
+    for (let edge = parentStart[commit]!; edge < parentStart[commit + 1]!; edge++) {
+      const known = arrivals[parents[edge]!]!;
+      if (known === NOWHERE || arrival < known) arrivals[parents[edge]!] = arrival;
+    }
+  }
+
+  return arrivals;
+}

@@ -1,0 +1,80 @@
+import type { GitObject } from '../model/git-object.ts';
+import type { ObjectId } from '../model/ref.ts';
+import { diffCommits, findRenames, type DiffRequest } from '../repo/git/diff-trees.ts';
+import { mergeBlobs, readSizes, type BlobMerge } from '../repo/git/merge-blobs.ts';
+import type { ObjectView } from '../repo/git/object-view.ts';
+import { readObjects } from '../repo/git/read-objects.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { Batcher } from './batcher.ts';
+import { lineSum } from './fingerprint.ts';
+import { LineCounts } from './line-counts.ts';
+
+/** Going through the lines of a larger file would keep keys waiting. */
+const LARGEST_TEXT = 3 * 2 ** 20;
+
+export type Evidence = ReturnType<typeof openEvidence>;
+
+/** The questions that a verdict asks of git. Null is the answer where an object is missing. */
+export function openEvidence(view: ObjectView, signal?: AbortSignal) {
+  const batcher = new Batcher();
+
+  async function digest<T>(ids: readonly ObjectId[], summarize: (object: GitObject) => T) {
+    const summaries = new Map<ObjectId, T | null>();
+    const visit = (oid: ObjectId, object: GitObject | null) => {
+      summaries.set(oid, object && summarize(object));
+    };
+    await readObjects(view, [...new Set(ids)], visit, { everyBody: true, signal });
+
+    return summaries;
+  }
+
+  /** Makes a question about a blob's lines. A blob that is too large for it gives only its size. */
+  function aboutText<T>(summarize: (contents: Bytes) => T) {
+    return batcher.add(2, async (ids: ObjectId[]) => {
+      const sizes = await readSizes(view, ids, signal);
+      const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_TEXT);
+      const summaries = await digest(readable, ({ body }) => summarize(body));
+
+      return ids.map((oid) => {
+        const size = sizes.get(oid);
+
+        return size === undefined ? null : { size, summary: summaries.get(oid) ?? null };
+      });
+    });
+  }
+
+  const askRenames = batcher.add(1, (requests: DiffRequest[]) =>
+    findRenames(view, requests, signal),
+  );
+  const renamesAsked = new Map<string, ReturnType<typeof askRenames>>();
+
+  return {
+    /** Lets callers go on one by one, so that together they do not keep keys waiting. */
+    turn: batcher.add(0, async (turns: void[]) => {
+      signal?.throwIfAborted();
+
+      return turns;
+    }),
+
+    diff: batcher.add(1, (requests: DiffRequest[]) => diffCommits(view, requests, signal)),
+
+    /** Many branches ask about the same commit of the base. */
+    renames(request: DiffRequest) {
+      const key = `${request.from} ${request.to}`;
+      const answer = renamesAsked.get(key) ?? askRenames(request);
+      renamesAsked.set(key, answer);
+
+      return answer;
+    },
+
+    commit: batcher.add(1, async (ids: ObjectId[]) => {
+      const commits = await digest(ids, (commit) => commit);
+
+      return ids.map((oid) => commits.get(oid) ?? null);
+    }),
+
+    lineSum: aboutText(lineSum),
+    lineCounts: aboutText((contents) => new LineCounts(contents)),
+    merge: batcher.add(6, (merges: BlobMerge[]) => mergeBlobs(view, merges, signal)),
+  };
+}

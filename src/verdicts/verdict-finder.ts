@@ -1,0 +1,105 @@
+import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import type { Session } from '../load/session.ts';
+import { describeError } from '../model/errors.ts';
+import { pacer } from '../model/pace.ts';
+import type { Progress } from '../model/progress.ts';
+import type { ObjectId } from '../model/ref.ts';
+import { unknownVerdict, type Verdict } from '../model/verdict.ts';
+import type { Branch } from './ancestry.ts';
+import { Comparison, type Recorder } from './comparison.ts';
+
+/** History is loaded for this many tips at a time, so that other calls get their turn. */
+const TIPS_AT_ONCE = 10_000;
+/** Branches are judged together until they have this many commits, which bounds the memory. */
+const COMMITS_AT_ONCE = 3000;
+const REPORT_MILLISECONDS = 30;
+
+/** Finds out whether the work at commits has landed in any of `bases`, and remembers. */
+export class VerdictFinder {
+  readonly #verdicts = new Map<ObjectId, Verdict>();
+  #comparison: Comparison | undefined;
+
+  constructor(
+    private readonly session: Session,
+    private readonly bases: readonly ObjectId[],
+  ) {}
+
+  /** Undefined until {@link find} has settled it. */
+  get(tip: ObjectId): Verdict | undefined {
+    return this.#verdicts.get(tip);
+  }
+
+  /** Settles `tips`, roughly in order. Calls may overlap. A failure of git gives `unknown`. */
+  async find(tips: readonly ObjectId[], { signal, onProgress }: Progress = {}): Promise<void> {
+    for (let start = 0; start < tips.length; start += TIPS_AT_ONCE) {
+      const slice = tips.slice(start, start + TIPS_AT_ONCE);
+      let pending = this.#pending(slice);
+      let timer: NodeJS.Timeout | undefined;
+
+      const report = () => {
+        timer = undefined;
+        pending = this.#pending(pending);
+        onProgress?.(start + slice.length - pending.length, tips.length);
+      };
+      const record = (tip: ObjectId, verdict: Verdict) => {
+        this.#verdicts.set(tip, verdict);
+        timer ??= setTimeout(report, REPORT_MILLISECONDS);
+      };
+
+      signal?.throwIfAborted();
+      try {
+        if (pending.length > 0) await this.#settle([...new Set(pending)], record, signal);
+      } catch (error) {
+        signal?.throwIfAborted();
+        for (const tip of this.#pending(pending)) record(tip, unknownVerdict(describeError(error)));
+      } finally {
+        clearTimeout(timer);
+      }
+      report();
+    }
+  }
+
+  #pending(tips: readonly ObjectId[]): ObjectId[] {
+    return tips.filter((tip) => !this.#verdicts.has(tip));
+  }
+
+  async #settle(tips: readonly ObjectId[], record: Recorder, signal?: AbortSignal): Promise<void> {
+    const { graph, comparison } = await this.#load(tips, signal);
+    const pace = pacer(signal);
+    const branches: Branch[] = [];
+    let commits = 0;
+
+    for (const tip of tips) {
+      const outcome = this.get(tip) ?? comparison.byAncestry(graph, tip);
+
+      if ('kind' in outcome) record(tip, outcome);
+      else {
+        branches.push(outcome);
+        commits += outcome.commits.length;
+      }
+
+      if (commits >= COMMITS_AT_ONCE) {
+        await comparison.byContents(graph, branches.splice(0), record, signal);
+        commits = 0;
+      }
+      await pace();
+    }
+
+    await comparison.byContents(graph, branches, record, signal);
+  }
+
+  async #load(tips: readonly ObjectId[], signal?: AbortSignal) {
+    const { session, bases } = this;
+    const has = (graph: CommitGraph) => tips.every((tip) => graph.indexOf(tip) >= 0);
+
+    // Asking the session for nothing new would still wait behind whatever it is loading.
+    const isLoaded = this.#comparison?.isCurrent() && has(session.graph);
+    const graph = isLoaded
+      ? session.graph
+      : await session.loadGraph([...bases, ...tips], { signal });
+
+    if (!this.#comparison?.isCurrent()) this.#comparison = new Comparison(session, graph, bases);
+
+    return { graph, comparison: this.#comparison };
+  }
+}

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { loadSnapshot } from '../../src/load/snapshot.ts';
+import { TestRepository } from '../support/repository.ts';
+
+test('a complete snapshot has every ref in the order of names, and a partial one only the usual kinds', async () => {
+  const repository = TestRepository.create();
+  for (const name of ['archive/a', 'heads-old/a', 'notes/a', 'remotes/o/a', 'stash', 'tags/a', 'z'])
+    repository.git('update-ref', `refs/${name}`, 'HEAD');
+  const session = await repository.open();
+  const names = async (options) =>
+    (await loadSnapshot(session, options)).refs.map(({ name }) => name);
+
+  expect(await names({ isPartial: true })).toEqual([
+    'refs/heads/main',
+    'refs/remotes/o/a',
+    'refs/tags/a',
+  ]);
+  expect(await names()).toEqual(repository.refs());
+});

@@ -1,0 +1,132 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { namesIn, localChanges } from '../../src/model/change.ts';
+import { describeEntry } from '../../src/plan/operations.ts';
+import { decodeEntry, encodeEntry } from '../../src/undo/format.ts';
+import { expectSound, historyOf, LONG, SCALE, SEED, World } from '../faults/support.ts';
+import { scratchFolder, TestRepository } from '../support/repository.ts';
+
+const FIXTURE = join(import.meta.dirname, '../fixtures/journal-1');
+
+const fixture = (name) => readFileSync(join(FIXTURE, name));
+const entries = readdirSync(join(FIXTURE, 'journal'))
+  .filter((name) => name.endsWith('.json'))
+  .map((name) => fixture(`journal/${name}`));
+
+function unpackFixture() {
+  const world = new World(scratchFolder('fixture'));
+
+  for (const name of ['here', 'server']) {
+    const formats = { refFormat: 'files', objectFormat: 'sha1' };
+    const place = { path: join(world.folder, name), bare: name === 'server', empty: true };
+    const input = fixture(`${name}.pack`);
+
+    TestRepository.create({ ...place, ...formats }).git('index-pack', '--stdin', { input });
+  }
+
+  for (const [file, contents] of Object.entries(JSON.parse(fixture('after.json')))) {
+    mkdirSync(dirname(join(world.folder, file)), { recursive: true });
+    writeFileSync(join(world.folder, file), contents, 'latin1');
+  }
+  cpSync(join(FIXTURE, 'journal'), join(world.repository.gitDir, 'refs-tui/journal'), {
+    recursive: true,
+  });
+
+  return world;
+}
+
+test('a journal in format 1 is undone, back to the same bytes', async () => {
+  const { folder, repository } = unpackFixture();
+  const [before, after] = ['before.json', 'after.json'].map((name) => JSON.parse(fixture(name)));
+  const history = await historyOf(repository);
+  const now = history[0].time;
+
+  expect(history.map(({ action, status }) => `${action} ${status}`)).toEqual([
+    ...['delete interrupted', 'undo done', 'delete partly-undone', 'undo done', 'delete undone'],
+    ...['track done', 'prune done', 'rename done', 'restore done', 'archive done'],
+    ...['rename done', 'rename done', 'delete done'],
+  ]);
+
+  for (const { id, action, status } of history) {
+    if (action === 'undo' || status === 'undone') continue;
+    expect(await repository.run('undo', String(id), '-y', { now })).toMatchObject({ code: 0 });
+  }
+
+  for (const file of Object.keys({ ...before, ...after })) {
+    const path = join(folder, file);
+    expect(existsSync(path) ? readFileSync(path, 'latin1') : undefined, file).toBe(before[file]);
+  }
+
+  repository.git('update-ref', '--no-deref', '-d', 'refs/heads/alias');
+  writeFileSync(join(repository.gitDir, 'refs/heads/broken'), `${repository.id('main')}\n`);
+  expectSound(repository);
+});
+
+test('what is read is written again unchanged', () => {
+  for (const entry of entries) {
+    expect(JSON.parse(encodeEntry(decodeEntry(entry)))).toEqual(JSON.parse(entry));
+  }
+});
+
+test('an entry still reads after an editor has saved it', () => {
+  const pretty = JSON.stringify({ ...JSON.parse(entries[0]), later: 'field' }, null, 2);
+
+  expect(decodeEntry(Buffer.from(`\ufeff${pretty.replaceAll('\n', '\r\n')}`))).toEqual(
+    decodeEntry(entries[0]),
+  );
+});
+
+/** Puts `replacement` in the place of one of the values in a JSON document. */
+function withValue(entry, place, replacement) {
+  const holders = [];
+  const document = JSON.parse(entry, function (key, value) {
+    holders.push([this, key]);
+
+    return value;
+  });
+  const [holder, key] = holders[place % holders.length];
+  holder[key] = replacement;
+
+  return Buffer.from(JSON.stringify(document));
+}
+
+function withBytes(entry, place, length, bytes) {
+  const start = place % entry.length;
+
+  return Buffer.concat([entry.subarray(0, start), bytes, entry.subarray(start + length)]);
+}
+
+test('a mangled entry gives a clear error, or names only what lies inside refs/', LONG, () => {
+  const entry = fc.constantFrom(...entries);
+  const path = fc
+    .array(fc.constantFrom('refs', '..', '.', '', 'x', '\\..', '\0', '\udc2e\udc2e', '\u012e'))
+    .map((parts) => ['refs', ...parts].join('/'));
+  const mangled = fc.oneof(
+    fc.tuple(entry, fc.nat(), fc.oneof(fc.jsonValue(), path)).map((args) => withValue(...args)),
+    fc
+      .tuple(entry, fc.nat(), fc.nat(20), fc.uint8Array({ maxLength: 3 }))
+      .map((args) => withBytes(...args)),
+  );
+
+  fc.assert(
+    fc.property(mangled, (file) => {
+      let decoded;
+
+      try {
+        decoded = decodeEntry(file);
+      } catch (error) {
+        expect(error.message).toMatch(/^(?:it is cut short|it has format|its field \S+ is not)/);
+
+        return;
+      }
+
+      expect(describeEntry({ ...decoded, id: 1 })).not.toMatch(/[\x00-\x1f]/);
+      for (const name of namesIn(localChanges(decoded))) {
+        expect(resolve('/git', name)).toMatch(/^\/git\/refs\/[^\0]+$/);
+      }
+    }),
+    { seed: SEED, numRuns: 2000 * SCALE },
+  );
+});
