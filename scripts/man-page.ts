@@ -1,12 +1,14 @@
 // The man page, from the same definitions as --help and the same table as the screen's keys.
 import { version } from '../package.json';
-import type { CommandDefinition, OptionDefinition } from '../src/cli/definition.ts';
-import { COMMANDS } from '../src/cli/definitions/index.ts';
-import { SCREEN } from '../src/cli/definitions/screen.ts';
+import { loadCommands, type Command, type OptionDefinition } from '../src/cli/command.ts';
+import { COMMANDS } from '../src/cli/commands/index.ts';
+import { command as screen } from '../src/cli/commands/screen.ts';
 import { GLOBAL_OPTIONS } from '../src/cli/global-options.ts';
 import { usageOf } from '../src/cli/help.ts';
 import { ACTIONS } from '../src/state/actions.ts';
 import { QUERY_HELP } from '../src/state/dialogs/help.ts';
+
+const commands = await loadCommands(COMMANDS);
 
 /** Text that roff prints as it is, and that can be copied into a shell. */
 function text(plain: string): string {
@@ -27,7 +29,7 @@ function options(definitions: readonly OptionDefinition[]): string[] {
   return terms(definitions.map(({ flags, help }) => [flags, help]));
 }
 
-function examples(definition: CommandDefinition): string[] {
+function examples(definition: Command): string[] {
   const lines = definition.examples.flatMap(([command, purpose]) => [`# ${purpose}`, command]);
 
   return ['.PP', '.RS 4', '.nf', ...lines.map(text), '.fi', '.RE'];
@@ -39,18 +41,18 @@ export function manPage(): string {
     '.nh',
     '.ad l',
     '.SH NAME',
-    `refs\\-tui \\- ${SCREEN.summary}`,
+    `refs\\-tui \\- ${screen.summary}`,
     '.SH SYNOPSIS',
-    text(usageOf(SCREEN)),
+    text(usageOf(screen)),
     '.br',
     text('refs-tui <command> [options]'),
     '.SH DESCRIPTION',
-    text(`${SCREEN.description} 'git refs-tui' is the same program.`),
-    ...examples(SCREEN),
+    text(`${screen.description} 'git refs-tui' is the same program.`),
+    ...examples(screen),
     '.SH OPTIONS',
-    ...options([...GLOBAL_OPTIONS, ...SCREEN.options]),
+    ...options([...GLOBAL_OPTIONS, ...screen.options]),
     '.SH COMMANDS',
-    ...COMMANDS.flatMap((command) => [
+    ...commands.flatMap((command) => [
       '.SS',
       text(usageOf(command)),
       text(command.description),

@@ -4,10 +4,13 @@ import { dirname, join } from 'node:path';
 import { beforeAll, expect, inject, test } from 'vitest';
 import { buildDemoRepository } from '../scripts/demo-repository.ts';
 import { KEYS_PAGE, keysPage } from '../scripts/keys-page.ts';
-import { COMMANDS } from '../src/cli/definitions/index.ts';
-import { SCREEN } from '../src/cli/definitions/screen.ts';
+import { loadCommands } from '../src/cli/command.ts';
+import { COMMANDS } from '../src/cli/commands/index.ts';
+import { command as screen } from '../src/cli/commands/screen.ts';
 import { gitIsAtLeast, NOW, runCommand, scratchFolder } from './support/repository.ts';
 import { withProgramOnPath } from './support/terminal.ts';
+
+const commands = await loadCommands(COMMANDS);
 
 const PAGES = [
   'README.md',
@@ -58,7 +61,7 @@ const blocks = PAGES.flatMap((page) =>
 
 test.each(blocks)('the examples in %s run', (_, lines) => runInDemo(lines));
 
-test.each([SCREEN, ...COMMANDS].map((command) => [command.name, command]))(
+test.each([screen, ...commands].map((command) => [command.name, command]))(
   'refs-tui %s --help has examples that run',
   async (name, { examples }) => {
     const { code, stdout } = await runCommand('.', [name, '--help'].filter(Boolean));
@@ -101,7 +104,7 @@ test.skipIf(spawnSync('man', ['--version']).error)(
     );
 
     expect(stderr).toBe('');
-    for (const { name, options } of COMMANDS) {
+    for (const { name, options } of commands) {
       for (const text of [`refs-tui ${name}`, ...options.map(({ flags }) => flags)])
         expect(stdout).toContain(text);
     }

@@ -7,7 +7,6 @@ import { branchOf, type Worktree } from '../model/worktree.ts';
 import { actionOf } from '../plan/intent.ts';
 import { countRefs } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
-import { editConfigFile } from '../repo/files/config-file.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
@@ -26,7 +25,7 @@ async function assertConfigIsFree({ session }: RepoView, jobs: readonly Job[]): 
   const hasConfig = ({ from, to }: Change) => from?.config.length || to?.config.length;
 
   if (jobs.some(({ changes }) => changes.some(hasConfig))) {
-    await editConfigFile(session.repository.location, (sections) => sections);
+    await session.repository.editConfig((sections) => sections);
   }
 }
 

@@ -6,7 +6,6 @@ import { storedParentsOf } from '../model/git-object.ts';
 import { shortId, type ObjectId } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
-import { addCuts } from '../repo/files/shallow-file.ts';
 import type { KeptObjects } from '../undo/journal.ts';
 import { failed, type Job } from './job.ts';
 
@@ -61,7 +60,7 @@ async function restoreCuts(session: Session, cuts: readonly ObjectId[]): Promise
 
   const absent = new Set(await repository.findIncomplete([...parents.values()].flat()));
   const needed = cuts.filter((cut) => parents.get(cut)?.some((parent) => absent.has(parent)));
-  if (needed.length > 0) await addCuts(repository.location, needed);
+  if (needed.length > 0) await repository.addShallowCommits(needed);
 }
 
 /**

@@ -6,7 +6,6 @@ import {
   type TextSection,
 } from '../model/config-text.ts';
 import { RefsError } from '../model/errors.ts';
-import { editConfigFile } from '../repo/files/config-file.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { whileLocked } from '../undo/operation-log.ts';
@@ -50,7 +49,7 @@ export async function saveSetting(
 ): Promise<void> {
   const { repository } = session;
   await whileLocked(session, () =>
-    editConfigFile(repository.location, (sections) => edited(sections, variable, edit)),
+    repository.editConfig((sections) => edited(sections, variable, edit)),
   );
 
   const values = (await repository.readConfig()).getAll(`${SECTION}.${variable}`);

@@ -70,7 +70,6 @@ export async function moveRefs(
   { changes, heads, orphans }: Move,
   { message, finish }: { message: string; finish?: () => Promise<void> },
 ): Promise<RefName[]> {
-  const { location } = repository;
   const leaving = statesOf(changes, 'from');
   const arriving = statesOf(changes, 'to');
   const reverts: (() => Promise<void>)[] = [];
@@ -92,8 +91,8 @@ export async function moveRefs(
 
     const withoutReflog = await repository.writeReflogs(arriving);
 
-    await moveConfig(location, [...leaving, ...orphans], arriving);
-    reverts.push(() => moveConfig(location, arriving, [...leaving, ...orphans]));
+    await moveConfig(repository, [...leaving, ...orphans], arriving);
+    reverts.push(() => moveConfig(repository, arriving, [...leaving, ...orphans]));
 
     await finish?.();
 

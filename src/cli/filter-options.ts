@@ -10,8 +10,43 @@ import { RefsError } from '../model/errors.ts';
 import { shortName } from '../model/ref.ts';
 import { toBytes } from '../text/bytes.ts';
 import { didYouMean } from '../text/words.ts';
-import type { Invocation } from './definition.ts';
-import { COMMANDS } from './definitions/index.ts';
+import type { Context, Invocation, OptionDefinition } from './command.ts';
+import { BASE_OPTION } from './options.ts';
+
+export const SEARCH_OPTION: OptionDefinition = {
+  flags: '--query <query>',
+  help: 'only refs that match, as after / on the screen',
+};
+
+function relation(flags: string, help: string): OptionDefinition {
+  return { flags, help, repeatable: true, complete: 'ref' };
+}
+
+export const FILTER_OPTIONS: readonly OptionDefinition[] = [
+  SEARCH_OPTION,
+  {
+    flags: '--exclude <glob>',
+    help: 'hide matching refs; x on the screen shows them',
+    repeatable: true,
+  },
+  relation('--merged [rev]', 'only refs that the revision (default HEAD) reaches'),
+  relation('--no-merged [rev]', 'only refs that it does not reach'),
+  relation('--contains [rev]', 'only refs that contain the commit (default HEAD)'),
+  relation('--no-contains [rev]', 'only refs that do not contain it'),
+  relation('--points-at <rev>', 'only refs that point at the object'),
+  { flags: '--include-root-refs', help: 'also show HEAD and the other root refs' },
+  { flags: '--start-after <ref>', help: 'only refs whose full name comes after this one' },
+  { flags: '--count <n>', help: 'show at most this many refs' },
+  { flags: '--ignore-case', help: 'ignore case in patterns and sorting' },
+  {
+    flags: '--sort <key>',
+    help: 'a column or a field of git; the last key is the primary one',
+    repeatable: true,
+  },
+  { flags: '--no-sort', help: 'forget earlier keys, and go by name' },
+  { flags: '--format <format>', help: 'lay rows out as git for-each-ref would' },
+  BASE_OPTION,
+];
 
 export interface FilterOptions {
   readonly query?: string;
@@ -54,16 +89,16 @@ function countFrom(text = '0'): number {
 }
 
 /** A plain word that names no ref is far more likely a misspelt command than a pattern. */
-function assertNoMisspeltCommand(word: string | undefined, { snapshot }: RepoView): void {
+export function assertNoMisspeltCommand(
+  { commands }: Context,
+  word: string | undefined,
+  { snapshot }: RepoView,
+): void {
   if (word === undefined || !/^[a-z-]+$/.test(word) || word === 'refs') return;
   if (snapshot.refs.some(({ name }) => shortName(name) === word || name.endsWith(`/${word}`)))
     return;
 
-  const hint =
-    didYouMean(
-      word,
-      COMMANDS.map(({ name }) => name),
-    ) ?? `to search, use --query ${word}`;
+  const hint = didYouMean(word, Object.keys(commands)) ?? `to search, use --query ${word}`;
   throw new RefsError('usage', `'${word}' is neither a command nor a ref`, hint);
 }
 
@@ -79,7 +114,6 @@ export async function viewFrom(
     ...(options.exclude ?? []).map(toBytes),
   ]);
 
-  assertNoMisspeltCommand(operands[0], repo);
   sort.forEach(parseOrderKey);
 
   const query: Query = {

@@ -1,5 +1,5 @@
 import { RefsError } from '../model/errors.ts';
-import type { Context } from './context.ts';
+import type { Context } from './command.ts';
 import { printProblem } from './output.ts';
 
 const FATAL = 128;

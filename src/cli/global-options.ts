@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { BackendName } from '../load/session.ts';
 import { RefsError } from '../model/errors.ts';
-import type { OptionDefinition } from './definition.ts';
+import type { OptionDefinition } from './command.ts';
 
 const BACKENDS: readonly BackendName[] = ['git', 'isomorphic-git'];
 

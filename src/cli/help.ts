@@ -1,5 +1,5 @@
 import { wrap } from '../text/width.ts';
-import type { CommandDefinition, OptionDefinition } from './definition.ts';
+import type { Command, OptionDefinition } from './command.ts';
 import { GLOBAL_OPTIONS } from './global-options.ts';
 
 const WIDTH = 80;
@@ -20,15 +20,12 @@ function table(title: string, rows: readonly (readonly [string, string])[]): str
   return ['', `${title}:`, ...lines];
 }
 
-export function usageOf({ name, operands, options }: CommandDefinition): string {
+export function usageOf({ name, operands, options }: Command): string {
   return ['refs-tui', name, options.length > 0 && '[options]', operands].filter(Boolean).join(' ');
 }
 
 /** The `--help` text of a command; with `commands`, that of the whole program. */
-export function helpFor(
-  definition: CommandDefinition,
-  commands: readonly CommandDefinition[] = [],
-): string[] {
+export function helpFor(definition: Command, commands: readonly Command[] = []): string[] {
   const rowOf = ({ flags, help }: OptionDefinition) => [flags, help] as const;
   const isMain = commands.length > 0;
 

@@ -1,13 +1,22 @@
 import { version } from '../../package.json';
 import { Session } from '../load/session.ts';
 import { RefsError } from '../model/errors.ts';
-import type { Context, Surroundings } from './context.ts';
-import type { CommandDefinition, Invocation } from './definition.ts';
-import { COMMANDS } from './definitions/index.ts';
-import { SCREEN } from './definitions/screen.ts';
-import { COMPLETE } from './definitions/shell.ts';
+import {
+  loadCommands,
+  type Command,
+  type CommandTable,
+  type Context,
+  type Invocation,
+  type Surroundings,
+} from './command.ts';
+import { COMMANDS } from './commands/index.ts';
 import { takeGlobalOptions } from './global-options.ts';
 import { printLines, printProblem } from './output.ts';
+
+const ALL_COMMANDS: CommandTable = {
+  ...COMMANDS,
+  __complete: () => import('./commands/complete.ts'),
+};
 
 function asksForHelp(words: readonly string[]): boolean {
   const end = words.indexOf('--');
@@ -17,12 +26,9 @@ function asksForHelp(words: readonly string[]): boolean {
     .some((word) => word === '--help' || word === '-h');
 }
 
-async function invocationOf(
-  definition: CommandDefinition,
-  words: readonly string[],
-): Promise<Invocation> {
+async function invocationOf(definition: Command, words: readonly string[]): Promise<Invocation> {
   // A bare `refs-tui` is the start that people wait for, and it needs no parser.
-  if (definition.parsesLikeGit || (definition === SCREEN && words.length === 0)) {
+  if (definition.parsesLikeGit || (definition.name === '' && words.length === 0)) {
     return { operands: words, options: {} as never };
   }
 
@@ -32,30 +38,26 @@ async function invocationOf(
 }
 
 async function dispatch(context: Context, words: readonly string[]): Promise<number> {
-  const isHelpCommand = words[0] === 'help';
-  const command = [...COMMANDS, COMPLETE].find(({ name }) => name === words[isHelpCommand ? 1 : 0]);
-  const definition = command ?? SCREEN;
-  const ownWords = command ? words.slice(1) : words;
-
   if (words[0] === '--version') {
     printLines(context.stdout, [`refs-tui ${version}`]);
 
     return 0;
   }
 
-  if (isHelpCommand || (definition !== COMPLETE && asksForHelp(ownWords))) {
+  const isHelpCommand = words[0] === 'help';
+  const name = words[isHelpCommand ? 1 : 0] ?? '';
+  const load = Object.hasOwn(ALL_COMMANDS, name) ? ALL_COMMANDS[name] : undefined;
+  const { command } = await (load?.() ?? import('./commands/screen.ts'));
+  const ownWords = load ? words.slice(1) : words;
+
+  if (isHelpCommand || (name !== '__complete' && asksForHelp(ownWords))) {
     const { helpFor } = await import('./help.ts');
-    printLines(context.stdout, helpFor(definition, command ? [] : COMMANDS));
+    printLines(context.stdout, helpFor(command, load ? [] : await loadCommands(COMMANDS)));
 
     return 0;
   }
 
-  const [invocation, { run }] = await Promise.all([
-    invocationOf(definition, ownWords),
-    definition.load(),
-  ]);
-
-  return run(context, invocation);
+  return command.run(context, await invocationOf(command, ownWords));
 }
 
 /** Runs one command line, and gives its exit code. */
@@ -71,7 +73,7 @@ export async function main(words: readonly string[], surroundings: Surroundings)
       return session;
     };
 
-    return await dispatch({ ...surroundings, cwd, backend, open }, rest);
+    return await dispatch({ ...surroundings, cwd, backend, commands: COMMANDS, open }, rest);
   } catch (error) {
     printProblem(surroundings.stderr, error);
 

@@ -1,7 +1,7 @@
 import { RepoView } from '../load/repo-view.ts';
 import { toBytes } from '../text/bytes.ts';
 import { findInterruption } from '../undo/operation-log.ts';
-import type { Context } from './context.ts';
+import type { Context } from './command.ts';
 import { printProblem } from './output.ts';
 
 /** Opens the repository, and first says what the user should know about it. */

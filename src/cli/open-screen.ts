@@ -6,9 +6,8 @@ import { RepoView } from '../load/repo-view.ts';
 import { Screen } from '../state/screen.ts';
 import type { ScreenState } from '../state/screen-state.ts';
 import { toBytes } from '../text/bytes.ts';
-import type { Context } from './context.ts';
-import type { Invocation } from './definition.ts';
-import { viewFrom, type FilterOptions } from './filter-options.ts';
+import type { Context, Invocation } from './command.ts';
+import { assertNoMisspeltCommand, viewFrom, type FilterOptions } from './filter-options.ts';
 import { withProgress } from './progress.ts';
 
 export function exitCodeOf(outcome: Outcome): number {
@@ -31,6 +30,7 @@ export async function openScreen(
       isPartial: invocation.operands.length === 0,
     }),
   );
+  assertNoMisspeltCommand(context, invocation.operands[0], repo);
   const view = await viewFrom(invocation, repo);
   let screen!: Screen;
 

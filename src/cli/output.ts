@@ -1,7 +1,7 @@
 import { describeError } from '../model/errors.ts';
 import { toBuffer, type Bytes } from '../text/bytes.ts';
 import { printable, printableJson } from '../text/printable.ts';
-import type { Output } from './context.ts';
+import type { Output } from './command.ts';
 
 /** Prints lines of text, made harmless for a terminal. */
 export function printLines(output: Output, lines: readonly string[]): void {

@@ -1,6 +1,6 @@
-import { Command, CommanderError, Option } from 'commander';
+import { Command as Parser, CommanderError, Option } from 'commander';
 import { RefsError } from '../model/errors.ts';
-import type { CommandDefinition, Invocation, OptionDefinition } from './definition.ts';
+import type { Command, Invocation, OptionDefinition } from './command.ts';
 
 function toOption({ flags, repeatable, complete }: OptionDefinition): Option {
   const option = new Option(flags);
@@ -15,7 +15,7 @@ function toOption({ flags, repeatable, complete }: OptionDefinition): Option {
   return option;
 }
 
-function hintFor({ options }: CommandDefinition, cause: string): string | undefined {
+function hintFor({ options }: Command, cause: string): string | undefined {
   if (/^unknown option '(?:-C|--backend)/.test(cause)) return 'put it first, before any command';
 
   const takesQuery = options.some(({ flags }) => flags.startsWith('--query'));
@@ -25,11 +25,8 @@ function hintFor({ options }: CommandDefinition, cause: string): string | undefi
     : undefined;
 }
 
-export function parseArguments(
-  definition: CommandDefinition,
-  words: readonly string[],
-): Invocation {
-  const command = new Command(definition.name)
+export function parseArguments(definition: Command, words: readonly string[]): Invocation {
+  const command = new Parser(definition.name)
     .helpOption(false)
     .exitOverride()
     .configureOutput({ writeErr: () => {} });

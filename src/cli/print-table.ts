@@ -5,9 +5,8 @@ import { runQuery } from '../load/query.ts';
 import { displayName } from '../model/ref.ts';
 import { COLUMNS, folderOf } from '../state/view/table.ts';
 import { display } from '../text/printable.ts';
-import type { Context } from './context.ts';
-import type { Invocation } from './definition.ts';
-import { viewFrom, type FilterOptions } from './filter-options.ts';
+import type { Context, Invocation } from './command.ts';
+import { assertNoMisspeltCommand, viewFrom, type FilterOptions } from './filter-options.ts';
 import { openRepo } from './open-repo.ts';
 import { printLines, printProblem } from './output.ts';
 import { withProgress } from './progress.ts';
@@ -19,6 +18,8 @@ export async function printTable(
   invocation: Invocation<FilterOptions>,
 ): Promise<number> {
   const repo = await openRepo(context, invocation.options);
+  assertNoMisspeltCommand(context, invocation.operands[0], repo);
+
   const { query, format } = await viewFrom(invocation, repo);
   const refs = await runQuery(repo, query, (warning) => printProblem(context.stderr, warning));
 

@@ -1,6 +1,6 @@
 import type { Progress } from '../model/progress.ts';
 import { describeProgress } from '../text/words.ts';
-import type { Context } from './context.ts';
+import type { Context } from './command.ts';
 
 const QUIET_MILLISECONDS = 500;
 const ERASE_LINE = '\r\x1b[K';

@@ -1,5 +1,5 @@
 import { headOf, padEnd, widthOf } from '../text/width.ts';
-import type { Output } from './context.ts';
+import type { Output } from './command.ts';
 import { printLines } from './output.ts';
 
 const WIDEST_PADDING = 60;

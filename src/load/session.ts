@@ -4,8 +4,6 @@ import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/gi
 import { forEachPaced } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
-import { readCuts } from '../repo/files/shallow-file.ts';
-import { watchRefStore } from '../repo/files/watch.ts';
 import { openRepository, type OpenOptions } from '../repo/open.ts';
 import type { Repository } from '../repo/repository.ts';
 
@@ -44,7 +42,7 @@ export class Session {
 
   /** The commits at which a shallow clone's history is cut; empty for a whole one. */
   shallowCommits(): ObjectId[] {
-    return readCuts(this.repository.location);
+    return this.repository.readShallowCommits();
   }
 
   /** Adds these objects to {@link objects}, with all that tags among them point at. */
@@ -68,7 +66,7 @@ export class Session {
 
   /** Calls `onChange` whenever refs may have changed. Gives the function that stops watching. */
   watch(onChange: () => void): () => void {
-    return watchRefStore(this.repository.location, onChange);
+    return this.repository.watch(onChange);
   }
 
   /** Ends the git processes that are still reading. */

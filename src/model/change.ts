@@ -2,7 +2,8 @@ import type { Bytes } from '../text/bytes.ts';
 import type { ObjectId, RefName } from './ref.ts';
 import type { RefValue } from './ref-value.ts';
 
-export type Action = 'delete' | 'rename' | 'archive' | 'restore' | 'prune' | 'track' | 'undo';
+export type Action =
+  'delete' | 'rename' | 'archive' | 'restore' | 'prune' | 'fetch' | 'track' | 'undo';
 
 /** One of a branch's sections in the repository's config file. */
 export interface ConfigSection {

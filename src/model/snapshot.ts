@@ -10,6 +10,8 @@ export interface Base {
   readonly refs: readonly RefName[];
   /** The base's commit, then its upstream's. Empty in a repository without commits. */
   readonly tips: readonly ObjectId[];
+  /** Nothing names a base, so `HEAD` stands in. Being merged into it proves little. */
+  readonly isFallback?: boolean;
 }
 
 export interface SavedView {

@@ -1,9 +1,12 @@
 import type { Action } from '../model/change.ts';
 import type { RefName } from '../model/ref.ts';
+import type { ServerRef } from '../model/upstream.ts';
 
 export interface Rename {
   readonly from: RefName;
   readonly to: RefName;
+  /** What the branch is to track under its new name. Default: what it tracks now. */
+  readonly upstream?: ServerRef;
 }
 
 /** What the user asked for, in full names, so that making the plan again never takes in more. */

@@ -16,6 +16,7 @@ export const VERBS: Record<Action, readonly [present: string, past: string]> = {
   archive: ['archive', 'archived'],
   restore: ['restore', 'restored'],
   prune: ['prune', 'pruned'],
+  fetch: ['update', 'updated'],
   track: ['create', 'created'],
   undo: ['put back', 'put back'],
 };

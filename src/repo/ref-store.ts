@@ -1,11 +1,16 @@
 import type { Config } from '../model/config.ts';
+import type { TextSection } from '../model/config-text.ts';
 import { RefsError } from '../model/errors.ts';
 import type { Location } from '../model/location.ts';
-import { foldersOf, type Ref, type RefName } from '../model/ref.ts';
+import { foldersOf, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
 import { assertWritable } from '../model/ref-name.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { compareBytes, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
+import { editConfigFile, readConfigSections } from './files/config-file.ts';
+import { releaseAbandonedLocks } from './files/lock-file.ts';
+import { addCuts, readCuts } from './files/shallow-file.ts';
+import { watchRefStore } from './files/watch.ts';
 import { readWorktrees } from './files/worktrees.ts';
 import type { RefUpdate, Repository } from './repository.ts';
 
@@ -20,7 +25,7 @@ export interface RefStore extends Pick<
   readHead(worktree: Bytes | null): Promise<RefValue | null>;
 }
 
-/** The methods of a repository that its ref store answers alone. */
+/** The methods of a repository that both backends answer from the git directory's files. */
 export function refMethodsOf(store: RefStore, location: Location) {
   return {
     readRefs: store.readRefs.bind(store),
@@ -30,6 +35,13 @@ export function refMethodsOf(store: RefStore, location: Location) {
     writeReflogs: store.writeReflogs.bind(store),
     pointHead: store.pointHead.bind(store),
     readWorktrees: (config: Config) => readWorktrees(store, location, config),
+    readConfigSections: () => readConfigSections(location),
+    editConfig: (edit: (sections: TextSection[]) => TextSection[]) =>
+      editConfigFile(location, edit),
+    readShallowCommits: () => readCuts(location),
+    addShallowCommits: (commits: readonly ObjectId[]) => addCuts(location, commits),
+    watch: (onChange: () => void) => watchRefStore(location, onChange),
+    releaseAbandonedLocks: () => releaseAbandonedLocks(location),
   };
 }
 

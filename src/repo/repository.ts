@@ -1,4 +1,5 @@
 import type { Config } from '../model/config.ts';
+import type { TextSection } from '../model/config-text.ts';
 import { RefsError } from '../model/errors.ts';
 import type { GitObject } from '../model/git-object.ts';
 import type { Location } from '../model/location.ts';
@@ -78,6 +79,12 @@ export interface Repository {
   resolveRevisions(revisions: readonly Bytes[]): Promise<(ObjectId | null)[]>;
   /** Those of `tips` that are missing, or lead to a missing object that no ref leads to. */
   findIncomplete(tips: readonly ObjectId[]): Promise<ObjectId[]>;
+  /** The sections of the repository's own config file, as they are written. */
+  readConfigSections(): TextSection[];
+  /** The commits at which a shallow clone's history is cut; empty for a whole one. */
+  readShallowCommits(): ObjectId[];
+  /** Calls `onChange` whenever refs may have changed. Gives the function that stops watching. */
+  watch(onChange: () => void): () => void;
 
   /**
    * Makes the updates if every ref holds its expected value, following no symbolic ref. A deleted
@@ -88,6 +95,11 @@ export interface Repository {
   writeReflogs(writes: readonly ReflogWrite[]): Promise<RefName[]>;
   /** Points a worktree's `HEAD` at a branch, and touches none of its files. */
   pointHead(worktree: Bytes | null, branch: RefName): Promise<void>;
+  /** Rewrites the repository's own config file in one step, under git's lock. */
+  editConfig(edit: (sections: TextSection[]) => TextSection[]): Promise<void>;
+  addShallowCommits(commits: readonly ObjectId[]): Promise<void>;
+  /** Removes the locks that a killed refs-tui left, and no others. Needs the journal's lock. */
+  releaseAbandonedLocks(): void;
   /** Stores tag objects with these bodies. */
   writeTags(bodies: readonly Bytes[]): Promise<void>;
   /** Writes a pack file with all that `tips` reach and `excluded` do not; skips what is missing. */

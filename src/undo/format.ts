@@ -28,6 +28,7 @@ const ACTIONS: readonly Action[] = [
   'archive',
   'restore',
   'prune',
+  'fetch',
   'track',
   'undo',
 ];

@@ -11,7 +11,6 @@ import {
   type HistoryItem,
 } from '../plan/operations.ts';
 import { goalOf, type UndoRequest } from '../plan/undo-goal.ts';
-import { releaseAbandonedLocks } from '../repo/files/lock-file.ts';
 import { Journal } from './journal.ts';
 import { withJournalLock } from './lock.ts';
 import { readReflogAndConfig } from './reflog-and-config.ts';
@@ -27,7 +26,7 @@ export function whileLocked<T>(
   signal?: AbortSignal,
 ): Promise<T> {
   function tidyAndAct(): Promise<T> {
-    releaseAbandonedLocks(repository.location);
+    repository.releaseAbandonedLocks();
 
     return action();
   }

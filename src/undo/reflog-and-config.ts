@@ -1,8 +1,6 @@
 import type { ReflogAndConfig, ConfigSection, RefBackup } from '../model/change.ts';
 import { essenceOf, makeSection, sectionKeyOf, type TextSection } from '../model/config-text.ts';
-import type { Location } from '../model/location.ts';
 import type { RefName } from '../model/ref.ts';
-import { editConfigFile, readConfigSections } from '../repo/files/config-file.ts';
 import type { Repository } from '../repo/repository.ts';
 
 type NamedConfig = Pick<RefBackup, 'name' | 'config'>;
@@ -14,9 +12,7 @@ export async function readReflogAndConfig(
   const reflogs = await repository.readReflogs(names);
   const sections = new Map<string | null, ConfigSection[]>();
 
-  for (const [position, { key, header, body }] of readConfigSections(
-    repository.location,
-  ).entries()) {
+  for (const [position, { key, header, body }] of repository.readConfigSections().entries()) {
     sections.set(key, [...(sections.get(key) ?? []), { position, header, body }]);
   }
 
@@ -61,7 +57,7 @@ function without(
 
 /** Takes the sections of refs that leave out of the config file, and puts in those that arrive. */
 export async function moveConfig(
-  location: Location,
+  repository: Repository,
   leaving: readonly NamedConfig[],
   arriving: readonly NamedConfig[],
 ): Promise<void> {
@@ -69,7 +65,7 @@ export async function moveConfig(
   const added = sectionsOf(arriving).sort((left, right) => left.position - right.position);
   if (doomed.length + added.length === 0) return;
 
-  await editConfigFile(location, (sections) => {
+  await repository.editConfig((sections) => {
     const kept = without(sections, doomed);
 
     // The first place belongs to whatever precedes the first header.

@@ -1,21 +1,39 @@
 import { selectTargets } from '../../load/targets.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
+import { CONFIRMATION_OPTIONS, QUERY_OPTION } from '../options.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
 
 type Options = ChangeOptions & SelectorOptions & { readonly restore?: boolean };
 
-export const run: Run<Options> = async (context, { operands, options }) => {
-  const kind = options.restore ? 'restore' : 'archive';
-  const selector = selectorFrom(kind, operands, options);
+export const command: Command<Options> = {
+  name: 'archive',
+  summary: 'move branches out of sight, or bring them back',
+  description: 'Move branches to refs/archive/, with their reflog and config. They never expire.',
+  operands: '[name-or-glob...]',
+  complete: 'branch',
+  options: [
+    { flags: '--restore', help: 'bring archived branches back' },
+    QUERY_OPTION,
+    ...CONFIRMATION_OPTIONS,
+  ],
+  examples: [
+    ["refs-tui archive 'inactive-*'", 'keep them for the record'],
+    ['refs-tui archive --restore experiment/graphql', 'bring one back'],
+  ],
 
-  return runChange(context, await openRepo(context), options, async (repo) => {
-    const { names, misses } = await selectTargets(repo, {
-      ...selector,
-      kind: options.restore ? 'archived' : 'branch',
+  async run(context, { operands, options }) {
+    const kind = options.restore ? 'restore' : 'archive';
+    const selector = selectorFrom(kind, operands, options);
+
+    return runChange(context, await openRepo(context), options, async (repo) => {
+      const { names, misses } = await selectTargets(repo, {
+        ...selector,
+        kind: options.restore ? 'archived' : 'branch',
+      });
+
+      return { intent: { kind, names }, misses };
     });
-
-    return { intent: { kind, names }, misses };
-  });
+  },
 };

@@ -3,8 +3,7 @@ import { BRANCHES } from '../../model/ref.ts';
 import { brokenRule, brokenRuleForNew, brokenRuleForQualified } from '../../model/ref-name.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import type { Context } from '../context.ts';
-import type { Run } from '../definition.ts';
+import type { Command, Context } from '../command.ts';
 import { MisuseError, withGitExitCodes } from '../git-exit-codes.ts';
 import { printProblem, writeBytes } from '../output.ts';
 
@@ -80,12 +79,40 @@ async function checkBranch(context: Context, typed: Bytes): Promise<number> {
   return 0;
 }
 
-export const run: Run = (context, { operands }) => {
-  // `--branch` always explains, so `--explain` may stand before it.
-  const [flag, name, ...more] = operands.slice(operands[0] === '--explain' ? 1 : 0);
-  const isBranch = flag === '--branch' && name !== undefined && more.length === 0;
+export const command: Command = {
+  name: 'check-ref-format',
+  summary: 'check a ref name, as git check-ref-format does',
+  description: 'Exits with 0 if the name is a valid ref name, and with 1 if it is not.',
+  operands: '<name>',
+  options: [
+    {
+      flags: '--normalize',
+      help: 'drop leading and repeated slashes, and print the name if valid',
+    },
+    { flags: '--print', help: 'the same as --normalize' },
+    { flags: '--allow-onelevel', help: 'accept a name without a slash' },
+    { flags: '--no-allow-onelevel', help: 'require a slash (the default)' },
+    { flags: '--refspec-pattern', help: "accept one '*'" },
+    { flags: '--fully-qualified', help: 'require a name under refs/, or a root name in capitals' },
+    { flags: '--explain', help: 'name the rule that is broken' },
+    {
+      flags: '--branch',
+      help: 'check and print a branch name, after expanding @{-1} and the like',
+    },
+  ],
+  examples: [
+    ["refs-tui check-ref-format --explain 'refs/heads/a..b'", 'why a name is refused'],
+    ["refs-tui check-ref-format --branch '@{-1}'", 'the branch before this one'],
+  ],
+  parsesLikeGit: true,
 
-  return withGitExitCodes(context, () =>
-    isBranch ? checkBranch(context, toBytes(name)) : checkName(context, operands),
-  );
+  run(context, { operands }) {
+    // `--branch` always explains, so `--explain` may stand before it.
+    const [flag, name, ...more] = operands.slice(operands[0] === '--explain' ? 1 : 0);
+    const isBranch = flag === '--branch' && name !== undefined && more.length === 0;
+
+    return withGitExitCodes(context, () =>
+      isBranch ? checkBranch(context, toBytes(name)) : checkName(context, operands),
+    );
+  },
 };

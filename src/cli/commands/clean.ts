@@ -1,7 +1,8 @@
 import { usualQuery } from '../../engine/query/query.ts';
 import { cleanIntent, selectTargets } from '../../load/targets.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
+import { BASE_OPTION, CONFIRMATION_OPTIONS, PUSH_OPTIONS, QUERY_OPTION } from '../options.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 
 type Options = ChangeOptions & {
@@ -10,12 +11,32 @@ type Options = ChangeOptions & {
   readonly query?: string;
 };
 
-export const run: Run<Options> = async (context, { options }) => {
-  const { query = '*', push = false } = options;
+export const command: Command<Options> = {
+  name: 'clean',
+  summary: 'delete the branches that have provably landed',
+  description:
+    'Propose, in one plan, every local branch that is proven to be merged, squashed or rebased into ' +
+    'the base. Branches that are only stale, or whose upstream is gone, are listed and left alone, ' +
+    'as are those in refs-tui.exclude or with branch.<name>.deleteMerged=false.',
+  options: [
+    { ...QUERY_OPTION, help: 'consider only the branches that these exact terms select' },
+    ...PUSH_OPTIONS,
+    BASE_OPTION,
+    ...CONFIRMATION_OPTIONS,
+  ],
+  examples: [
+    ['refs-tui clean', 'show the plan, and ask'],
+    ["refs-tui clean --query '!release/*' --yes", 'all but the release branches'],
+    ['refs-tui clean --dry-run --json', 'the plan, for a script'],
+  ],
 
-  return runChange(context, await openRepo(context, options), options, async (repo) => {
-    const { names } = await selectTargets(repo, { kind: 'branch', operands: [], query });
+  async run(context, { options }) {
+    const { query = '*', push = false } = options;
 
-    return { intent: cleanIntent(repo, usualQuery(repo.snapshot.settings), push, names) };
-  });
+    return runChange(context, await openRepo(context, options), options, async (repo) => {
+      const { names } = await selectTargets(repo, { kind: 'branch', operands: [], query });
+
+      return { intent: cleanIntent(repo, usualQuery(repo.snapshot.settings), push, names) };
+    });
+  },
 };

@@ -2,11 +2,15 @@ import { Session } from '../../load/session.ts';
 import { ARCHIVE, BRANCHES, REMOTES, shortName, TAGS } from '../../model/ref.ts';
 import { toBytes, toText } from '../../text/bytes.ts';
 import { printable } from '../../text/printable.ts';
-import type { Context } from '../context.ts';
-import type { CommandDefinition, Completion, OptionDefinition, Run } from '../definition.ts';
-import { COMMANDS } from '../definitions/index.ts';
-import { SCREEN } from '../definitions/screen.ts';
+import {
+  loadCommands,
+  type Command,
+  type Completion,
+  type Context,
+  type OptionDefinition,
+} from '../command.ts';
 import { GLOBAL_OPTIONS, takeGlobalOptions } from '../global-options.ts';
+import { command as screen } from './screen.ts';
 
 /** A word, and what the shell may show beside it. */
 type Choice = readonly [word: string, help?: string];
@@ -65,12 +69,15 @@ async function valueChoices(
     : kind.map((word) => [word]);
 }
 
-function commandIn(words: readonly string[]): CommandDefinition | undefined {
+async function commandIn(
+  { commands }: Context,
+  words: readonly string[],
+): Promise<Command | undefined> {
   const isValue = (index: number) =>
     GLOBAL_OPTIONS.some((option) => spellingsOf(option).includes(words[index - 1] ?? ''));
   const first = words.find((word, index) => !word.startsWith('-') && !isValue(index));
 
-  return COMMANDS.find(({ name }) => name === first);
+  return first && Object.hasOwn(commands, first) ? (await commands[first]!()).command : undefined;
 }
 
 async function choicesFor(
@@ -78,8 +85,8 @@ async function choicesFor(
   words: readonly string[],
   begun: string,
 ): Promise<Choice[]> {
-  const command = commandIn(words);
-  const options = command?.options ?? [...GLOBAL_OPTIONS, ...SCREEN.options];
+  const command = await commandIn(context, words);
+  const options = command?.options ?? [...GLOBAL_OPTIONS, ...screen.options];
   const optionNamed = (flag = '') => options.find((option) => spellingsOf(option).includes(flag));
 
   const [, flag, attached = ''] = /^(--[\w-]+)=(.*)$/s.exec(begun) ?? [];
@@ -101,21 +108,31 @@ async function choicesFor(
   if (awaiting && /[<[]/.test(awaiting.flags))
     return valueChoices(context, awaiting.complete, words.slice(0, -1), begun);
   if (command || begun.startsWith('refs/'))
-    return valueChoices(context, (command ?? SCREEN).complete, words, begun);
+    return valueChoices(context, (command ?? screen).complete, words, begun);
 
-  return COMMANDS.map(({ name, summary }) => [name, summary]);
+  return (await loadCommands(context.commands)).map(({ name, summary }) => [name, summary]);
 }
 
-export const run: Run = async (context, { operands }) => {
-  // Bash makes a word of the `=` in `--base=main`, and leaves the user's quoting in.
-  const words = operands.slice(0, -1).filter((word) => word !== '=');
-  const begun = (operands.at(-1) ?? '').replace(/^=$|^['"]|\\/g, '');
-  const choices = await choicesFor(context, words, begun);
+/** What the completion scripts call, with the words typed so far. Help omits it. */
+export const command: Command = {
+  name: '__complete',
+  summary: '',
+  description: '',
+  options: [],
+  examples: [],
+  parsesLikeGit: true,
 
-  for (const choice of choices) {
-    if (choice[0] === FOLDERS || choice[0].startsWith(begun))
-      context.stdout.write(`${choice.join('\t')}\n`);
-  }
+  async run(context, { operands }) {
+    // Bash makes a word of the `=` in `--base=main`, and leaves the user's quoting in.
+    const words = operands.slice(0, -1).filter((word) => word !== '=');
+    const begun = (operands.at(-1) ?? '').replace(/^=$|^['"]|\\/g, '');
+    const choices = await choicesFor(context, words, begun);
 
-  return 0;
+    for (const choice of choices) {
+      if (choice[0] === FOLDERS || choice[0].startsWith(begun))
+        context.stdout.write(`${choice.join('\t')}\n`);
+    }
+
+    return 0;
+  },
 };

@@ -1,7 +1,8 @@
 // The scripts only pass words along. What to offer is decided in complete.ts, from the definitions.
 import { RefsError } from '../../model/errors.ts';
-import type { Run } from '../definition.ts';
-import { SHELLS } from '../definitions/shell.ts';
+import type { Command } from '../command.ts';
+
+const SHELLS = ['bash', 'zsh', 'fish'] as const;
 
 // `compgen -W` is avoided, because it would run a branch named a$(command).
 const BASH = String.raw`_refs_tui_offer() {
@@ -74,13 +75,30 @@ complete -c git -n '__fish_seen_subcommand_from refs-tui' -f -a '(__refs_tui_off
 
 const SCRIPTS = { bash: BASH, zsh: ZSH, fish: FISH };
 
-export const run: Run = async (context, { operands: [name] }) => {
-  const shell = SHELLS.find((candidate) => candidate === name);
-  if (!shell)
-    throw new RefsError('usage', `no completion for '${name}'`, `use ${SHELLS.join(', ')}`);
+export const command: Command = {
+  name: 'completion',
+  summary: 'print the completion script for bash, zsh or fish',
+  description:
+    "Print a script that completes commands, options and ref names, for both 'refs-tui' and 'git refs-tui'.",
+  operands: '<shell>',
+  complete: SHELLS,
+  options: [],
+  examples: [
+    [
+      'source <(refs-tui completion bash)',
+      'in ~/.bashrc; the same with zsh in ~/.zshrc, after compinit',
+    ],
+    ['refs-tui completion fish | source', 'in ~/.config/fish/config.fish'],
+  ],
 
-  // Above, `@{` stands for the shells' `$` and `{`, which a template here cannot hold.
-  context.stdout.write(SCRIPTS[shell].replaceAll('@{', '${'));
+  async run(context, { operands: [name] }) {
+    const shell = SHELLS.find((candidate) => candidate === name);
+    if (!shell)
+      throw new RefsError('usage', `no completion for '${name}'`, `use ${SHELLS.join(', ')}`);
 
-  return 0;
+    // Above, `@{` stands for the shells' `$` and `{`, which a template here cannot hold.
+    context.stdout.write(SCRIPTS[shell].replaceAll('@{', '${'));
+
+    return 0;
+  },
 };

@@ -1,18 +1,50 @@
 import { selectTargets } from '../../load/targets.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
+import {
+  BASE_OPTION,
+  CONFIRMATION_OPTIONS,
+  FORCE_OPTION,
+  KIND_OPTIONS,
+  PUSH_OPTIONS,
+  QUERY_OPTION,
+} from '../options.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
 
 type Options = ChangeOptions &
   SelectorOptions & { readonly push?: boolean; readonly base?: string };
 
-export const run: Run<Options> = async (context, { operands, options }) => {
-  const selector = selectorFrom('delete', operands, options);
+export const command: Command<Options> = {
+  name: 'delete',
+  summary: 'delete branches, tags or remote-tracking refs',
+  description:
+    'Delete refs through a plan. A ref whose commits or annotation exist nowhere else is at risk, ' +
+    'and is skipped without --force. One that is checked out or protected is never deleted. ' +
+    "Names mean local branches unless they start with 'refs/'.",
+  operands: '[name-or-glob...]',
+  complete: 'branch',
+  options: [
+    QUERY_OPTION,
+    ...KIND_OPTIONS,
+    ...PUSH_OPTIONS,
+    BASE_OPTION,
+    FORCE_OPTION,
+    ...CONFIRMATION_OPTIONS,
+  ],
+  examples: [
+    ["refs-tui delete 'inactive-*'", 'show the plan, and ask'],
+    ["refs-tui delete --query 'is:landed age:>90d' --yes", 'from a script'],
+    ["refs-tui delete --tags 'v1.*' --force --dry-run", 'see what would happen to some tags'],
+  ],
 
-  return runChange(context, await openRepo(context, options), options, async (repo) => {
-    const { names, misses } = await selectTargets(repo, selector);
+  async run(context, { operands, options }) {
+    const selector = selectorFrom('delete', operands, options);
 
-    return { intent: { kind: 'delete', names, push: options.push ?? false }, misses };
-  });
+    return runChange(context, await openRepo(context, options), options, async (repo) => {
+      const { names, misses } = await selectTargets(repo, selector);
+
+      return { intent: { kind: 'delete', names, push: options.push ?? false }, misses };
+    });
+  },
 };

@@ -2,47 +2,59 @@ import { RefsError } from '../../model/errors.ts';
 import { describeItem } from '../../plan/operations.ts';
 import { plural } from '../../text/words.ts';
 import { findEntries, forgetEntries } from '../../undo/operation-log.ts';
+import type { Command } from '../command.ts';
 import { confirm } from '../confirm.ts';
-import type { Run } from '../definition.ts';
+import { CONFIRMATION_OPTIONS } from '../options.ts';
 import { printJson, printLines, printProblem } from '../output.ts';
 import type { ChangeOptions } from '../run-change.ts';
 import { parseEntryId } from '../selector.ts';
 
-export const run: Run<ChangeOptions & { readonly all?: boolean }> = async (
-  context,
-  { operands: [word], options },
-) => {
-  const { all = false, dryRun = false, yes, json } = options;
-  if (all === (word !== undefined))
-    throw new RefsError('usage', 'give either an id or --all', "see 'refs-tui history'");
+export const command: Command<ChangeOptions & { readonly all?: boolean }> = {
+  name: 'forget',
+  summary: 'drop operations from the journal, for good',
+  description:
+    'Drop journal entries now, with the commits kept for them, instead of after refs-tui.keepDays. ' +
+    'This is the one thing that cannot be undone.',
+  operands: '[id]',
+  options: [{ flags: '--all', help: 'every entry' }, ...CONFIRMATION_OPTIONS],
+  examples: [
+    ['refs-tui forget 1', 'one operation'],
+    ['refs-tui forget --all --yes', 'all of them, without asking'],
+  ],
 
-  const which = word === undefined ? 'all' : parseEntryId(word);
-  const session = await context.open();
-  const items = findEntries(session, which);
-  const ids = items.map(({ id }) => id);
-  const count = plural(ids.length, 'operation');
+  async run(context, { operands: [word], options }) {
+    const { all = false, dryRun = false, yes, json } = options;
+    if (all === (word !== undefined))
+      throw new RefsError('usage', 'give either an id or --all', "see 'refs-tui history'");
 
-  if (ids.length === 0) throw new RefsError('journal', 'there is nothing to forget');
-  if (!json)
-    printLines(
-      context.stdout,
-      items.map((item) => `${String(item.id).padStart(4)}  ${describeItem(item)}`),
-    );
+    const which = word === undefined ? 'all' : parseEntryId(word);
+    const session = await context.open();
+    const items = findEntries(session, which);
+    const ids = items.map(({ id }) => id);
+    const count = plural(ids.length, 'operation');
 
-  if (
-    !dryRun &&
-    !yes &&
-    !(await confirm(context, `Forget ${count} for good, with the commits kept for undo?`))
-  ) {
-    printProblem(context.stderr, 'nothing was changed');
+    if (ids.length === 0) throw new RefsError('journal', 'there is nothing to forget');
+    if (!json)
+      printLines(
+        context.stdout,
+        items.map((item) => `${String(item.id).padStart(4)}  ${describeItem(item)}`),
+      );
 
-    return 1;
-  }
+    if (
+      !dryRun &&
+      !yes &&
+      !(await confirm(context, `Forget ${count} for good, with the commits kept for undo?`))
+    ) {
+      printProblem(context.stderr, 'nothing was changed');
 
-  if (!dryRun) await forgetEntries(session, ids);
+      return 1;
+    }
 
-  if (json) printJson(context.stdout, { action: 'forget', dryRun, ids });
-  else printLines(context.stdout, [`${dryRun ? 'Would forget' : 'Forgot'} ${count}.`]);
+    if (!dryRun) await forgetEntries(session, ids);
 
-  return 0;
+    if (json) printJson(context.stdout, { action: 'forget', dryRun, ids });
+    else printLines(context.stdout, [`${dryRun ? 'Would forget' : 'Forgot'} ${count}.`]);
+
+    return 0;
+  },
 };

@@ -5,7 +5,8 @@ import { describeItem, type HistoryItem } from '../../plan/operations.ts';
 import { previewNames } from '../../plan/wording.ts';
 import { toText } from '../../text/bytes.ts';
 import { readHistory } from '../../undo/operation-log.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
+import { JSON_OPTION } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 import { pushAsJson } from '../plan-output.ts';
 
@@ -51,12 +52,21 @@ function asLine(item: HistoryItem): string {
   return `${String(item.id).padStart(4)}  ${when.padEnd(16)}  ${describeItem(item)}${names ? `: ${names}` : ''}${status}`;
 }
 
-export const run: Run<{ readonly json?: boolean }> = async (context, { options }) => {
-  const history = readHistory(await context.open());
+export const command: Command<{ readonly json?: boolean }> = {
+  name: 'history',
+  summary: 'list the operations that can be undone',
+  description:
+    'List the operations in the journal, newest first, with the ids that undo and forget take.',
+  options: [JSON_OPTION],
+  examples: [['refs-tui history', 'what has been done']],
 
-  if (options.json) printJson(context.stdout, history.map(asJson));
-  else if (history.length === 0) printLines(context.stderr, ['No operations are on record.']);
-  else printLines(context.stdout, history.map(asLine));
+  async run(context, { options }) {
+    const history = readHistory(await context.open());
 
-  return 0;
+    if (options.json) printJson(context.stdout, history.map(asJson));
+    else if (history.length === 0) printLines(context.stderr, ['No operations are on record.']);
+    else printLines(context.stdout, history.map(asLine));
+
+    return 0;
+  },
 };

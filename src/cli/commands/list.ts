@@ -1,9 +1,9 @@
 import { formatRef, type Format } from '../../engine/format/index.ts';
 import { listRefs, type Listing } from '../../load/list/list.ts';
 import { toText } from '../../text/bytes.ts';
-import type { Context, Output } from '../context.ts';
-import type { Run } from '../definition.ts';
+import type { Command, Context, Output } from '../command.ts';
 import { withGitExitCodes } from '../git-exit-codes.ts';
+import { LIST_OPTIONS } from '../list/flags.ts';
 import { readListOptions } from '../list/list-options.ts';
 import { hintForPatterns, warningForPatterns } from '../list/patterns.ts';
 import { listRequestOf } from '../list/request.ts';
@@ -74,5 +74,26 @@ async function list(context: Context, words: readonly string[]): Promise<number>
   return 0;
 }
 
-export const run: Run = (context, { operands }) =>
-  withGitExitCodes(context, () => list(context, operands));
+export const command: Command = {
+  name: 'list',
+  summary: 'print refs, as git for-each-ref does',
+  description:
+    'Prints the same bytes as the newest git for-each-ref, on any supported git. A pattern is a glob ' +
+    'or a prefix of the full name, so it starts with refs/.',
+  operands: '[pattern...]',
+  complete: 'ref',
+  options: LIST_OPTIONS,
+  examples: [
+    ['refs-tui list --sort=-committerdate --count=5 refs/heads', 'the five newest branches'],
+    [
+      "refs-tui list --format='%(refname:short) %(ahead-behind:main)' refs/heads",
+      'how far each branch is from main',
+    ],
+    ["refs-tui list --query 'is:branch age:>90d' --json", 'old branches, as JSON'],
+  ],
+  parsesLikeGit: true,
+
+  run(context, { operands }) {
+    return withGitExitCodes(context, () => list(context, operands));
+  },
+};

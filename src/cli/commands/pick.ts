@@ -6,9 +6,8 @@ import { loadFacts } from '../../load/fields/index.ts';
 import { RefsError } from '../../model/errors.ts';
 import { asLines } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import type { Context } from '../context.ts';
-import type { Run } from '../definition.ts';
-import type { FilterOptions } from '../filter-options.ts';
+import type { Command, Context } from '../command.ts';
+import { FILTER_OPTIONS, type FilterOptions } from '../filter-options.ts';
 import { exitCodeOf, openScreen } from '../open-screen.ts';
 import { printLines, writeBytes } from '../output.ts';
 
@@ -37,20 +36,40 @@ function findTerminal({ stdin, stdout, stderr, env }: Context): TerminalStreams 
   }
 }
 
-export const run: Run<FilterOptions & { readonly short?: boolean }> = async (
-  context,
-  invocation,
-) => {
-  const { outcome, session } = await openScreen(context, invocation, 'pick', findTerminal(context));
-  if (outcome.reason !== 'picked') return exitCodeOf(outcome) || CANCELLED;
+export const command: Command<FilterOptions & { readonly short?: boolean }> = {
+  name: 'pick',
+  summary: 'choose refs on the screen, and print their names',
+  description:
+    'Open the list, and on Enter print the marked refs, or else the one under the cursor. ' +
+    'It draws on the terminal, so standard output holds only names. Cancelling exits with 130.',
+  operands: '[pattern...]',
+  complete: 'ref',
+  options: [
+    { flags: '--short', help: 'print the shortest names that are not ambiguous' },
+    ...FILTER_OPTIONS,
+  ],
+  examples: [
+    ['git log --graph --oneline $(refs-tui pick)', 'the history of the refs that you choose'],
+    ['git switch "$(refs-tui pick --short)"', 'choose a branch'],
+  ],
 
-  const format = parseFormat(invocation.options.short ? '%(refname:short)' : '%(refname)');
-  const refs = outcome.names.map((name) => ({ name, oid: null }));
-  const facts = await loadFacts(session, refs, format.fields);
-  const names = refs.map((ref) => formatRef(format, ref, facts));
+  async run(context, invocation) {
+    const { outcome, session } = await openScreen(
+      context,
+      invocation,
+      'pick',
+      findTerminal(context),
+    );
+    if (outcome.reason !== 'picked') return exitCodeOf(outcome) || CANCELLED;
 
-  if (context.stdout.isTTY) printLines(context.stdout, names.map(display));
-  else await writeBytes(context.stdout, asLines(names));
+    const format = parseFormat(invocation.options.short ? '%(refname:short)' : '%(refname)');
+    const refs = outcome.names.map((name) => ({ name, oid: null }));
+    const facts = await loadFacts(session, refs, format.fields);
+    const names = refs.map((ref) => formatRef(format, ref, facts));
 
-  return 0;
+    if (context.stdout.isTTY) printLines(context.stdout, names.map(display));
+    else await writeBytes(context.stdout, asLines(names));
+
+    return 0;
+  },
 };

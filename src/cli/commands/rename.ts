@@ -5,38 +5,54 @@ import { prefixOf } from '../../model/ref.ts';
 import { brokenRuleForNew } from '../../model/ref-name.ts';
 import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
 import { toBytes } from '../../text/bytes.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
+import { CONFIRMATION_OPTIONS, FORCE_OPTION, KIND_OPTIONS, PUSH_OPTIONS } from '../options.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { kindFrom, type SelectorOptions } from '../selector.ts';
 
 type Options = ChangeOptions & SelectorOptions & { readonly push?: boolean };
 
-export const run: Run<Options> = async (context, { operands, options }) => {
-  const [from = '', to = ''] = operands.map(toBytes);
-  const kind = kindFrom(options);
-  const isPattern = hasGlobCharacters(from);
+export const command: Command<Options> = {
+  name: 'rename',
+  summary: 'rename one ref, or many by pattern',
+  description:
+    "Rename a ref; its reflog, config and checkouts follow. Where OLD is a glob, each '*' in NEW " +
+    "stands for what the same '*' in OLD matched. If any step fails, all are taken back.",
+  operands: '<old> <new>',
+  complete: 'branch',
+  options: [...KIND_OPTIONS, ...PUSH_OPTIONS, FORCE_OPTION, ...CONFIRMATION_OPTIONS],
+  examples: [
+    ['refs-tui rename feature/auth-login feature/sign-in', 'one branch'],
+    ["refs-tui rename 'inactive-*' 'old/*'", 'many'],
+  ],
 
-  const rule = brokenRuleForNew(
-    fullNewName(prefixOf(kind), isPattern ? to.replaceAll('*', 'x') : to),
-  );
-  if (rule) throw new RefsError('usage', `'${operands[1]}' is not a valid name: ${rule}`);
+  async run(context, { operands, options }) {
+    const [from = '', to = ''] = operands.map(toBytes);
+    const kind = kindFrom(options);
+    const isPattern = hasGlobCharacters(from);
 
-  return runChange(context, await openRepo(context), options, async (repo) => {
-    const { names, misses } = await selectTargets(repo, { kind, operands: [from] });
-    const renames = isPattern
-      ? renamesByPattern(names, from, to)
-      : names.map((name) => ({ from: name, to: fullNewName(name, to) }));
+    const rule = brokenRuleForNew(
+      fullNewName(prefixOf(kind), isPattern ? to.replaceAll('*', 'x') : to),
+    );
+    if (rule) throw new RefsError('usage', `'${operands[1]}' is not a valid name: ${rule}`);
 
-    // Selecting is more lenient: it also finds a remote-tracking branch without its remote's name.
-    if (renames.length < names.length) {
-      throw new RefsError(
-        'usage',
-        `'${operands[0]}' must match whole names`,
-        "include the remote's, as in 'origin/old-*'",
-      );
-    }
+    return runChange(context, await openRepo(context), options, async (repo) => {
+      const { names, misses } = await selectTargets(repo, { kind, operands: [from] });
+      const renames = isPattern
+        ? renamesByPattern(names, from, to)
+        : names.map((name) => ({ from: name, to: fullNewName(name, to) }));
 
-    return { intent: { kind: 'rename', renames, push: options.push ?? false }, misses };
-  });
+      // Selecting is more lenient: it also finds a remote-tracking branch without its remote's name.
+      if (renames.length < names.length) {
+        throw new RefsError(
+          'usage',
+          `'${operands[0]}' must match whole names`,
+          "include the remote's, as in 'origin/old-*'",
+        );
+      }
+
+      return { intent: { kind: 'rename', renames, push: options.push ?? false }, misses };
+    });
+  },
 };

@@ -2,8 +2,8 @@ import type { TerminalStreams } from '../../../components/terminal.ts';
 import type { Applied } from '../../apply/apply-plan.ts';
 import { describeApplied } from '../../apply/report.ts';
 import { previewNames } from '../../plan/wording.ts';
-import type { Run } from '../definition.ts';
-import type { FilterOptions } from '../filter-options.ts';
+import type { Command } from '../command.ts';
+import { FILTER_OPTIONS, type FilterOptions } from '../filter-options.ts';
 import { exitCodeOf, openScreen } from '../open-screen.ts';
 import { printLines } from '../output.ts';
 
@@ -25,18 +25,34 @@ function recordOf(changes: readonly Applied[]): string[] {
   });
 }
 
-export const run: Run<FilterOptions> = async (context, invocation) => {
-  const { stdin, stdout, env } = context;
+export const command: Command<FilterOptions> = {
+  name: '',
+  summary: 'browse and tidy refs',
+  description:
+    'Browse, search, delete and rename git refs, with undo. With no command it opens a live list, ' +
+    'where ? shows the keys; without a terminal it prints the list instead.',
+  operands: '[pattern...]',
+  complete: 'ref',
+  options: FILTER_OPTIONS,
+  examples: [
+    ['refs-tui', 'open the list'],
+    ["refs-tui --exclude 'inactive-*' --no-merged=main", 'open it on unfinished work'],
+    ["refs-tui delete 'inactive-*'", 'delete from the command line'],
+  ],
 
-  if (!stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
-    const { printTable } = await import('../print-table.ts');
+  async run(context, invocation) {
+    const { stdin, stdout, env } = context;
 
-    return printTable(context, invocation);
-  }
+    if (!stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
+      const { printTable } = await import('../print-table.ts');
 
-  const streams = { input: stdin, output: stdout } as TerminalStreams;
-  const { outcome, applied } = await openScreen(context, invocation, 'manage', streams);
-  printLines(stdout, recordOf(applied));
+      return printTable(context, invocation);
+    }
 
-  return exitCodeOf(outcome);
+    const streams = { input: stdin, output: stdout } as TerminalStreams;
+    const { outcome, applied } = await openScreen(context, invocation, 'manage', streams);
+    printLines(stdout, recordOf(applied));
+
+    return exitCodeOf(outcome);
+  },
 };

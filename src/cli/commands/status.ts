@@ -8,8 +8,10 @@ import { statusOf } from '../../state/view/cells.ts';
 import { explain } from '../../state/view/explain.ts';
 import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
+import { SEARCH_OPTION } from '../filter-options.ts';
 import { openRepo } from '../open-repo.ts';
+import { BASE_OPTION, JSON_OPTION } from '../options.ts';
 import { printJson, printProblem } from '../output.ts';
 import { withProgress } from '../progress.ts';
 import { printColumns } from '../table.ts';
@@ -46,48 +48,61 @@ function asJson(ref: Ref, repo: RepoView) {
   };
 }
 
-export const run: Run<Options> = async (context, { options }) => {
-  const repo = await openRepo(context, options);
+export const command: Command<Options> = {
+  name: 'status',
+  summary: 'tell which branches have landed, with the evidence',
+  description:
+    'Give each local branch a verdict against the base: merged, squashed, rebased, partial, ' +
+    'unmerged, unrelated or unknown. It works offline and writes nothing.',
+  options: [BASE_OPTION, SEARCH_OPTION, JSON_OPTION],
+  examples: [
+    ['refs-tui status', 'every local branch'],
+    ["refs-tui status --query 'is:remote is:landed' --json", 'finished branches on servers'],
+  ],
 
-  const refs = await withProgress(context, 'Checking', async (progress) => {
-    const matches = await runQuery(
-      repo,
-      {
-        ...EVERYTHING,
-        scope: 'branches',
-        sort: ['name'],
-        text: options.query ?? '',
-      },
-      (warning) => printProblem(context.stderr, warning),
-    );
+  async run(context, { options }) {
+    const repo = await openRepo(context, options);
 
-    await repo.loadColumns(matches, progress);
-    await repo.session.loadObjects(matches.map((ref) => repo.verdictOf(ref)?.landedAs ?? null));
+    const refs = await withProgress(context, 'Checking', async (progress) => {
+      const matches = await runQuery(
+        repo,
+        {
+          ...EVERYTHING,
+          scope: 'branches',
+          sort: ['name'],
+          text: options.query ?? '',
+        },
+        (warning) => printProblem(context.stderr, warning),
+      );
 
-    return matches;
-  });
+      await repo.loadColumns(matches, progress);
+      await repo.session.loadObjects(matches.map((ref) => repo.verdictOf(ref)?.landedAs ?? null));
 
-  if (options.json) {
-    printJson(
-      context.stdout,
-      refs.map((ref) => asJson(ref, repo)),
-    );
-  } else {
-    const prefixLength = refs.every(({ name }) => kindOf(name) === 'branch')
-      ? 'refs/heads/'.length
-      : 0;
-    printColumns(
-      context.stdout,
-      refs.map((ref) => [
-        display(ref.name.slice(prefixLength)),
-        statusOf(ref, repo).text,
-        explain(ref, repo),
-      ]),
-    );
-  }
+      return matches;
+    });
 
-  if (refs.length > 0 || options.query === undefined) return 0;
-  printProblem(context.stderr, 'no ref matches the query');
+    if (options.json) {
+      printJson(
+        context.stdout,
+        refs.map((ref) => asJson(ref, repo)),
+      );
+    } else {
+      const prefixLength = refs.every(({ name }) => kindOf(name) === 'branch')
+        ? 'refs/heads/'.length
+        : 0;
+      printColumns(
+        context.stdout,
+        refs.map((ref) => [
+          display(ref.name.slice(prefixLength)),
+          statusOf(ref, repo).text,
+          explain(ref, repo),
+        ]),
+      );
+    }
 
-  return 1;
+    if (refs.length > 0 || options.query === undefined) return 0;
+    printProblem(context.stderr, 'no ref matches the query');
+
+    return 1;
+  },
 };

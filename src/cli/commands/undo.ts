@@ -1,23 +1,44 @@
 import { RefsError } from '../../model/errors.ts';
 import { chooseUndo } from '../../undo/operation-log.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
+import { CONFIRMATION_OPTIONS, FORCE_OPTION } from '../options.ts';
 import { printProblem } from '../output.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { parseEntryId } from '../selector.ts';
 
 type Options = ChangeOptions & { readonly push: boolean };
 
-export const run: Run<Options> = async (context, { operands: [word], options }) => {
-  const given = word === undefined ? undefined : parseEntryId(word);
+export const command: Command<Options> = {
+  name: 'undo',
+  summary: 'take an operation back',
+  description:
+    'Put back the refs, reflogs and config that an operation changed, even after git has pruned ' +
+    'their commits. A ref that has changed since is left alone. Without an id, each undo goes one ' +
+    'operation further back. Undoing an undo does the operation again, and a ref that is at risk ' +
+    'in it needs --force again.',
+  operands: '[id]',
+  options: [
+    { flags: '--no-push', help: 'leave servers as they are' },
+    FORCE_OPTION,
+    ...CONFIRMATION_OPTIONS,
+  ],
+  examples: [
+    ['refs-tui undo', 'the last operation'],
+    ['refs-tui undo 1 --dry-run', 'see what undoing an earlier one would do'],
+  ],
 
-  return runChange(context, await openRepo(context, { isUndo: true }), options, ({ session }) => {
-    const { id, warnings } =
-      given === undefined ? chooseUndo(session) : { id: given, warnings: [] };
+  async run(context, { operands: [word], options }) {
+    const given = word === undefined ? undefined : parseEntryId(word);
 
-    for (const warning of warnings) printProblem(context.stderr, warning);
-    if (id === undefined) throw new RefsError('journal', 'there is nothing to undo');
+    return runChange(context, await openRepo(context, { isUndo: true }), options, ({ session }) => {
+      const { id, warnings } =
+        given === undefined ? chooseUndo(session) : { id: given, warnings: [] };
 
-    return { intent: { kind: 'undo', id, push: options.push } };
-  });
+      for (const warning of warnings) printProblem(context.stderr, warning);
+      if (id === undefined) throw new RefsError('journal', 'there is nothing to undo');
+
+      return { intent: { kind: 'undo', id, push: options.push } };
+    });
+  },
 };

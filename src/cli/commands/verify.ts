@@ -3,7 +3,7 @@ import type { Problem } from '../../model/problem.ts';
 import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { plural } from '../../text/words.ts';
-import type { Run } from '../definition.ts';
+import type { Command } from '../command.ts';
 import { printJson, printLines } from '../output.ts';
 import { withProgress } from '../progress.ts';
 
@@ -37,16 +37,34 @@ function reportOf({ problems, checked }: Verification): string[] {
   ];
 }
 
-export const run: Run<Options> = async (context, { options }) => {
-  const session = await context.open();
-  const verification = await withProgress(context, 'Checking', () =>
-    verify(session, { thorough: true }),
-  );
-  const { problems } = verification;
+export const command: Command<Options> = {
+  name: 'verify',
+  summary: 'check the refs for damage',
+  description:
+    'Reports bad names and contents, missing objects, dangling symbolic refs, a malformed or ' +
+    'unsorted packed-refs, stale locks and stray refs, and adds the findings of git refs verify ' +
+    'where git has it. Changes nothing. Exits with 1 if it finds an error.',
+  options: [
+    { flags: '--strict', help: 'exit with 1 for warnings too' },
+    { flags: '--verbose', help: 'name each ref that was checked, on standard error' },
+    { flags: '--json', help: 'print the problems as JSON' },
+  ],
+  examples: [
+    ['refs-tui verify', 'find out why git complains about a ref'],
+    ['refs-tui verify --strict --json', 'check a repository from a script'],
+  ],
 
-  if (options.verbose) printLines(context.stderr, stepsOf(verification));
-  if (options.json) printJson(context.stdout, problems.map(toJson));
-  else printLines(context.stdout, reportOf(verification));
+  async run(context, { options }) {
+    const session = await context.open();
+    const verification = await withProgress(context, 'Checking', () =>
+      verify(session, { thorough: true }),
+    );
+    const { problems } = verification;
 
-  return problems.some(({ severity }) => options.strict || severity === 'error') ? 1 : 0;
+    if (options.verbose) printLines(context.stderr, stepsOf(verification));
+    if (options.json) printJson(context.stdout, problems.map(toJson));
+    else printLines(context.stdout, reportOf(verification));
+
+    return problems.some(({ severity }) => options.strict || severity === 'error') ? 1 : 0;
+  },
 };

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../text/words.ts';
-import type { OptionDefinition } from '../definition.ts';
+import type { OptionDefinition } from '../command.ts';
 import { MisuseError } from '../git-exit-codes.ts';
 
 /** An option under its long name, which may start with `no-`; or, with no name, an operand. */

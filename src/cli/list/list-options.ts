@@ -6,8 +6,8 @@ import { idLength } from '../../model/location.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import { COLOR_MODES, LIST_OPTIONS } from '../definitions/plumbing.ts';
 import { MisuseError } from '../git-exit-codes.ts';
+import { COLOR_MODES, LIST_OPTIONS } from './flags.ts';
 import { gitArguments } from './git-options.ts';
 
 export type ColorMode = (typeof COLOR_MODES)[number];

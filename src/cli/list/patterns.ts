@@ -4,7 +4,7 @@ import { BRANCHES } from '../../model/ref.ts';
 import { trimBlanks } from '../../text/ascii.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import type { Input } from '../context.ts';
+import type { Input } from '../command.ts';
 
 /** No pattern holds a NUL or starts with a byte-order mark, so either one tells the encoding. */
 function decode(input: Buffer): Bytes {

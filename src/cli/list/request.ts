@@ -5,7 +5,7 @@ import { parseSortKey } from '../../engine/sort.ts';
 import type { ListRequest } from '../../load/list/list.ts';
 import { RefsError } from '../../model/errors.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
-import type { Context } from '../context.ts';
+import type { Context } from '../command.ts';
 import { MisuseError } from '../git-exit-codes.ts';
 import type { ColorMode, ListOptions } from './list-options.ts';
 import { readPatterns } from './patterns.ts';

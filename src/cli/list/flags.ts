@@ -1,4 +1,4 @@
-import type { CommandDefinition, OptionDefinition } from '../definition.ts';
+import type { OptionDefinition } from '../command.ts';
 
 export const COLOR_MODES = ['always', 'never', 'auto'] as const;
 
@@ -67,55 +67,3 @@ export const LIST_OPTIONS: readonly OptionDefinition[] = [
   { flags: '--query <query>', help: "only refs that match a query in the screen's language" },
   { flags: '--json', help: 'print one JSON document' },
 ];
-
-const LIST: CommandDefinition = {
-  name: 'list',
-  summary: 'print refs, as git for-each-ref does',
-  description:
-    'Prints the same bytes as the newest git for-each-ref, on any supported git. A pattern is a glob ' +
-    'or a prefix of the full name, so it starts with refs/.',
-  operands: '[pattern...]',
-  complete: 'ref',
-  options: LIST_OPTIONS,
-  examples: [
-    ['refs-tui list --sort=-committerdate --count=5 refs/heads', 'the five newest branches'],
-    [
-      "refs-tui list --format='%(refname:short) %(ahead-behind:main)' refs/heads",
-      'how far each branch is from main',
-    ],
-    ["refs-tui list --query 'is:branch age:>90d' --json", 'old branches, as JSON'],
-  ],
-  parsesLikeGit: true,
-  load: () => import('../commands/list.ts'),
-};
-
-const CHECK_REF_FORMAT: CommandDefinition = {
-  name: 'check-ref-format',
-  summary: 'check a ref name, as git check-ref-format does',
-  description: 'Exits with 0 if the name is a valid ref name, and with 1 if it is not.',
-  operands: '<name>',
-  options: [
-    {
-      flags: '--normalize',
-      help: 'drop leading and repeated slashes, and print the name if valid',
-    },
-    { flags: '--print', help: 'the same as --normalize' },
-    { flags: '--allow-onelevel', help: 'accept a name without a slash' },
-    { flags: '--no-allow-onelevel', help: 'require a slash (the default)' },
-    { flags: '--refspec-pattern', help: "accept one '*'" },
-    { flags: '--fully-qualified', help: 'require a name under refs/, or a root name in capitals' },
-    { flags: '--explain', help: 'name the rule that is broken' },
-    {
-      flags: '--branch',
-      help: 'check and print a branch name, after expanding @{-1} and the like',
-    },
-  ],
-  examples: [
-    ["refs-tui check-ref-format --explain 'refs/heads/a..b'", 'why a name is refused'],
-    ["refs-tui check-ref-format --branch '@{-1}'", 'the branch before this one'],
-  ],
-  parsesLikeGit: true,
-  load: () => import('../commands/check-ref-format.ts'),
-};
-
-export const PLUMBING_COMMANDS: readonly CommandDefinition[] = [LIST, CHECK_REF_FORMAT];

@@ -1,0 +1,19 @@
+import type { CommandTable } from '../command.ts';
+
+/** Every command, in the order that help lists them. None pays for loading another. */
+export const COMMANDS: CommandTable = {
+  status: () => import('./status.ts'),
+  pick: () => import('./pick.ts'),
+  delete: () => import('./delete.ts'),
+  rename: () => import('./rename.ts'),
+  archive: () => import('./archive.ts'),
+  clean: () => import('./clean.ts'),
+  undo: () => import('./undo.ts'),
+  history: () => import('./history.ts'),
+  forget: () => import('./forget.ts'),
+  list: () => import('./list.ts'),
+  'check-ref-format': () => import('./check-ref-format.ts'),
+  verify: () => import('./verify.ts'),
+  migrate: () => import('./migrate.ts'),
+  completion: () => import('./completion.ts'),
+};

@@ -1,0 +1,35 @@
+// The flags that several commands share.
+import type { OptionDefinition } from './command.ts';
+
+export const JSON_OPTION: OptionDefinition = { flags: '--json', help: 'print one JSON document' };
+
+export const BASE_OPTION: OptionDefinition = {
+  flags: '--base <rev>',
+  help: 'compare with this revision instead of the usual base',
+  complete: 'ref',
+};
+
+export const CONFIRMATION_OPTIONS: readonly OptionDefinition[] = [
+  { flags: '-n, --dry-run', help: 'show the plan and change nothing' },
+  { flags: '-y, --yes', help: 'do not ask; needed where there is no terminal' },
+  JSON_OPTION,
+];
+
+export const QUERY_OPTION: OptionDefinition = {
+  flags: '--query <query>',
+  help: 'select by exact terms, or narrow the names given',
+};
+
+export const KIND_OPTIONS: readonly OptionDefinition[] = [
+  { flags: '-t, --tags', help: 'short names and globs mean tags' },
+  { flags: '-r, --remotes', help: 'short names and globs mean remote-tracking branches' },
+];
+
+export const PUSH_OPTIONS: readonly OptionDefinition[] = [
+  { flags: '--push', help: 'make the same change on the server' },
+];
+
+export const FORCE_OPTION: OptionDefinition = {
+  flags: '-f, --force',
+  help: 'include the refs that are at risk',
+};
