@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { beforeAll, expect, inject, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { buildDemoRepository } from '../scripts/demo-repository.ts';
 import { KEYS_PAGE, keysPage } from '../scripts/keys-page.ts';
 import { loadCommands } from '../src/cli/command.ts';
 import { COMMANDS } from '../src/cli/commands/index.ts';
 import { command as screen } from '../src/cli/commands/screen.ts';
+import { builtProgram } from './support/program.ts';
 import { gitIsAtLeast, NOW, runCommand, scratchFolder } from './support/repository.ts';
 import { withProgramOnPath } from './support/terminal.ts';
 
@@ -97,11 +98,10 @@ test('the keys page is what `npm run docs` would write', async () => {
 test.skipIf(spawnSync('man', ['--version']).error)(
   'the man page has every command and option',
   () => {
-    const { stdout, stderr } = spawnSync(
-      'man',
-      [join(dirname(inject('program')), 'git-refs-tui.1')],
-      { encoding: 'utf8', env: { ...process.env, MANWIDTH: '200', MANPAGER: 'cat' } },
-    );
+    const { stdout, stderr } = spawnSync('man', [join(dirname(builtProgram()), 'git-refs-tui.1')], {
+      encoding: 'utf8',
+      env: { ...process.env, MANWIDTH: '200', MANPAGER: 'cat' },
+    });
 
     expect(stderr).toBe('');
     for (const { name, options } of commands) {

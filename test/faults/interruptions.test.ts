@@ -2,11 +2,12 @@ import { appendFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { applyPlan } from '../../src/apply/apply-plan.ts';
 import { makePlan } from '../../src/apply/make-plan.ts';
 import { switchTo } from '../../src/apply/switch.ts';
 import { RepoView } from '../../src/load/repo-view.ts';
+import { builtProgram } from '../support/program.ts';
 import { hasRefFiles, installHook } from '../support/repository.ts';
 import { beforeGit, expectSound, killAt, runProcess, statuses, World } from './support.ts';
 
@@ -180,7 +181,7 @@ describe.runIf(process.platform === 'linux')("the journal's lock", () => {
 
     await runProcess(
       'sh',
-      ['-c', script, process.execPath, inject('program')],
+      ['-c', script, process.execPath, builtProgram()],
       { cwd: repository.path, env: { ...process.env, ...env } },
       async (parent) => {
         try {

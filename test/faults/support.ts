@@ -4,7 +4,8 @@ import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
-import { expect, inject } from 'vitest';
+import { expect } from 'vitest';
+import { builtProgram } from '../support/program.ts';
 import { scratchFolder, TestRepository } from '../support/repository.ts';
 
 export const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
@@ -89,7 +90,7 @@ export async function runProcess(program, args, options, whileRunning) {
 }
 
 export function runProgram(repository, words) {
-  return runProcess(process.execPath, [inject('program'), ...words], { cwd: repository.path });
+  return runProcess(process.execPath, [builtProgram(), ...words], { cwd: repository.path });
 }
 
 /**
@@ -106,7 +107,7 @@ export async function runSabotaged(repository, words, { kind = '', step = 0, whi
 
   const result = await runProcess(
     process.execPath,
-    ['--import', new URL('saboteur.mjs', import.meta.url).href, inject('program'), ...words],
+    ['--import', new URL('saboteur.mjs', import.meta.url).href, builtProgram(), ...words],
     {
       cwd: repository.path,
       // Every git inherits the last pipe, so the process closes only when all of them have ended.

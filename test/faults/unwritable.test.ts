@@ -1,7 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { builtProgram } from '../support/program.ts';
 import { BACKENDS, TestRepository } from '../support/repository.ts';
 import { historyOf, runProcess } from './support.ts';
 
@@ -39,7 +40,7 @@ describe.each(BACKENDS)('no ref moves (%s)', (backend) => {
 
     const { code, stderr } = await runProcess(
       'sh',
-      ['-c', 'ulimit -f 64; exec "$@"', 'sh', process.execPath, inject('program'), ...words],
+      ['-c', 'ulimit -f 64; exec "$@"', 'sh', process.execPath, builtProgram(), ...words],
       { cwd: repository.path },
     );
     expect([code, stderr]).toEqual([1, expect.stringMatching(ONE_LINE)]);

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { describe, expect, inject, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { builtProgram } from '../support/program.ts';
 import { REF_FORMAT, runCommand, scratchFolder, TestRepository } from '../support/repository.ts';
 import { CURRENT, expectSameAsGit, ORACLE_VERSION, withConfig } from './oracle.ts';
 import { createRefs, withBranches, writeObject } from './zoo.ts';
@@ -183,7 +184,7 @@ describe('surroundings', () => {
     const script = '{ "$@"; echo "exit $?" >&2; } | head -1';
     const { stdout, stderr } = spawnSync(
       'sh',
-      ['-c', script, 'sh', process.execPath, inject('program'), 'list', wide],
+      ['-c', script, 'sh', process.execPath, builtProgram(), 'list', wide],
       {
         cwd: repository.path,
         encoding: 'utf8',

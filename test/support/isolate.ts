@@ -1,7 +1,8 @@
 // Runs before each test file: nothing of the developer's own git set-up may reach a test.
-import { mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inject } from 'vitest';
+import { expect, inject } from 'vitest';
+import { builtProgram } from './program.ts';
 
 for (const name of Object.keys(process.env)) {
   if (
@@ -15,10 +16,15 @@ const home = mkdtempSync(join(inject('scratch'), 'home-'));
 
 // After a commit, fetch or push, git may go on packing refs and objects in the background, while a
 // test already copies or compares the repository.
-writeFileSync(join(home, '.gitconfig'), '[maintenance]\nauto = false\n[receive]\nautogc = false\n');
+const NO_BACKGROUND_WORK = '[maintenance]\nauto = false\n[receive]\nautogc = false\n';
+const NO_WAITING_FOR_THE_DISK = '[core]\nfsync = none\n';
+
+writeFileSync(join(home, '.gitconfig'), NO_BACKGROUND_WORK + NO_WAITING_FOR_THE_DISK);
 
 Object.assign(process.env, {
   HOME: home,
+  XDG_CACHE_HOME: join(home, '.cache'),
+  LOCALAPPDATA: join(home, 'AppData', 'Local'),
   GIT_CONFIG_NOSYSTEM: '1',
   GIT_CEILING_DIRECTORIES: inject('scratch'),
   GIT_TERMINAL_PROMPT: '0',
@@ -30,3 +36,7 @@ Object.assign(process.env, {
   TZ: 'UTC',
   LANG: 'C.UTF-8',
 });
+
+// These test files take the program's path without asking for its build.
+const source = readFileSync(expect.getState().testPath, 'utf8');
+if (/inject\('program'\)|support\/terminal\.ts/.test(source)) builtProgram();
