@@ -9,12 +9,12 @@ export interface Branch {
   /** Parents first. */
   readonly commits: readonly number[];
   /** The merge bases, newest first: none for an unrelated branch, and rarely more than one. */
-  readonly forks: readonly number[];
+  readonly mergeBases: readonly number[];
   /** The oldest commit of the base that it builds on, or {@link NOWHERE}. */
   readonly start: number;
 }
 
-/** Whether `commit` is `ancestor` or comes from it. */
+/** Whether `commit` is `ancestor` or descends from it. */
 export function descendsFrom(graph: CommitGraph, commit: number, ancestor: number): boolean {
   const { parentStart, parents } = graph;
   if (commit <= ancestor) return commit === ancestor;
@@ -45,54 +45,56 @@ export function isMerge(graph: CommitGraph, commit: number): boolean {
   return parentCountOf(graph, commit) > 1;
 }
 
-/** Walks from `tip` until no path outside the base is left, and adds to `commits` children first. */
-function sweep(graph: CommitGraph, tip: number, inBase: CommitSet, commits: number[]) {
-  const BUILT_ON = 1;
-  const BEHIND_FORK = 2;
+/** Finds the merge bases of `tip`, and appends the commits outside the base, children first. */
+function walkToBase(graph: CommitGraph, tip: number, inBase: CommitSet, commits: number[]) {
+  // A merge base is a commit of the base that the branch reaches directly, and not also through
+  // another commit of the base.
+  const VIA_BRANCH = 1;
+  const VIA_BASE = 2;
   const { parentStart, parents } = graph;
   const marks = new Uint8Array(tip + 1);
-  const forks: number[] = [];
+  const mergeBases: number[] = [];
   let start = NOWHERE;
 
-  marks[tip] = BUILT_ON;
+  marks[tip] = VIA_BRANCH;
 
-  for (let commit = tip, awaited = 1; awaited > 0; commit--) {
+  for (let commit = tip, pending = 1; pending > 0; commit--) {
     const mark = marks[commit]!;
     if (mark === 0) continue;
 
-    if (mark & BUILT_ON) {
-      awaited--;
+    if (mark & VIA_BRANCH) {
+      pending--;
       if (inBase[commit]) start = commit;
       else commits.push(commit);
-      if (inBase[commit] && mark === BUILT_ON) forks.push(commit);
+      if (inBase[commit] && mark === VIA_BRANCH) mergeBases.push(commit);
     }
 
-    const inherited = inBase[commit] ? BEHIND_FORK : BUILT_ON;
+    const inherited = inBase[commit] ? VIA_BASE : VIA_BRANCH;
     for (let edge = parentStart[commit]!; edge < parentStart[commit + 1]!; edge++) {
       const parent = parents[edge]!;
-      if (inherited & ~marks[parent]! & BUILT_ON) awaited++;
+      if (inherited & ~marks[parent]! & VIA_BRANCH) pending++;
       marks[parent]! |= inherited;
     }
   }
 
-  return { forks, start };
+  return { mergeBases, start };
 }
 
 export function branchAt(graph: CommitGraph, tip: number, inBase: CommitSet): Branch {
   const commits: number[] = [];
   let commit = tip;
 
-  // Most branches are a plain run of commits, and need no sweep over the history beside them.
+  // Most branches are a plain run of commits, and need no walk over the base's history.
   while (!inBase[commit] && parentCountOf(graph, commit) === 1) {
     commits.push(commit);
     commit = firstParentOf(graph, commit);
   }
 
-  const roots = inBase[commit]
-    ? { forks: [commit], start: commit }
-    : sweep(graph, commit, inBase, commits);
+  const bases = inBase[commit]
+    ? { mergeBases: [commit], start: commit }
+    : walkToBase(graph, commit, inBase, commits);
 
-  return { tip, commits: commits.reverse(), ...roots };
+  return { tip, commits: commits.reverse(), ...bases };
 }
 
 /** For each commit, the first-parent commit of `base` that brought it in, or {@link NOWHERE}. */

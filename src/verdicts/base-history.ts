@@ -4,10 +4,9 @@ import { diffCommits } from '../repo/git/diff-trees.ts';
 import type { ObjectView } from '../repo/git/object-view.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { firstParentOf, NOWHERE } from './ancestry.ts';
-import type { BaseLine } from './base-line.ts';
+import type { BaseAncestry } from './base-ancestry.ts';
 import { addTo, ChangeIndex, countAfter, type Edit } from './change-index.ts';
-import { fingerprint } from './fingerprint.ts';
-import type { Evidence } from './object-reader.ts';
+import type { ObjectReader } from './object-reader.ts';
 
 // History is read in growing strides, so that recent branches do not wait for old commits.
 const FIRST_STRIDE = 500;
@@ -15,7 +14,7 @@ const LONGEST_STRIDE = 2000;
 
 const EDITS_AT_ONCE = 200;
 
-/** Work that callers share, one step at a time. A caller that gives up takes no other with it. */
+/** Runs one step at a time for all callers. If one caller's step is cancelled, another retries it. */
 class SharedWork {
   #running: Promise<void> | null = null;
 
@@ -34,16 +33,20 @@ class Fingerprints {
   count = 0;
 }
 
-async function fingerprintOf({ before, after }: FileChange, evidence: Evidence) {
+/**
+ * Identifies an edit by the lines that it adds and removes. Untouched lines cancel out, so unlike
+ * a patch id it does not depend on what surrounds the edit, or on how a diff aligns it.
+ */
+async function fingerprintOf({ before, after }: FileChange, reader: ObjectReader) {
   const measure = async (version: FileVersion | null) =>
-    version === null ? { size: 0, summary: 0 } : evidence.lineSum(blobOf(version));
+    version === null ? { size: 0, summary: 0 } : reader.lineSum(blobOf(version));
   const [from, to] = await Promise.all([measure(before), measure(after)]);
   if (!from || !to) return null;
 
-  // A size is a sum over lines as well, though a less telling one.
-  return from.summary === null || to.summary === null
-    ? fingerprint(from.size, to.size)
-    : fingerprint(from.summary, to.summary);
+  // For a file too large to hash, the change in size serves: untouched lines cancel out there too.
+  if (from.summary === null || to.summary === null) return (to.size - from.size) | 0;
+
+  return (to.summary - from.summary) | 0;
 }
 
 /** The changes of the base, read once each and only as far back as some branch needs. */
@@ -57,10 +60,10 @@ export class BaseHistory {
   #stride = FIRST_STRIDE;
 
   constructor(
-    readonly line: BaseLine,
+    readonly ancestry: BaseAncestry,
     readonly view: ObjectView,
   ) {
-    this.#newestUnread = line.commits.lastIndexOf(1);
+    this.#newestUnread = ancestry.commits.lastIndexOf(1);
   }
 
   /** Adds to the index all commits after `floor`. */
@@ -78,13 +81,13 @@ export class BaseHistory {
 
   /**
    * The edits of `path` that add and remove the same lines as `change`, at least back to `floor`.
-   * Where `change` cannot be read, those that cannot be read either.
+   * If a blob of `change` is missing, gives the edits that also lack a blob.
    */
   async editsLike(
     change: FileChange,
     path: Bytes,
     floor: number,
-    evidence: Evidence,
+    reader: ObjectReader,
   ): Promise<readonly Edit[]> {
     const edits = this.index.editsOf(path);
     const needed = countAfter(edits, floor);
@@ -93,14 +96,14 @@ export class BaseHistory {
 
     async function readMore(): Promise<void> {
       const next = edits.slice(known.count, known.count + EDITS_AT_ONCE);
-      const prints = await Promise.all(next.map((edit) => fingerprintOf(edit, evidence)));
+      const prints = await Promise.all(next.map((edit) => fingerprintOf(edit, reader)));
 
       for (const [position, edit] of next.entries()) addTo(known.edits, prints[position]!, edit);
       known.count += next.length;
     }
 
     const [print] = await Promise.all([
-      fingerprintOf(change, evidence),
+      fingerprintOf(change, reader),
       known.work.until(() => known.count >= needed, readMore),
     ]);
 
@@ -108,12 +111,12 @@ export class BaseHistory {
   }
 
   async #readMore(signal?: AbortSignal): Promise<void> {
-    const { graph } = this.line;
+    const { graph } = this.ancestry;
     const commits: number[] = [];
     let next = this.#newestUnread;
 
     for (; next >= 0 && commits.length < this.#stride; next--) {
-      if (this.line.canLandWork(next)) commits.push(next);
+      if (this.ancestry.canLandWork(next)) commits.push(next);
     }
 
     const requests = commits.map((commit) => ({
@@ -122,7 +125,7 @@ export class BaseHistory {
     }));
     const diffs = await diffCommits(this.view, requests, signal);
 
-    // Not cancellable from here on: no commit may be added twice.
+    // This loop ignores the signal, since a retry after half of it would index commits twice.
     const pace = pacer();
     for (const [position, commit] of commits.entries()) {
       if (!diffs[position]) this.#newestMissing = Math.max(this.#newestMissing, commit);

@@ -1,14 +1,14 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pacer } from '../model/pace.ts';
 
-interface Waiter<Question, Answer> {
-  readonly question: Question;
+interface Waiter<Request, Answer> {
+  readonly request: Request;
   readonly resolve: (answer: Answer) => void;
   readonly reject: (error: unknown) => void;
 }
 
 interface Queue {
-  /** How many questions wait, for each process that answering them takes. */
+  /** Waiting requests per git process. The queue that gains most from a batch is served first. */
   urgency(): number;
   serve(): Promise<void>;
 }
@@ -16,27 +16,27 @@ interface Queue {
 const LARGEST_BATCH = 2000;
 
 /**
- * Lets hundreds of branches ask their questions one by one, and share a handful of processes.
+ * Gathers the single requests of hundreds of branches into batches, which share a few processes.
  * One batch is answered at a time, so that the branches keep in step and batches stay full.
  */
 export class Batcher {
   readonly #queues: Queue[] = [];
   #isServing = false;
 
-  /** Makes a function that takes one question. `answerAll` starts this many `processes`. */
-  add<Question, Answer>(
+  /** Makes a function that takes one request. `answerAll` starts this many `processes`. */
+  add<Request, Answer>(
     processes: number,
-    answerAll: (questions: Question[]) => Promise<readonly Answer[]>,
-  ): (question: Question) => Promise<Answer> {
-    const waiting: Waiter<Question, Answer>[] = [];
+    answerAll: (requests: Request[]) => Promise<readonly Answer[]>,
+  ): (request: Request) => Promise<Answer> {
+    const waiting: Waiter<Request, Answer>[] = [];
     this.#queues.push({
       urgency: () => waiting.length && waiting.length / processes,
       serve: () => serve(waiting.splice(0, LARGEST_BATCH), answerAll),
     });
 
-    return (question) =>
+    return (request) =>
       new Promise((resolve, reject) => {
-        waiting.push({ question, resolve, reject });
+        waiting.push({ request, resolve, reject });
         if (!this.#isServing) void this.#serveAll();
       });
   }
@@ -56,12 +56,12 @@ export class Batcher {
   }
 }
 
-async function serve<Question, Answer>(
-  batch: readonly Waiter<Question, Answer>[],
-  answerAll: (questions: Question[]) => Promise<readonly Answer[]>,
+async function serve<Request, Answer>(
+  batch: readonly Waiter<Request, Answer>[],
+  answerAll: (requests: Request[]) => Promise<readonly Answer[]>,
 ): Promise<void> {
   try {
-    const answers = await answerAll(batch.map(({ question }) => question));
+    const answers = await answerAll(batch.map(({ request }) => request));
     const pace = pacer();
 
     for (const [index, { resolve }] of batch.entries()) {

@@ -1,6 +1,5 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { ancestorsOf } from '../engine/graph/reachability.ts';
-import type { Session } from '../load/session.ts';
 import type { FileStat } from '../model/file-change.ts';
 import { authorOf } from '../model/git-object.ts';
 import type { Progress } from '../model/progress.ts';
@@ -9,15 +8,16 @@ import type { Verdict } from '../model/verdict.ts';
 import { readDiffstat } from '../repo/git/diff-trees.ts';
 import { ObjectView } from '../repo/git/object-view.ts';
 import { branchAt, firstParentOf, NOWHERE, type Branch } from './ancestry.ts';
+import type { CommitSource } from './commit-source.ts';
 
-/** The life of a branch. For a merged one, its own commits are those that it had when merged. */
+/** A summary of a branch's history. A merged branch is described as it was before the merge. */
 export interface BranchStory {
   /** The commit of the base at which it began: the tip, if it has no commits of its own. */
   readonly forkedAt: ObjectId | null;
   readonly ownCommits: number;
-  /** When its first own commit was written, in seconds since the epoch. */
+  /** The author date of its first own commit, in seconds since the epoch. */
   readonly firstCommitTime: number | null;
-  /** When its last own commit was committed. */
+  /** The committer date of its tip. */
   readonly lastCommitTime: number | null;
   /** What it changes since its merge base. Null without git, a merge base, or some object. */
   readonly diffstat: readonly FileStat[] | null;
@@ -31,7 +31,7 @@ const NO_STORY: BranchStory = {
   diffstat: null,
 };
 
-/** Where the first parents lead back into the base, whatever was merged in on the way. */
+/** The first commit of the base on the branch's first-parent line. */
 function originOf(graph: CommitGraph, { tip, commits, start }: Branch): number {
   const own = new Set(commits);
   let commit = tip;
@@ -55,14 +55,14 @@ function basesBefore(
 }
 
 export async function loadBranchStory(
-  session: Session,
+  source: CommitSource,
   tip: ObjectId,
   bases: readonly ObjectId[],
   verdict: Verdict | undefined,
   progress: Progress = {},
 ): Promise<BranchStory> {
-  const { git, location } = session.repository;
-  const graph = await session.loadGraph([tip, ...bases], progress);
+  const { git, location } = source.repository;
+  const graph = await source.loadGraph([tip, ...bases], progress);
   if (graph.indexOf(tip) < 0 || bases.length === 0) return NO_STORY;
 
   const inBase = ancestorsOf(graph, basesBefore(graph, tip, bases, verdict));
@@ -70,17 +70,17 @@ export async function loadBranchStory(
   const [first] = branch.commits;
   if (first === undefined) return { ...NO_STORY, forkedAt: tip, diffstat: git && [] };
 
-  // A rebase resets the time of committing, but not that of writing.
-  await session.loadObjects([graph.idAt(first)], progress);
-  const firstCommit = session.objects.get(graph.idAt(first));
+  // The graph has committer dates, which a rebase resets. The author date is in the object.
+  await source.loadObjects([graph.idAt(first)], progress);
+  const firstCommit = source.objects.get(graph.idAt(first));
 
   const origin = originOf(graph, branch);
-  const [fork] = branch.forks;
+  const [mergeBase] = branch.mergeBases;
   const diffstat =
-    git && fork !== undefined
+    git && mergeBase !== undefined
       ? await readDiffstat(
           new ObjectView(git, location),
-          { from: graph.idAt(fork), to: tip },
+          { from: graph.idAt(mergeBase), to: tip },
           progress.signal,
         )
       : null;

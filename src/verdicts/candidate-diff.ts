@@ -11,10 +11,10 @@ import type { Bytes } from '../text/bytes.ts';
 import { descendsFrom } from './ancestry.ts';
 import { earliestAfter, type ChangeIndex } from './change-index.ts';
 import { namesOf } from './renames.ts';
-import type { Inquiry, Span } from './squash-search.ts';
+import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** How a file of the candidate holds a change. */
-export type Finding =
+export type FileMatch =
   /** Applied to the candidate's parent, the change gives just the candidate's file. */
   | 'replayed'
   /** The candidate brings the change, and more. */
@@ -23,61 +23,53 @@ export type Finding =
   | 'earlier'
   | 'absent';
 
+export type FileMatches = ReadonlyMap<Bytes, FileMatch>;
+
 const MOST_DELETIONS = 8;
 
 function byPath(changes: readonly FileChange[]): Map<Bytes, FileChange> {
   return new Map(changes.map((change) => [change.path, change]));
 }
 
-/** Compares the changes of a span with one commit of the base, file by file and by contents. */
-export class Trial {
-  readonly candidateChanges: readonly FileChange[];
+/** Compares the changes of a range with one commit of the base, file by file and by contents. */
+export class CandidateDiff {
+  readonly changes: ReadonlyMap<Bytes, FileChange>;
+  readonly candidateChanges: ReadonlyMap<Bytes, FileChange>;
 
   readonly #index: ChangeIndex;
-  readonly #changes: Map<Bytes, FileChange>;
-  readonly #candidateChanges: Map<Bytes, FileChange>;
   #oldFiles: Promise<Map<Bytes, FileChange>> | undefined;
   readonly #addersOfOtherFiles = new Map<number, boolean>();
 
   constructor(
-    readonly inquiry: Inquiry,
-    readonly span: Span,
-    readonly changes: readonly FileChange[],
+    readonly search: SquashSearch,
+    readonly range: CommitRange,
+    changes: readonly FileChange[],
     readonly candidate: number,
   ) {
-    this.#index = inquiry.history.index;
-    this.#changes = byPath(changes);
-    this.candidateChanges = this.#index.editsBy(candidate);
-    this.#candidateChanges = byPath(this.candidateChanges);
+    this.#index = search.history.index;
+    this.changes = byPath(changes);
+    this.candidateChanges = byPath(this.#index.editsBy(candidate));
   }
 
-  changeOf(path: Bytes): FileChange | undefined {
-    return this.#changes.get(path);
-  }
-
-  candidateChangeOf(path: Bytes): FileChange | undefined {
-    return this.#candidateChanges.get(path);
-  }
-
-  /** How these files differ between the end of the span (`before`) and the candidate (`after`). */
+  /** How these files differ between the end of the range (`before`) and the candidate (`after`). */
   async differences(paths: readonly Bytes[]): Promise<Map<Bytes, FileChange> | null> {
     const isKnownSame = (path: Bytes) => {
-      const change = this.changeOf(path);
+      const change = this.changes.get(path);
 
-      return change !== undefined && change.after === this.candidateChangeOf(path)?.after;
+      return change !== undefined && change.after === this.candidateChanges.get(path)?.after;
     };
     const open = new Set(paths.filter((path) => !isKnownSame(path)));
     if (open.size === 0) return new Map();
 
-    const differences = await this.inquiry.diffOnly(this.span.to, this.candidate, open);
+    const differences = await this.search.diffOnly(this.range.to, this.candidate, open);
 
     return differences && byPath(differences);
   }
 
   /** `current` is the candidate's version of the file. */
-  async examine(change: FileChange, current: FileVersion | null): Promise<Finding> {
+  async examine(change: FileChange, current: FileVersion | null): Promise<FileMatch> {
     const { path, before, after } = change;
-    const landed = this.candidateChangeOf(path);
+    const landed = this.candidateChanges.get(path);
 
     if (after === null) return current === null ? this.#examineDeletion(path) : 'absent';
     if (current === null) return this.#examineMoved(change);
@@ -92,20 +84,20 @@ export class Trial {
     const old = (await (this.#oldFiles ??= this.#findOldFiles())).get(path);
     if (!old) return 'absent';
 
-    const source = this.candidateChangeOf(old.path)?.before ?? previous;
+    const source = this.candidateChanges.get(old.path)?.before ?? previous;
 
     return this.#examineEdit(old.before!, after, source, current);
   }
 
-  /** The span's deletions by the paths that it renames them to, for files that the base changed. */
+  /** For files that the range renames and the base changed: the old path's deletion, by new path. */
   async #findOldFiles(): Promise<Map<Bytes, FileChange>> {
-    const deletions = this.changes.filter(
+    const deletions = [...this.changes.values()].filter(
       (change) =>
-        isDeletion(change) && this.candidateChangeOf(change.path)?.before !== change.before,
+        isDeletion(change) && this.candidateChanges.get(change.path)?.before !== change.before,
     );
     if (deletions.length === 0) return new Map();
 
-    const renames = await this.inquiry.renames(this.span.from, this.span.to);
+    const renames = await this.search.renames(this.range.from, this.range.to);
 
     return new Map(
       deletions.flatMap((deletion) => {
@@ -116,12 +108,12 @@ export class Trial {
     );
   }
 
-  /** A file that the base renamed, split or ported is gone from its path too, yet lives on. */
-  #examineDeletion(path: Bytes): Finding {
-    const { graph } = this.inquiry;
+  /** A deletion counts only if its commit adds no other file, or a rename would pass for one. */
+  #examineDeletion(path: Bytes): FileMatch {
+    const { graph } = this.search;
     const deletion = earliestAfter(
       this.#index.deletionsOf(path),
-      this.span.after[0]!,
+      this.range.after[0]!,
       MOST_DELETIONS,
     ).findLast(({ commit }) => descendsFrom(graph, this.candidate, commit));
     if (!deletion || this.#addsOtherFiles(deletion.commit)) return 'absent';
@@ -132,35 +124,35 @@ export class Trial {
   #addsOtherFiles(commit: number): boolean {
     const answer =
       this.#addersOfOtherFiles.get(commit) ??
-      this.#index.editsBy(commit).some((edit) => isAddition(edit) && !this.changeOf(edit.path));
+      this.#index.editsBy(commit).some((edit) => isAddition(edit) && !this.changes.get(edit.path));
     this.#addersOfOtherFiles.set(commit, answer);
 
     return answer;
   }
 
   /** The base may have renamed a file that the branch changed. */
-  async #examineMoved(change: FileChange): Promise<Finding> {
+  async #examineMoved(change: FileChange): Promise<FileMatch> {
     const { before, after } = change;
     if (before === null || after === null) return 'absent';
 
-    for (const name of await namesOf(this.inquiry, change, this.span.after[0]!)) {
-      const landed = this.candidateChangeOf(name);
+    for (const name of await namesOf(this.search, change, this.range.after[0]!)) {
+      const landed = this.candidateChanges.get(name);
       if (!landed?.before || !landed.after) continue;
 
-      const finding = await this.#examineEdit(before, after, landed.before, landed.after);
-      if (finding === 'replayed') return finding;
+      const match = await this.#examineEdit(before, after, landed.before, landed.after);
+      if (match === 'replayed') return match;
     }
 
     return 'absent';
   }
 
-  /** The span turns `before` into `after`, and the candidate turns `previous` into `current`. */
+  /** The range turns `before` into `after`, and the candidate turns `previous` into `current`. */
   async #examineEdit(
     before: FileVersion,
     after: FileVersion,
     previous: FileVersion | null,
     current: FileVersion,
-  ): Promise<Finding> {
+  ): Promise<FileMatch> {
     const changesMode = modeOf(before) !== modeOf(after);
     const expectedMode = modeOf(changesMode ? after : (previous ?? after));
     if (modeOf(current) !== expectedMode) return 'absent';
@@ -169,10 +161,10 @@ export class Trial {
       return current === after ? 'included' : 'absent';
     }
 
-    const { inquiry } = this;
+    const { search } = this;
     const [replayed, merged] = await Promise.all([
-      previous && inquiry.merge(before, previous, after),
-      inquiry.merge(before, current, after),
+      previous && search.merge(before, previous, after),
+      search.merge(before, current, after),
     ]);
 
     if (replayed !== blobOf(current) && merged !== blobOf(current)) return 'absent';

@@ -42,7 +42,7 @@ export class ChangeIndex {
   readonly #deletions = new Map<Bytes, Edit[]>();
 
   add(commit: number, { path, before, after }: FileChange): void {
-    // One string for all edits of a path, and one for a version's two uses, halve the memory.
+    // Sharing the path and version strings with the next edit of this file halves the memory.
     const later = this.#byPath.get(path)?.at(-1);
     const edit = {
       commit,

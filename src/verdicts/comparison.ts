@@ -1,16 +1,16 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
-import type { Session } from '../load/session.ts';
 import { describeError } from '../model/errors.ts';
 import { pacer } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
 import { ObjectView } from '../repo/git/object-view.ts';
 import { branchAt, NOWHERE, type Branch } from './ancestry.ts';
+import { BaseAncestry } from './base-ancestry.ts';
 import { BaseHistory } from './base-history.ts';
-import { BaseLine } from './base-line.ts';
+import type { CommitSource } from './commit-source.ts';
 import { judge } from './judge.ts';
-import { openEvidence } from './object-reader.ts';
-import { Inquiry } from './squash-search.ts';
+import { openObjectReader } from './object-reader.ts';
+import { SquashSearch } from './squash-search.ts';
 
 export type Recorder = (tip: ObjectId, verdict: Verdict) => void;
 
@@ -22,30 +22,32 @@ const NO_GIT = 'squashes and rebases were not looked for, since that needs git';
 
 /** Compares commits with the bases: by ancestry where that settles it, else by contents. */
 export class Comparison {
-  readonly #line: BaseLine;
+  readonly #ancestry: BaseAncestry;
   readonly #history: BaseHistory | null;
   readonly #hasBase: boolean;
-  readonly #cuts: readonly ObjectId[];
-  readonly #cutSet: ReadonlySet<ObjectId>;
+  readonly #shallow: ReadonlySet<ObjectId>;
 
   constructor(
-    private readonly session: Session,
+    private readonly source: CommitSource,
     graph: CommitGraph,
     bases: readonly ObjectId[],
   ) {
-    const { git, location } = session.repository;
+    const { git, location } = source.repository;
     const commits = bases.map((base) => graph.indexOf(base)).filter((commit) => commit >= 0);
 
-    this.#line = new BaseLine(graph, commits);
-    this.#history = git && new BaseHistory(this.#line, new ObjectView(git, location));
+    this.#ancestry = new BaseAncestry(graph, commits);
+    this.#history = git && new BaseHistory(this.#ancestry, new ObjectView(git, location));
     this.#hasBase = commits.length > 0;
-    this.#cuts = session.shallowCommits();
-    this.#cutSet = new Set(this.#cuts);
+    this.#shallow = new Set(source.shallowCommits());
   }
 
-  /** False once a shallow clone has been deepened, which numbers its commits anew. */
+  /** False once a shallow clone has been deepened, because its commits then get new indexes. */
   isCurrent(): boolean {
-    return this.session.shallowCommits().join() === this.#cuts.join();
+    const shallow = new Set(this.source.shallowCommits());
+
+    return (
+      shallow.size === this.#shallow.size && [...shallow].every((oid) => this.#shallow.has(oid))
+    );
   }
 
   /** The verdict, or the branch to give to {@link byContents}. */
@@ -54,20 +56,23 @@ export class Comparison {
     if (!this.#hasBase) return unknownVerdict(NO_BASE);
     if (tip < 0) return unknownVerdict(NO_COMMIT);
 
-    const arrival = this.#line.arrivalOf(tip);
+    const arrival = this.#ancestry.arrivalOf(tip);
     if (arrival !== NOWHERE) {
       return { kind: 'merged', landedAs: graph.idAt(arrival), commits: 0, landedCommits: 0 };
     }
 
-    const branch = branchAt(graph, tip, this.#line.commits);
+    const branch = branchAt(graph, tip, this.#ancestry.commits);
     const commits = branch.commits.length;
     const open = { landedAs: null, commits, landedCommits: 0 };
+    const isShallow = (commit: number) => this.#shallow.has(graph.idAt(commit));
 
-    if (this.#isCut(graph, branch)) return unknownVerdict(SHALLOW, commits);
-    if (branch.forks.length > 0 && this.#history) return branch;
-    if (this.#isBaseCut(branch)) return unknownVerdict(SHALLOW, commits);
+    if (this.#shallow.size > 0 && branch.commits.some(isShallow))
+      return unknownVerdict(SHALLOW, commits);
+    if (branch.mergeBases.length > 0 && this.#history) return branch;
+    if (this.#ancestry.isShallowSince(branch, this.#shallow))
+      return unknownVerdict(SHALLOW, commits);
 
-    return branch.forks.length === 0
+    return branch.mergeBases.length === 0
       ? { ...open, kind: 'unrelated' }
       : { ...open, kind: 'unmerged', reason: NO_GIT };
   }
@@ -82,14 +87,14 @@ export class Comparison {
     const history = this.#history;
     if (!history) return;
 
-    const evidence = openEvidence(history.view, signal);
+    const reader = openObjectReader(history.view, signal);
     const pace = pacer();
     const judgements: Promise<void>[] = [];
     let reading = Promise.resolve();
 
     const settle = async (branch: Branch) => {
       const verdict = await reading
-        .then(() => this.#judge(new Inquiry(graph, history, evidence), branch))
+        .then(() => this.#judge(new SquashSearch(graph, history, reader), branch))
         .catch((error: unknown) => unknownVerdict(describeError(error), branch.commits.length));
 
       if (!signal?.aborted) record(graph.idAt(branch.tip), verdict);
@@ -108,28 +113,16 @@ export class Comparison {
     signal?.throwIfAborted();
   }
 
-  async #judge(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
-    const verdict = await judge(inquiry, branch);
+  async #judge(search: SquashSearch, branch: Branch): Promise<Verdict> {
+    const verdict = await judge(search, branch);
     if (hasLanded(verdict)) return verdict;
 
-    if (this.#isBaseCut(branch)) return unknownVerdict(SHALLOW, verdict.commits);
-    if (inquiry.lacksObjects || inquiry.history.hasGapAfter(branch.start)) {
+    if (this.#ancestry.isShallowSince(branch, this.#shallow))
+      return unknownVerdict(SHALLOW, verdict.commits);
+    if (search.lacksObjects || search.history.hasGapAfter(branch.start)) {
       return unknownVerdict(INCOMPLETE, verdict.commits);
     }
 
     return verdict;
-  }
-
-  #isCut(graph: CommitGraph, { commits }: Branch): boolean {
-    return this.#cuts.length > 0 && commits.some((commit) => this.#cutSet.has(graph.idAt(commit)));
-  }
-
-  #isBaseCut(branch: Branch): boolean {
-    const { graph } = this.#line;
-
-    return this.#line.isCutSince(
-      branch,
-      this.#cuts.map((cut) => graph.indexOf(cut)),
-    );
   }
 }

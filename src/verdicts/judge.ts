@@ -2,26 +2,31 @@ import { hasLanded, type Verdict } from '../model/verdict.ts';
 import { isMerge, NOWHERE, type Branch } from './ancestry.ts';
 import { countAfter } from './change-index.ts';
 import { landedInSeries, landedSingly, type Landings } from './pieces.ts';
-import { allLandIn, findLanding, spansOf } from './prove.ts';
-import type { Inquiry } from './squash-search.ts';
+import { allLandIn, findLanding, rangesOf } from './prove.ts';
+import type { SquashSearch } from './squash-search.ts';
 
 /** A longer branch is tried only as a whole. */
 const MOST_COMMITS = 500;
 
-async function landed(inquiry: Inquiry, { commits }: Branch, landing: number): Promise<Verdict> {
-  const last = commits.findLast((commit) => !isMerge(inquiry.graph, commit));
-  const isCopy = last !== undefined && (await inquiry.isCopy(landing, [last]));
+async function landed(
+  search: SquashSearch,
+  { commits }: Branch,
+  landing: number,
+): Promise<Verdict> {
+  const last = commits.findLast((commit) => !isMerge(search.graph, commit));
+  const isCopy = last !== undefined && (await search.isCopy(landing, [last]));
 
   return {
     kind: isCopy ? 'rebased' : 'squashed',
-    landedAs: inquiry.graph.idAt(landing),
+    landedAs: search.graph.idAt(landing),
     commits: commits.length,
     landedCommits: commits.length,
   };
 }
 
-function notLanded({ graph }: Inquiry, { commits }: Branch, landings: Landings): Verdict {
-  // Pieces found in different ways may cover a branch without proving it, as their order is open.
+function notLanded({ graph }: SquashSearch, { commits }: Branch, landings: Landings): Verdict {
+  // Commits found singly and in a series may add up to the whole branch. Their order in the base
+  // is not proven, so the count stays below the total.
   const landedCommits = Math.min(landings.size, commits.length - 1);
 
   return {
@@ -33,69 +38,69 @@ function notLanded({ graph }: Inquiry, { commits }: Branch, landings: Landings):
 }
 
 /** The branch without the merges at its tip that only caught up with the base, adding nothing. */
-async function beforeCatchingUp(inquiry: Inquiry, branch: Branch): Promise<Branch> {
-  const { graph, history } = inquiry;
-  const { tip, forks } = branch;
-  const ownParents = graph.parentsOf(tip).filter((parent) => !history.line.commits[parent]);
+async function beforeCatchingUp(search: SquashSearch, branch: Branch): Promise<Branch> {
+  const { graph, history } = search;
+  const { tip, mergeBases } = branch;
+  const ownParents = graph.parentsOf(tip).filter((parent) => !history.ancestry.commits[parent]);
 
-  if (!isMerge(graph, tip) || ownParents.length !== 1 || forks.length !== 1) return branch;
-  if ((await inquiry.diff(forks[0]!, tip))?.length !== 0) return branch;
+  if (!isMerge(graph, tip) || ownParents.length !== 1 || mergeBases.length !== 1) return branch;
+  if ((await search.diff(mergeBases[0]!, tip))?.length !== 0) return branch;
 
-  return beforeCatchingUp(inquiry, await inquiry.branchAt(ownParents[0]!));
+  return beforeCatchingUp(search, await search.branchAt(ownParents[0]!));
 }
 
 /** Whether the base has since changed a file that a commit of the branch changes. */
-async function sharesFiles(inquiry: Inquiry, { commits, start }: Branch): Promise<boolean> {
-  const { index } = inquiry.history;
-  const steps = (await inquiry.stepsOf(commits)) ?? [];
+async function sharesFiles(search: SquashSearch, { commits, start }: Branch): Promise<boolean> {
+  const { index } = search.history;
+  const steps = (await search.stepsOf(commits)) ?? [];
 
   return steps.some(({ changes }) =>
     changes.some(({ path }) => countAfter(index.editsOf(path), start) > 0),
   );
 }
 
-async function judgePieces(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
+async function judgePieces(search: SquashSearch, branch: Branch): Promise<Verdict> {
   const { commits, tip } = branch;
   if (
     commits.length === 1 ||
     commits.length > MOST_COMMITS ||
-    !(await sharesFiles(inquiry, branch))
+    !(await sharesFiles(search, branch))
   ) {
-    return notLanded(inquiry, branch, new Map());
+    return notLanded(search, branch, new Map());
   }
 
-  const singly = await landedSingly(inquiry, branch);
+  const singly = await landedSingly(search, branch);
   const last = Math.max(...singly.values());
-  if (singly.size === commits.length) return landed(inquiry, branch, last);
+  if (singly.size === commits.length) return landed(search, branch, last);
 
-  // A rebase drops merges and empty commits. That they held nothing more takes a proof of the whole.
-  if (singly.size > 0 && (await allLandIn(inquiry, spansOf(branch), last))) {
-    return landed(inquiry, branch, last);
+  // A rebase drops merges and empty commits. Proving the whole branch shows that they held no work.
+  if (singly.size > 0 && (await allLandIn(search, rangesOf(branch), last))) {
+    return landed(search, branch, last);
   }
 
-  const series = await landedInSeries(inquiry, branch, singly);
-  if (series.has(tip)) return landed(inquiry, branch, series.get(tip)!);
+  const series = await landedInSeries(search, branch, singly);
+  if (series.has(tip)) return landed(search, branch, series.get(tip)!);
 
-  return notLanded(inquiry, branch, new Map([...singly, ...series]));
+  return notLanded(search, branch, new Map([...singly, ...series]));
 }
 
-async function judgeWork(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
-  const whole = await findLanding(inquiry, spansOf(branch), 'thorough');
-  if (whole === NOWHERE) return judgePieces(inquiry, branch);
+async function judgeWork(search: SquashSearch, branch: Branch): Promise<Verdict> {
+  const whole = await findLanding(search, rangesOf(branch), 'thorough');
+  if (whole === NOWHERE) return judgePieces(search, branch);
 
   // A merge commit that holds the whole branch may have brought in a rebased copy of it.
-  const pieces = isMerge(inquiry.graph, whole) ? await judgePieces(inquiry, branch) : undefined;
+  const pieces = isMerge(search.graph, whole) ? await judgePieces(search, branch) : undefined;
 
-  return pieces?.kind === 'rebased' ? pieces : landed(inquiry, branch, whole);
+  return pieces?.kind === 'rebased' ? pieces : landed(search, branch, whole);
 }
 
 /** The verdict, by contents, on a branch that shares history with the base and is not in it. */
-export async function judge(inquiry: Inquiry, branch: Branch): Promise<Verdict> {
-  const work = await beforeCatchingUp(inquiry, branch);
+export async function judge(search: SquashSearch, branch: Branch): Promise<Verdict> {
+  const work = await beforeCatchingUp(search, branch);
   const commits = branch.commits.length;
-  if (work.forks.length === 0) return notLanded(inquiry, branch, new Map());
+  if (work.mergeBases.length === 0) return notLanded(search, branch, new Map());
 
-  const verdict = await judgeWork(inquiry, work);
+  const verdict = await judgeWork(search, work);
 
   return { ...verdict, commits, ...(hasLanded(verdict) && { landedCommits: commits }) };
 }

@@ -1,8 +1,29 @@
 import type { Bytes } from '../text/bytes.ts';
-import { lineSum } from './fingerprint.ts';
 
-/** Blank lines and lone brackets are everywhere, and so say nothing about where a line went. */
-const TELLING = /[\w\x80-\xff]/;
+const NEWLINE = 10;
+const FNV_OFFSET = 0x811c9dc5 | 0;
+const FNV_PRIME = 0x01000193;
+
+/** The sum of the hashes of a file's lines. */
+export function lineSum(contents: Bytes): number {
+  let sum = 0;
+  let hash = FNV_OFFSET;
+
+  for (let index = 0; index < contents.length; index++) {
+    const byte = contents.charCodeAt(index);
+    hash = Math.imul(hash ^ byte, FNV_PRIME);
+
+    if (byte === NEWLINE) {
+      sum = (sum + (hash ^ (hash >>> 15))) | 0;
+      hash = FNV_OFFSET;
+    }
+  }
+
+  return (sum + hash - FNV_OFFSET) | 0;
+}
+
+/** Blank lines and lone brackets occur everywhere, so they cannot show where a line moved. */
+const HAS_WORD = /[\w\x80-\xff]/;
 
 /** How often a text has each of its lines, whatever their place and indentation. */
 export class LineCounts {
@@ -10,7 +31,7 @@ export class LineCounts {
 
   constructor(contents: Bytes = '') {
     for (const line of contents.split('\n')) {
-      if (TELLING.test(line)) this.#add(lineSum(line.trim()), 1);
+      if (HAS_WORD.test(line)) this.#add(lineSum(line.trim()), 1);
     }
   }
 

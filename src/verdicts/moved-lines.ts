@@ -1,59 +1,53 @@
-// To a merge, a line that was moved looks removed from its old place, so moving it passes for a
-// removal. Only a candidate that does more than the span can have put it somewhere else.
+// A three-way merge cannot tell a line that was removed from one that was moved elsewhere. So a
+// candidate that changes more than the range does is searched for the lines that the range removes.
 import { isAddition, isDeletion, type FileChange } from '../model/file-change.ts';
-import type { Bytes } from '../text/bytes.ts';
-import type { Finding, Trial } from './candidate-diff.ts';
+import type { FileMatches, CandidateDiff } from './candidate-diff.ts';
 import { LineCounts } from './line-counts.ts';
+import type { Lines } from './squash-search.ts';
 
-/** The lines that the span removes and puts nowhere else; null where a file cannot be read. */
-async function removedLines({ inquiry, changes }: Trial): Promise<Set<number> | null> {
-  if (changes.every(isAddition)) return new Set();
+const versionsOf = ({ before, after }: FileChange) => [before, after];
 
-  const [before, after] = await Promise.all([
-    inquiry.linesOf(changes.map((change) => change.before)),
-    inquiry.linesOf(changes.map((change) => change.after)),
-  ]);
+/** The lines that `changes` remove and put nowhere else. */
+function removedLines(changes: readonly FileChange[], lines: Lines): Set<number> {
+  const before = LineCounts.total(changes.map((change) => lines.get(change.before)!));
+  const after = LineCounts.total(changes.map((change) => lines.get(change.after)!));
 
-  return before && after && new Set(LineCounts.total(before).beyond(LineCounts.total(after)));
+  return new Set(before.beyond(after));
 }
 
-/** Whether the candidate's change of one file brings one of `lines` that the span's does not. */
-async function bringsAny(
-  trial: Trial,
-  landed: FileChange,
-  lines: ReadonlySet<number>,
-): Promise<boolean> {
-  const own = trial.changeOf(landed.path);
-  const versions = await trial.inquiry.linesOf([
-    own?.before ?? null,
-    own?.after ?? null,
-    landed.before,
-    landed.after,
-  ]);
-  if (!versions) return true;
+/** The lines that the candidate's change of a file adds beyond the range's `own` change of it. */
+function extraLines(own: FileChange | undefined, landed: FileChange, lines: Lines): number[] {
+  const before = lines.get(own?.before ?? null)!;
+  const after = lines.get(own?.after ?? null)!;
+  const previous = lines.get(landed.before)!;
+  const current = lines.get(landed.after)!;
 
-  const [before, after, previous, current] = versions;
-  const gainOf = (line: number) =>
-    current.of(line) - previous.of(line) - (after.of(line) - before.of(line));
-
-  return current.beyond(after).some((line) => lines.has(line) && gainOf(line) > 0);
+  return current
+    .beyond(after)
+    .filter((line) => current.of(line) - previous.of(line) > after.of(line) - before.of(line));
 }
 
-/** Whether the candidate only moves a line that the span removes, or may do so. */
+/** Whether the candidate only moves a line that the range removes. True if a file is unreadable. */
 export async function movesRemovedLines(
-  trial: Trial,
-  findings: ReadonlyMap<Bytes, Finding>,
+  { search, changes, candidateChanges }: CandidateDiff,
+  matches: FileMatches,
 ): Promise<boolean> {
-  const extras = trial.candidateChanges.filter(
-    (landed) => !isDeletion(landed) && (findings.get(landed.path) ?? 'included') === 'included',
+  const own = [...changes.values()];
+  const extras = [...candidateChanges.values()].filter(
+    (landed) => !isDeletion(landed) && (matches.get(landed.path) ?? 'included') === 'included',
   );
-  if (extras.length === 0) return false;
+  if (extras.length === 0 || own.every(isAddition)) return false;
 
-  const removed = await removedLines(trial);
-  if (removed === null) return true;
+  const ownLines = await search.readLines(own.flatMap(versionsOf));
+  if (!ownLines) return true;
+
+  const removed = removedLines(own, ownLines);
   if (removed.size === 0) return false;
 
-  const answers = await Promise.all(extras.map((landed) => bringsAny(trial, landed, removed)));
+  const lines = await search.readLines(extras.flatMap(versionsOf), ownLines);
+  if (!lines) return true;
 
-  return answers.includes(true);
+  return extras.some((landed) =>
+    extraLines(changes.get(landed.path), landed, lines).some((line) => removed.has(line)),
+  );
 }

@@ -6,16 +6,15 @@ import type { ObjectView } from '../repo/git/object-view.ts';
 import { readObjects } from '../repo/git/read-objects.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { Batcher } from './batcher.ts';
-import { lineSum } from './fingerprint.ts';
-import { LineCounts } from './line-counts.ts';
+import { LineCounts, lineSum } from './line-counts.ts';
 
-/** Going through the lines of a larger file would keep keys waiting. */
+/** Hashing the lines of a larger file would block the screen's key handling. */
 const LARGEST_TEXT = 3 * 2 ** 20;
 
-export type Evidence = ReturnType<typeof openEvidence>;
+export type ObjectReader = ReturnType<typeof openObjectReader>;
 
-/** The questions that a verdict asks of git. Null is the answer where an object is missing. */
-export function openEvidence(view: ObjectView, signal?: AbortSignal) {
+/** Reads diffs, commits and blobs from git in batches. A read gives null if an object is missing. */
+export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
   const batcher = new Batcher();
 
   async function digest<T>(ids: readonly ObjectId[], summarize: (object: GitObject) => T) {
@@ -28,8 +27,8 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
     return summaries;
   }
 
-  /** Makes a question about a blob's lines. A blob that is too large for it gives only its size. */
-  function aboutText<T>(summarize: (contents: Bytes) => T) {
+  /** Makes a reader that summarizes a blob. A blob that is too large gives only its size. */
+  function blobReader<T>(summarize: (contents: Bytes) => T) {
     return batcher.add(2, async (ids: ObjectId[]) => {
       const sizes = await readSizes(view, ids, signal);
       const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_TEXT);
@@ -49,7 +48,7 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
   const renamesAsked = new Map<string, ReturnType<typeof askRenames>>();
 
   return {
-    /** Lets callers go on one by one, so that together they do not keep keys waiting. */
+    /** Yields to the event loop, so that hundreds of searches together do not block key handling. */
     turn: batcher.add(0, async (turns: void[]) => {
       signal?.throwIfAborted();
 
@@ -58,7 +57,7 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
 
     diff: batcher.add(1, (requests: DiffRequest[]) => diffCommits(view, requests, signal)),
 
-    /** Many branches ask about the same commit of the base. */
+    /** Cached, because many branches need the renames of the same commit of the base. */
     renames(request: DiffRequest) {
       const key = `${request.from} ${request.to}`;
       const answer = renamesAsked.get(key) ?? askRenames(request);
@@ -73,8 +72,8 @@ export function openEvidence(view: ObjectView, signal?: AbortSignal) {
       return ids.map((oid) => commits.get(oid) ?? null);
     }),
 
-    lineSum: aboutText(lineSum),
-    lineCounts: aboutText((contents) => new LineCounts(contents)),
+    lineSum: blobReader(lineSum),
+    lineCounts: blobReader((contents) => new LineCounts(contents)),
     merge: batcher.add(6, (merges: BlobMerge[]) => mergeBlobs(view, merges, signal)),
   };
 }

@@ -1,59 +1,63 @@
 import { descendsFrom, NOWHERE, type Branch } from './ancestry.ts';
-import { Trial } from './candidate-diff.ts';
+import { CandidateDiff } from './candidate-diff.ts';
+import { candidatesFor, type Effort } from './candidates.ts';
 import { movesRemovedLines } from './moved-lines.ts';
-import { nominate, type Effort } from './nominate.ts';
-import { hasUnlandedWithdrawal } from './reverted-changes.ts';
-import type { Inquiry, Span } from './squash-search.ts';
+import { hasUnlandedRevert } from './reverted-changes.ts';
+import type { SquashSearch, CommitRange } from './squash-search.ts';
 
-/** Whether `candidate` completes the work of `span`: it holds all of it, and its parent did not. */
-async function landsIn(inquiry: Inquiry, span: Span, candidate: number): Promise<boolean> {
-  if (!span.after.every((commit) => descendsFrom(inquiry.graph, candidate, commit))) return false;
+/** Whether `candidate` completes the work of `range`: it holds all of it, and its parent did not. */
+async function landsIn(
+  search: SquashSearch,
+  range: CommitRange,
+  candidate: number,
+): Promise<boolean> {
+  if (!range.after.every((commit) => descendsFrom(search.graph, candidate, commit))) return false;
 
-  const changes = (await inquiry.diff(span.from, span.to)) ?? [];
-  const trial = new Trial(inquiry, span, changes, candidate);
-  const differences = await trial.differences(changes.map(({ path }) => path));
+  const changes = (await search.diff(range.from, range.to)) ?? [];
+  const diff = new CandidateDiff(search, range, changes, candidate);
+  const differences = await diff.differences(changes.map(({ path }) => path));
   if (!differences) return false;
 
-  const findings = await Promise.all(
-    changes.map((change) => trial.examine(change, (differences.get(change.path) ?? change).after)),
+  const matches = await Promise.all(
+    changes.map((change) => diff.examine(change, (differences.get(change.path) ?? change).after)),
   );
-  if (findings.includes('absent')) return false;
-  if (findings.every((finding) => finding === 'earlier')) return false;
+  if (matches.includes('absent')) return false;
+  if (matches.every((match) => match === 'earlier')) return false;
 
-  const findingsByPath = new Map(changes.map(({ path }, position) => [path, findings[position]!]));
-  if (await movesRemovedLines(trial, findingsByPath)) return false;
+  const byPath = new Map(changes.map(({ path }, position) => [path, matches[position]!]));
+  if (await movesRemovedLines(diff, byPath)) return false;
 
-  return !(await hasUnlandedWithdrawal(trial, findingsByPath));
+  return !(await hasUnlandedRevert(diff, byPath));
 }
 
 export async function allLandIn(
-  inquiry: Inquiry,
-  spans: readonly Span[],
+  search: SquashSearch,
+  ranges: readonly CommitRange[],
   candidate: number,
 ): Promise<boolean> {
-  for (const span of spans) if (!(await landsIn(inquiry, span, candidate))) return false;
+  for (const range of ranges) if (!(await landsIn(search, range, candidate))) return false;
 
   return true;
 }
 
-/** The commit of the base in which `spans`, all ending at one commit, landed; or {@link NOWHERE}. */
+/** The commit of the base in which `ranges`, all ending at one commit, landed; or {@link NOWHERE}. */
 export async function findLanding(
-  inquiry: Inquiry,
-  spans: readonly Span[],
+  search: SquashSearch,
+  ranges: readonly CommitRange[],
   effort: Effort = 'quick',
 ): Promise<number> {
-  const [span] = spans;
-  const changes = span && (await inquiry.diff(span.from, span.to));
+  const [range] = ranges;
+  const changes = range && (await search.diff(range.from, range.to));
   if (!changes) return NOWHERE;
 
-  for await (const candidate of nominate(inquiry, span, changes, effort)) {
-    if (await allLandIn(inquiry, spans, candidate)) return candidate;
+  for await (const candidate of candidatesFor(search, range, changes, effort)) {
+    if (await allLandIn(search, ranges, candidate)) return candidate;
   }
 
   return NOWHERE;
 }
 
-/** A branch as one change. What it did can hide from one merge base, so it is seen from each. */
-export function spansOf({ tip, commits, forks }: Branch): Span[] {
-  return forks.map((from) => ({ from, to: tip, commits, after: forks.toReversed() }));
+/** A branch as one range per merge base, since a diff from just one of them can miss a change. */
+export function rangesOf({ tip, commits, mergeBases }: Branch): CommitRange[] {
+  return mergeBases.map((from) => ({ from, to: tip, commits, after: mergeBases.toReversed() }));
 }

@@ -3,20 +3,23 @@ import { isAddition, isDeletion, type FileChange } from '../model/file-change.ts
 import type { Bytes } from '../text/bytes.ts';
 import { firstParentOf } from './ancestry.ts';
 import { earliestAfter, type Edit } from './change-index.ts';
-import type { Inquiry } from './squash-search.ts';
+import type { SquashSearch } from './squash-search.ts';
 
 const MOST_RENAMES = 8;
 
 /** Where the commit that made `deletion` put the file, if anywhere. */
-async function newNameAfter(inquiry: Inquiry, { commit, path }: Edit): Promise<Bytes | undefined> {
-  if (!inquiry.history.index.editsBy(commit).some(isAddition)) return undefined;
+async function newNameAfter(
+  search: SquashSearch,
+  { commit, path }: Edit,
+): Promise<Bytes | undefined> {
+  if (!search.history.index.editsBy(commit).some(isAddition)) return undefined;
 
-  return (await inquiry.renames(firstParentOf(inquiry.graph, commit), commit))?.get(path);
+  return (await search.renames(firstParentOf(search.graph, commit), commit))?.get(path);
 }
 
 /** The path of `change`, and those that the base has moved its file to after the commit `floor`. */
 export async function namesOf(
-  inquiry: Inquiry,
+  search: SquashSearch,
   change: FileChange,
   floor: number,
 ): Promise<Bytes[]> {
@@ -24,8 +27,8 @@ export async function namesOf(
   if (isAddition(change) || isDeletion(change)) return names;
 
   for (let since = floor; names.length <= MOST_RENAMES;) {
-    const [deletion] = earliestAfter(inquiry.history.index.deletionsOf(names.at(-1)!), since, 1);
-    const name = deletion && (await newNameAfter(inquiry, deletion));
+    const [deletion] = earliestAfter(search.history.index.deletionsOf(names.at(-1)!), since, 1);
+    const name = deletion && (await newNameAfter(search, deletion));
     if (!name) break;
 
     names.push(name);

@@ -7,90 +7,96 @@ import {
 } from '../model/file-change.ts';
 import { headerOf } from '../model/git-object.ts';
 import type { Bytes } from '../text/bytes.ts';
-import type { Finding, Trial } from './candidate-diff.ts';
+import type { FileMatches, CandidateDiff } from './candidate-diff.ts';
 import type { Step } from './squash-search.ts';
 
-// A span's net change does not show what it did and then took back. Taking back is work too: a
-// commit that reverts half of a squashed branch leaves a net change that the squash holds in full.
+// The net diff of a range hides what the range did and then reverted. If a branch is squashed and
+// then reverts half of its work, the squash holds all of its net diff, yet the revert has not landed.
 
-/** The versions that each file had along the way, other than the one that the span starts from. */
-function draftsIn(trial: Trial, steps: readonly Step[]): Map<Bytes, Set<FileVersion | null>> {
-  const drafts = new Map<Bytes, Set<FileVersion | null>>();
+/** The versions that each file had along the way, other than the one that the range starts from. */
+function interimVersions(
+  diff: CandidateDiff,
+  steps: readonly Step[],
+): Map<Bytes, Set<FileVersion | null>> {
+  const interims = new Map<Bytes, Set<FileVersion | null>>();
 
   for (const { path, before, after } of steps.flatMap(({ changes }) => changes)) {
-    const versions = (drafts.get(path) ?? new Set()).add(before).add(after);
-    const net = trial.changeOf(path);
+    const versions = (interims.get(path) ?? new Set()).add(before).add(after);
+    const net = diff.changes.get(path);
 
     if (net) versions.delete(net.before);
-    drafts.set(path, versions);
+    interims.set(path, versions);
   }
 
-  return drafts;
+  return interims;
 }
 
-/** Whether the candidate's version of a file still has something that the span left in `draft`. */
-async function keepsDraft(
-  { inquiry }: Trial,
-  draft: FileVersion | null,
+/** Whether the candidate's version of a file still has a part of `interim` that the range reverted. */
+async function keepsInterim(
+  { search }: CandidateDiff,
+  interim: FileVersion | null,
   { before: final, after: current }: FileChange,
 ): Promise<boolean | 'unclear'> {
-  if (draft === final) return false;
-  if (draft === current || final === null) return true;
-  if (draft === null) return false;
-  if (current === null || ![draft, final, current].every(isRegularFile)) return 'unclear';
-  if (modeOf(draft) !== modeOf(final) && modeOf(current) !== modeOf(final)) return true;
+  if (interim === final) return false;
+  if (interim === current || final === null) return true;
+  if (interim === null) return false;
+  if (current === null || ![interim, final, current].every(isRegularFile)) return 'unclear';
+  if (modeOf(interim) !== modeOf(final) && modeOf(current) !== modeOf(final)) return true;
 
-  const merged = await inquiry.merge(draft, current, final);
+  const merged = await search.merge(interim, current, final);
 
   return merged === 'conflict' ? 'unclear' : merged !== blobOf(current);
 }
 
 /**
- * Whether the candidate has lines that `step` added and the span took out again, or, for a step
- * with no such lines, lacks ones that it removed and the span put back.
+ * Whether the candidate has lines that `step` added and the range took out again, or, for a step
+ * with no such lines, lacks ones that it removed and the range put back.
  */
 async function keepsLinesOf(
-  { inquiry }: Trial,
+  { search }: CandidateDiff,
   step: FileChange,
   difference: FileChange,
 ): Promise<boolean> {
-  const versions = await inquiry.linesOf([
+  const lines = await search.readLines([
     step.before,
     step.after,
     difference.before,
     difference.after,
   ]);
-  if (!versions) return true;
+  if (!lines) return true;
 
-  const [before, after, final, current] = versions;
-  const withdrawn = after.beyond(before, final);
+  const before = lines.get(step.before)!;
+  const after = lines.get(step.after)!;
+  const final = lines.get(difference.before)!;
+  const current = lines.get(difference.after)!;
+  const reverted = after.beyond(before, final);
 
-  return withdrawn.length > 0
-    ? withdrawn.some((line) => current.of(line) > final.of(line))
+  return reverted.length > 0
+    ? reverted.some((line) => current.of(line) > final.of(line))
     : final.beyond(after, current).some((line) => before.of(line) > after.of(line));
 }
 
-async function keepsAnyDraft(
-  trial: Trial,
+async function keepsAnyInterim(
+  diff: CandidateDiff,
   steps: readonly Step[],
-  findings: ReadonlyMap<Bytes, Finding>,
+  matches: FileMatches,
 ): Promise<boolean> {
-  const { times } = trial.inquiry.graph;
-  const drafts = draftsIn(trial, steps);
-  const differences = await trial.differences([...drafts.keys()]);
+  const { times } = diff.search.graph;
+  const interims = interimVersions(diff, steps);
+  const differences = await diff.differences([...interims.keys()]);
   if (!differences) return true;
 
   const edits = steps.flatMap(({ changes }) => changes);
 
-  // A conflict with an old draft is harmless if the candidate came later, added nothing to the
-  // file, and has none of the lines that were taken back.
-  async function isExcused(difference: FileChange): Promise<boolean> {
+  // A conflict with an interim version is harmless if the candidate came later, added nothing to the
+  // file, and has none of the lines that were reverted.
+  async function isConflictHarmless(difference: FileChange): Promise<boolean> {
     const { path } = difference;
-    if (times[trial.span.to]! > times[trial.candidate]!) return false;
-    if (findings.get(path) !== 'replayed' && trial.candidateChangeOf(path)) return false;
+    if (times[diff.range.to]! > times[diff.candidate]!) return false;
+    if (matches.get(path) !== 'replayed' && diff.candidateChanges.get(path)) return false;
 
     const kept = edits.flatMap((edit) =>
-      edit.path === path ? keepsLinesOf(trial, edit, difference) : [],
+      edit.path === path ? keepsLinesOf(diff, edit, difference) : [],
     );
 
     return !(await Promise.all(kept)).includes(true);
@@ -98,11 +104,14 @@ async function keepsAnyDraft(
 
   const checks = Array.from(differences.values(), async (difference) => {
     const answers = await Promise.all(
-      Array.from(drafts.get(difference.path)!, (draft) => keepsDraft(trial, draft, difference)),
+      Array.from(interims.get(difference.path)!, (interim) =>
+        keepsInterim(diff, interim, difference),
+      ),
     );
 
     return (
-      answers.includes(true) || (answers.includes('unclear') && !(await isExcused(difference)))
+      answers.includes(true) ||
+      (answers.includes('unclear') && !(await isConflictHarmless(difference)))
     );
   });
 
@@ -111,42 +120,45 @@ async function keepsAnyDraft(
 
 /**
  * Whether commits that leave no trace in the net change were left out of the candidate. Contents
- * cannot tell, so dates and messages do; they can refuse a proof, never replace one.
+ * cannot show that, so dates and subjects are used, but only ever to reject a candidate.
  */
-async function leavesOutIdleCommits(trial: Trial, steps: readonly Step[]): Promise<boolean> {
-  const { inquiry, span, candidate } = trial;
-  const { times } = inquiry.graph;
+async function omitsCancellingCommits(
+  diff: CandidateDiff,
+  steps: readonly Step[],
+): Promise<boolean> {
+  const { search, range, candidate } = diff;
+  const { times } = search.graph;
   const cameLater = (commit: number) => times[commit]! > times[candidate]!;
 
-  const undone = steps.filter(({ changes }) => changes.some(({ path }) => !trial.changeOf(path)));
+  const undone = steps.filter(({ changes }) => changes.some(({ path }) => !diff.changes.get(path)));
   if (undone.some(({ commit }) => cameLater(commit))) return true;
 
-  const states = [span.from, ...span.commits];
-  const commits = await Promise.all(states.map((commit) => inquiry.commit(commit)));
+  const states = [range.from, ...range.commits];
+  const commits = await Promise.all(states.map((commit) => search.commit(commit)));
   const trees = commits.map((commit) => commit && headerOf(commit, 'tree'));
   const firstWith = new Map(trees.map((tree, position) => [tree, position] as const).reverse());
   const repeats = states.filter((_, position) => firstWith.get(trees[position]!)! < position);
 
   if (repeats.some(cameLater)) return true;
-  if (repeats.includes(span.to) && times[span.to] === times[candidate]) return true;
+  if (repeats.includes(range.to) && times[range.to] === times[candidate]) return true;
 
-  // A copy of one commit is a cherry-pick, which does not stand for the others as a squash does.
+  // A candidate that copies one commit is a cherry-pick, so the commits that cancel are not in it.
   const cancels = steps.some(
     ({ commit, changes }) => changes.length > 0 && repeats.includes(commit),
   );
 
-  return cancels && inquiry.isCopy(candidate, span.commits);
+  return cancels && search.isCopy(candidate, range.commits);
 }
 
-/** Whether the span took something back, and the candidate does not. */
-export async function hasUnlandedWithdrawal(
-  trial: Trial,
-  findings: ReadonlyMap<Bytes, Finding>,
+/** Whether the range reverts some of its own work, and the candidate lacks that revert. */
+export async function hasUnlandedRevert(
+  diff: CandidateDiff,
+  matches: FileMatches,
 ): Promise<boolean> {
-  if (trial.span.commits.length === 1) return false;
+  if (diff.range.commits.length === 1) return false;
 
-  const steps = await trial.inquiry.stepsOf(trial.span.commits);
+  const steps = await diff.search.stepsOf(diff.range.commits);
   if (!steps) return true;
 
-  return (await leavesOutIdleCommits(trial, steps)) || keepsAnyDraft(trial, steps, findings);
+  return (await omitsCancellingCommits(diff, steps)) || keepsAnyInterim(diff, steps, matches);
 }

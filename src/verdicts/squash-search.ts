@@ -7,16 +7,16 @@ import type { Bytes } from '../text/bytes.ts';
 import { branchAt, firstParentOf, parentCountOf, type Branch } from './ancestry.ts';
 import type { BaseHistory } from './base-history.ts';
 import { LineCounts } from './line-counts.ts';
-import type { Evidence } from './object-reader.ts';
+import type { ObjectReader } from './object-reader.ts';
 
-/** A stretch of a branch's history, taken as one change. */
-export interface Span {
+/** The commits `from..to` of a branch, taken as one change. */
+export interface CommitRange {
   readonly from: number;
   readonly to: number;
   /** The commits that `to` has and `from` lacks, parents first. */
   readonly commits: readonly number[];
   /**
-   * Commits of the base that a landing must descend from, since the span builds on them.
+   * Commits of the base that a landing must descend from, since the range builds on them.
    * The first is a merge base.
    */
   readonly after: readonly number[];
@@ -28,14 +28,17 @@ export interface Step {
   readonly changes: readonly FileChange[];
 }
 
-/** What a rebase or cherry-pick keeps of a commit, and a squash does not. */
-function signatureOf(commit: GitObject | null): string | null {
+/** Line counts by file version. Null stands for a file that does not exist. */
+export type Lines = ReadonlyMap<FileVersion | null, LineCounts>;
+
+/** The author date and subject, which a rebase or cherry-pick keeps and a squash does not. */
+function copyKeyOf(commit: GitObject | null): string | null {
   return commit && `${authorOf(commit)?.time} ${subjectOf(commit)}`;
 }
 
-/** What is found out on the way to one verdict. */
-export class Inquiry {
-  /** Whether a question went unanswered for want of an object, so that "no" means "unknown". */
+/** The search for one branch's landing. It reads by commit index, and caches the branch's diffs. */
+export class SquashSearch {
+  /** Whether a read met a missing object, in which case a failed search proves nothing. */
   lacksObjects = false;
 
   readonly #diffs = new Map<string, Promise<FileChange[] | null>>();
@@ -43,14 +46,14 @@ export class Inquiry {
   constructor(
     readonly graph: CommitGraph,
     readonly history: BaseHistory,
-    readonly evidence: Evidence,
+    readonly reader: ObjectReader,
   ) {}
 
   /** The branch as it was at one of its commits. */
   async branchAt(commit: number): Promise<Branch> {
-    await this.evidence.turn();
+    await this.reader.turn();
 
-    return branchAt(this.graph, commit, this.history.line.commits);
+    return branchAt(this.graph, commit, this.history.ancestry.commits);
   }
 
   diff(from: number, to: number): Promise<FileChange[] | null> {
@@ -64,35 +67,43 @@ export class Inquiry {
   diffOnly(from: number, to: number, paths?: ReadonlySet<Bytes>): Promise<FileChange[] | null> {
     const { graph } = this;
 
-    return this.#noting(this.evidence.diff({ from: graph.idAt(from), to: graph.idAt(to), paths }));
+    return this.#noteIfMissing(
+      this.reader.diff({ from: graph.idAt(from), to: graph.idAt(to), paths }),
+    );
   }
 
   renames(from: number, to: number): Promise<Map<Bytes, Bytes> | null> {
     const { graph } = this;
 
-    return this.#noting(this.evidence.renames({ from: graph.idAt(from), to: graph.idAt(to) }));
+    return this.#noteIfMissing(this.reader.renames({ from: graph.idAt(from), to: graph.idAt(to) }));
   }
 
-  /** Null if one of them is missing or too large. What is not a regular file has no lines. */
-  async linesOf<const Versions extends readonly (FileVersion | null)[]>(
-    versions: Versions,
-  ): Promise<{ [Position in keyof Versions]: LineCounts } | null> {
+  /**
+   * Counts the lines of those `versions` that `known` lacks, and gives both together; null if one
+   * is missing or too large. What is not a regular file has no lines.
+   */
+  async readLines(
+    versions: readonly (FileVersion | null)[],
+    known: Lines = new Map([[null, new LineCounts()]]),
+  ): Promise<Lines | null> {
+    const unread = [...new Set(versions)].filter((version) => !known.has(version));
     const counts = await Promise.all(
-      versions.map(async (version) =>
+      unread.map(async (version) =>
         version !== null && isRegularFile(version)
-          ? (await this.#noting(this.evidence.lineCounts(blobOf(version))))?.summary
+          ? (await this.#noteIfMissing(this.reader.lineCounts(blobOf(version))))?.summary
           : new LineCounts(),
       ),
     );
+    if (!counts.every(Boolean)) return null;
 
-    return counts.every(Boolean) ? (counts as { [Position in keyof Versions]: LineCounts }) : null;
+    return new Map([...known, ...unread.map((version, at) => [version, counts[at]!] as const)]);
   }
 
   commit(commit: number): Promise<GitObject | null> {
-    return this.#noting(this.evidence.commit(this.graph.idAt(commit)));
+    return this.#noteIfMissing(this.reader.commit(this.graph.idAt(commit)));
   }
 
-  /** Leaves out merges and roots. */
+  /** The changes of each commit, except merges and roots. Null if an object is missing. */
   async stepsOf(commits: readonly number[]): Promise<Step[] | null> {
     const { graph } = this;
     const plain = commits.filter((commit) => parentCountOf(graph, commit) === 1);
@@ -107,9 +118,9 @@ export class Inquiry {
   /** Whether `commit` looks like one of `originals`, rebased or cherry-picked. */
   async isCopy(commit: number, originals: readonly number[]): Promise<boolean> {
     const objects = await Promise.all([commit, ...originals].map((each) => this.commit(each)));
-    const [signature, ...others] = objects.map(signatureOf);
+    const [key, ...others] = objects.map(copyKeyOf);
 
-    return others.includes(signature!);
+    return others.includes(key!);
   }
 
   /** Merges the contents of base, ours and theirs. Modes play no part. */
@@ -119,11 +130,11 @@ export class Inquiry {
     if (base === theirs || ours === theirs) return ours;
     if (base === ours) return theirs;
 
-    return this.#noting(this.evidence.merge({ base, ours, theirs }));
+    return this.#noteIfMissing(this.reader.merge({ base, ours, theirs }));
   }
 
-  async #noting<T>(question: Promise<T | null>): Promise<T | null> {
-    const answer = await question;
+  async #noteIfMissing<T>(read: Promise<T | null>): Promise<T | null> {
+    const answer = await read;
     if (answer === null) this.lacksObjects = true;
 
     return answer;

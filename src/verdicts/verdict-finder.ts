@@ -1,11 +1,11 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
-import type { Session } from '../load/session.ts';
 import { describeError } from '../model/errors.ts';
 import { pacer } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { unknownVerdict, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
+import type { CommitSource } from './commit-source.ts';
 import { Comparison, type Recorder } from './comparison.ts';
 
 /** History is loaded for this many tips at a time, so that other calls get their turn. */
@@ -14,13 +14,13 @@ const TIPS_AT_ONCE = 10_000;
 const COMMITS_AT_ONCE = 3000;
 const REPORT_MILLISECONDS = 30;
 
-/** Finds out whether the work at commits has landed in any of `bases`, and remembers. */
+/** Works out whether the work at each tip has landed in any of `bases`, and caches the verdicts. */
 export class VerdictFinder {
   readonly #verdicts = new Map<ObjectId, Verdict>();
   #comparison: Comparison | undefined;
 
   constructor(
-    private readonly session: Session,
+    private readonly source: CommitSource,
     private readonly bases: readonly ObjectId[],
   ) {}
 
@@ -89,16 +89,14 @@ export class VerdictFinder {
   }
 
   async #load(tips: readonly ObjectId[], signal?: AbortSignal) {
-    const { session, bases } = this;
+    const { source, bases } = this;
     const has = (graph: CommitGraph) => tips.every((tip) => graph.indexOf(tip) >= 0);
 
-    // Asking the session for nothing new would still wait behind whatever it is loading.
-    const isLoaded = this.#comparison?.isCurrent() && has(session.graph);
-    const graph = isLoaded
-      ? session.graph
-      : await session.loadGraph([...bases, ...tips], { signal });
+    // Loads are queued, so even one that adds nothing would wait for those before it.
+    const isLoaded = this.#comparison?.isCurrent() && has(source.graph);
+    const graph = isLoaded ? source.graph : await source.loadGraph([...bases, ...tips], { signal });
 
-    if (!this.#comparison?.isCurrent()) this.#comparison = new Comparison(session, graph, bases);
+    if (!this.#comparison?.isCurrent()) this.#comparison = new Comparison(source, graph, bases);
 
     return { graph, comparison: this.#comparison };
   }

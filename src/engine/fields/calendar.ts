@@ -5,7 +5,7 @@ export interface Moment {
   readonly zone: number;
 }
 
-/** A moment as a wall clock shows it. */
+/** A moment split into the date and time of day in its zone. */
 export interface Clock extends Moment {
   readonly year: number;
   /** From 0. */
@@ -20,7 +20,7 @@ export interface Clock extends Moment {
 
 export const SECONDS_IN_DAY = 86_400;
 
-/** The calendar repeats, weekdays included, so years beyond the range of `Date` can be shown. */
+/** The calendar repeats every 400 years, which lets us show years beyond the range of `Date`. */
 const CYCLE_YEARS = 400;
 const CYCLE_SECONDS = 146_097 * SECONDS_IN_DAY;
 const LAST_YEAR = 2 ** 31 - 1;

@@ -53,7 +53,7 @@ function onClock(show: (clock: Clock, now: number, isLocal: boolean) => Bytes): 
   return (moment, now, isLocal) => show(clockOf(moment), now, isLocal);
 }
 
-/** The nearer the date, the less of it is shown. */
+/** Git's `human` format, which shows less of a date the nearer it is to now. */
 const human = onClock((clock, now, isLocal) => {
   const today = clockOf(inLocalZone(now));
   const daysAgo = clock.month === today.month ? today.day - clock.day : Infinity;

@@ -6,12 +6,12 @@ import type { AheadBehind } from '../graph/ahead-behind.ts';
 
 export type Direction = 'upstream' | 'push';
 
-/** The other end of a branch, in one direction. */
+/** The branch on a remote that a local branch pulls from or pushes to. */
 export interface Counterpart {
   readonly remote: Bytes | undefined;
   /** Its name on the server. */
   readonly name: RefName | null;
-  /** The local ref that follows it. */
+  /** Its remote-tracking branch. */
   readonly tracking: RefName | null;
 }
 
@@ -42,13 +42,13 @@ export interface Facts {
   readonly wholeObjects: Objects;
   /** The commits whose parents a shallow clone lacks. */
   readonly shallow: ReadonlySet<ObjectId>;
-  /** The ref that `HEAD` ends at, which is `HEAD` itself when it is detached. */
+  /** The ref that `HEAD` resolves to, which is `HEAD` itself when it is detached. */
   readonly head: RefName | null;
   /** The last ref in the chain of each symbolic ref. */
   readonly symbolicEnds: ReadonlyMap<RefName, Ref>;
   readonly worktreePaths: ReadonlyMap<RefName, Bytes>;
   readonly counterparts: Readonly<Record<Direction, ReadonlyMap<RefName, Counterpart>>>;
-  /** How far a branch is from the ref that follows a counterpart; undefined if that is gone. */
+  /** How far a branch is ahead of and behind `tracking`; undefined if that ref is gone. */
   readonly divergence: (branch: Ref, tracking: RefName) => AheadBehind | undefined;
   readonly shorten: (name: RefName) => Bytes;
   /** A unique prefix of at least this length; by default, of the configured length. */

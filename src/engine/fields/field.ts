@@ -4,21 +4,21 @@ import type { ObjectId } from '../../model/ref.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { needs, type Facts, type Need, type Selector } from './facts.ts';
-import type { Layout } from './layout-fields.ts';
+import type { Layout } from './layout.ts';
 
 /** The parts of `*name:argument`. */
 export interface Spelling {
   readonly text: Bytes;
   readonly name: string;
-  /** Undefined also when nothing follows the colon. */
+  /** Undefined without a colon, or with nothing after it. */
   readonly argument: Bytes | undefined;
   /** It has a `*`, so it reads the object that a tag finally points at. */
   readonly isPeeled: boolean;
-  /** Output goes to a terminal, which an `auto:` date format asks about. */
+  /** Whether output goes to a terminal, which decides an `auto:` date format. */
   readonly isTerminal: boolean;
 }
 
-/** A mistake that git reports only on reaching a ref for which it matters. */
+/** An error that git defers until a ref needs the field, such as a bad `taggerdate` format. */
 export interface Flaw {
   readonly error: RefsError;
   readonly strikes: Selector<boolean>;
@@ -40,7 +40,7 @@ export interface Field extends Spelling, Reader {}
 export type FieldParser = (spelling: Spelling) => Reader;
 export type FieldTable = Readonly<Record<string, FieldParser>>;
 
-export type ObjectReader<Value> = (object: GitObject, facts: Facts, oid: ObjectId) => Value;
+export type ObjectSelector<Value> = (object: GitObject, facts: Facts, oid: ObjectId) => Value;
 
 /** Finds the id that a field is about: the ref's own, or with `*` what its tag points at. */
 export function idSelector({ isPeeled }: Spelling): Selector<ObjectId | null> {
@@ -54,7 +54,7 @@ export function idSelector({ isPeeled }: Spelling): Selector<ObjectId | null> {
 export function fromObject<Value>(
   spelling: Spelling,
   absent: Value,
-  read: ObjectReader<Value | undefined>,
+  read: ObjectSelector<Value | undefined>,
 ): Selector<Value> {
   const idOf = idSelector(spelling);
 
@@ -68,7 +68,7 @@ export function fromObject<Value>(
 
 export function objectText(
   spelling: Spelling,
-  read: ObjectReader<Bytes | undefined>,
+  read: ObjectSelector<Bytes | undefined>,
   more: readonly Need[] = [],
 ): Reader {
   return { needs: [...needs('objects'), ...more], value: fromObject(spelling, '', read) };
@@ -76,7 +76,7 @@ export function objectText(
 
 export function objectNumber(
   spelling: Spelling,
-  read: ObjectReader<number | undefined>,
+  read: ObjectSelector<number | undefined>,
   more: readonly Need[] = [],
 ): Reader {
   return {

@@ -15,9 +15,9 @@ export { emptyFacts, type Facts } from './facts.ts';
 export type { Field } from './field.ts';
 
 export interface FieldOptions {
-  /** Leave a mistake that git finds late in the field's `flaw`, and do not throw. Default: false. */
+  /** Store an error that git reports only per ref in `flaw`, rather than throw. Default: false. */
   readonly keepFlaws?: boolean;
-  /** Output goes to a terminal, which an `auto:` date format asks about. Default: false. */
+  /** Whether output goes to a terminal, which decides an `auto:` date format. Default: false. */
   readonly isTerminal?: boolean;
 }
 

@@ -1,26 +1,11 @@
 import { RefsError } from '../../model/errors.ts';
-import type { Bytes } from '../../text/bytes.ts';
 import { formatCount } from '../../text/words.ts';
 import { chooseArgument, parseCount, splitOption, unknownArgument } from './arguments.ts';
 import { colorSequence } from './color.ts';
 import { badArgument, type FieldTable, type Reader, type Spelling } from './field.ts';
+import { POSITIONS, type Alignment, type Condition, type Layout } from './layout.ts';
 
 const MAX_WIDTH = 10_000;
-
-const POSITIONS = ['left', 'middle', 'right'] as const;
-
-export interface Alignment {
-  readonly width: number;
-  readonly position: (typeof POSITIONS)[number];
-}
-
-export type Condition = (text: Bytes) => boolean;
-
-export type Layout =
-  | { readonly kind: 'then' | 'else' | 'end' }
-  | { readonly kind: 'if'; readonly holds: Condition }
-  | { readonly kind: 'align'; readonly alignment: Alignment }
-  | { readonly kind: 'color'; readonly sequence: Bytes };
 
 export function assertWidth(width: number): number {
   if (width <= MAX_WIDTH) return width;
@@ -75,7 +60,7 @@ export const LAYOUT_FIELDS: FieldTable = {
     return valueless({ kind: 'color', sequence });
   },
 
-  // It belongs to `git cat-file`. `git for-each-ref` takes it as a sort key only.
+  // `%(rest)` is meant for `git cat-file`, but `git for-each-ref` accepts it as a sort key.
   rest(spelling) {
     chooseArgument(spelling);
 

@@ -61,7 +61,7 @@ function idField(
   };
 }
 
-/** Following a tag takes its body, so only a field without `*` can do with less. */
+/** Without `*`, type and size suffice. With it, a tag's body must be read to find its target. */
 function fromOutline({ isPeeled }: Spelling, reader: Reader): Reader {
   return isPeeled ? reader : { ...reader, needs: needs('outlines') };
 }

@@ -1,5 +1,5 @@
-// Each reader takes an object's text from the start of a person's name to the very end. Git does
-// not stop at the end of a malformed line either, and this gives the same bytes.
+// Each function is given the object's text from the person's name to the end of the object. On a
+// malformed line git reads on into the next ones, and the output must match git's.
 import type { GitObject } from '../../model/git-object.ts';
 import { trimBlanksAtEnd } from '../../text/ascii.ts';
 import type { Bytes } from '../../text/bytes.ts';
@@ -18,7 +18,7 @@ function headerFor({ type }: GitObject, role: Role): string | undefined {
   return role === 'author' ? '\nauthor ' : '\ncommitter ';
 }
 
-/** Undefined if objects of this type have no such person; empty if only this one has none. */
+/** Undefined if this type of object never has that header; empty if just this object lacks it. */
 export function textFromPerson(object: GitObject, role: Role): Bytes | undefined {
   const header = headerFor(object, role);
   if (header === undefined) return undefined;
@@ -58,7 +58,7 @@ export function momentIn(text: Bytes): Moment | undefined {
   return match && time >= 0 && time < 2 ** 64 ? { time, zone: Number(match[2] ?? 0) } : undefined;
 }
 
-/** `Name <email>`, as a mailmap is asked. */
+/** `Name <email>`, the form that `git check-mailmap` takes. */
 export function contactIn(text: Bytes): Bytes | undefined {
   const match = CONTACT.exec(text);
 

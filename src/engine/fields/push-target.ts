@@ -26,7 +26,7 @@ export class PushTargets {
     return destinationOf(this.#pushRefspecs(branch).map(parseRefspec), branch);
   }
 
-  /** The local ref that follows the place it is pushed to: git's `@{push}`. */
+  /** The remote-tracking branch of its push destination: git's `@{push}`. */
   tracking(branch: RefName, upstream: RefName | null): RefName | null {
     const { config } = this;
     const remote = this.#remoteOf(branch);

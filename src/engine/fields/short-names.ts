@@ -43,15 +43,15 @@ function expansionTest(refs: readonly Ref[]): (short: Bytes, rule: number) => bo
 
 /**
  * Makes git's `refname:short`: the shortest form that none of the `existing` refs also has.
- * Unless `isStrict`, a rival counts only if git would try it first.
+ * Unless `isStrict`, another ref makes a form ambiguous only if git would resolve to it first.
  */
 export function nameShortener(existing: readonly Ref[], isStrict: boolean) {
   const amongAll = expansionTest(existing);
   const amongUnusual = expansionTest(existing.filter(({ name }) => !IN_A_NAMESPACE.test(name)));
 
   function isTaken(short: Bytes, ownRule: number): boolean {
-    // The first two rules reach a branch or tag only by naming its namespace. Few names do, so
-    // most listings are spared indexing every ref for them.
+    // The first two rules expand to a branch or tag only if the short name starts like `heads/`.
+    // That is rare, so most listings need not index every ref for those rules.
     const byFirstRules = NAMES_A_NAMESPACE.test(short) ? amongAll : amongUnusual;
 
     for (let rule = 0; rule < (isStrict ? RULES.length : ownRule); rule++) {

@@ -79,7 +79,7 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
   x: '%D',
 };
 
-/** Each locale knows the abbreviations of only its own part of the world. */
+/** Tries several locales, because each abbreviates only the time zones of its own region. */
 function localZoneName({ time, zone }: Clock): string {
   for (const locale of ['en-US', 'en-GB', 'en-AU', 'en-IN', 'en-ZA', 'en-CA', 'ja-JP']) {
     const text = new Date(time * 1000).toLocaleTimeString(locale, { timeZoneName: 'short' });

@@ -70,7 +70,7 @@ function linesThatCount(message: Bytes, syntax: TrailerSyntax): Bytes[] {
   return lines.slice(0, ignoredFrom || undefined);
 }
 
-/** All trailers; or a quarter of them, if git wrote one or the settings know one. */
+/** Git's rule: every line is a trailer, or a quarter are and one is git's own or configured. */
 function isTrailerParagraph(lines: readonly Bytes[], syntax: TrailerSyntax): boolean {
   let trailers = 0;
   let others = 0;

@@ -2,11 +2,11 @@ import { isUtf8 } from 'node:buffer';
 import { eastAsianWidth } from 'get-east-asian-width';
 import { beforeNul } from '../../text/ascii.ts';
 import { toBuffer, toText, type Bytes } from '../../text/bytes.ts';
-import type { Alignment } from '../fields/layout-fields.ts';
+import type { Alignment } from '../fields/layout.ts';
 
 const TAKES_NO_ROOM = /(?!\xad)[\p{Cc}\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 
-/** Git's measure, which goes by code point and counts the bytes of text that is not UTF-8. */
+/** Measures as git does: by code point, or by byte if the text is not UTF-8. */
 function widthOf(bytes: Bytes): number {
   if (/^[ -~]*$/.test(bytes) || !isUtf8(toBuffer(bytes))) return bytes.length;
 

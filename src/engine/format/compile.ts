@@ -2,7 +2,7 @@ import { RefsError } from '../../model/errors.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Selector } from '../fields/facts.ts';
 import type { Field } from '../fields/index.ts';
-import type { Condition } from '../fields/layout-fields.ts';
+import type { Condition } from '../fields/layout.ts';
 import { align } from './align.ts';
 import { QUOTERS } from './quote.ts';
 import type { FormatOptions, Token } from './tokens.ts';
@@ -85,7 +85,7 @@ class Compiler {
     this.#next++;
   }
 
-  /** Only the outermost level is quoted. */
+  /** As in git, `%(if)…%(end)` is quoted as one value, and the fields inside it are not. */
   #quoted(field: Field, depth: number): Renderer {
     const renderer = this.#field(field, depth + 1);
     const quote = depth === 0 && this.options.quote && QUOTERS[this.options.quote];

@@ -14,7 +14,7 @@ export interface FormatOptions extends FieldOptions {
   readonly quote?: QuoteStyle;
 }
 
-/** Git gives this mistake an exit code of its own. */
+/** A class of its own, because git exits with another code for it than for other format errors. */
 export class UnclosedFieldError extends RefsError {
   constructor(text: Bytes) {
     super('usage', `the format lacks a ')' after ${display(text.slice(0, 80))}`);

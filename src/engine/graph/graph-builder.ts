@@ -43,7 +43,7 @@ export class GraphBuilder {
     for (const parent of parents) this.#records.push(this.#nodeOf(parent));
   }
 
-  /** Forgets what was added since the last build, whose history may have holes. */
+  /** Drops what was added since the last build, as an interrupted read may have left gaps. */
   discard(): void {
     for (const node of this.#added) this.#recordOf[node] = UNPLACED;
     this.#records = [];

@@ -39,7 +39,7 @@ export function descendantsOf(graph: CommitGraph, commits: Iterable<number>): Co
   return set;
 }
 
-/** The ancestors of `tip` outside `set`, children first. `set` holds its members' ancestors. */
+/** The ancestors of `tip` outside `set`, children first. `set` must include all ancestors. */
 export function commitsOutside(graph: CommitGraph, tip: number, set: CommitSet): number[] {
   const found = new Set(set[tip] ? [] : [tip]);
 

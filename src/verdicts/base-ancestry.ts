@@ -1,5 +1,6 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { ancestorsOf, type CommitSet } from '../engine/graph/reachability.ts';
+import type { ObjectId } from '../model/ref.ts';
 import {
   arrivalsIn,
   descendsFrom,
@@ -9,8 +10,8 @@ import {
   type Branch,
 } from './ancestry.ts';
 
-/** The history of the bases. It also holds for later graphs, whose new commits all lie outside. */
-export class BaseLine {
+/** The commits that the bases reach. It stays valid as the graph grows: no new commit is among them. */
+export class BaseAncestry {
   readonly commits: CommitSet;
   readonly #arrivals: readonly Int32Array[];
 
@@ -27,7 +28,7 @@ export class BaseLine {
     return this.#arrivals.find((arrivals) => arrivals[commit]! >= 0)?.[commit] ?? NOWHERE;
   }
 
-  /** A merge off the first-parent line only repeats what other commits brought in. */
+  /** False for roots, and for merges off the first-parent line, which only repeat other commits. */
   canLandWork(commit: number): boolean {
     if (!this.commits[commit] || parentCountOf(this.graph, commit) === 0) return false;
 
@@ -36,13 +37,12 @@ export class BaseLine {
     );
   }
 
-  /** Whether a shallow clone's `cuts` hide a part of the base in which `branch` may have landed. */
-  isCutSince({ forks }: Branch, cuts: Iterable<number>): boolean {
-    for (const cut of cuts) {
-      if (!this.commits[cut]) continue;
-      if (!forks.some((fork) => descendsFrom(this.graph, fork, cut))) return true;
-    }
-
-    return false;
+  /** Whether a shallow clone lacks a part of the base in which `branch` may have landed. */
+  isShallowSince({ mergeBases }: Branch, shallow: Iterable<ObjectId>): boolean {
+    return Array.from(shallow, (oid) => this.graph.indexOf(oid))
+      .filter((commit) => this.commits[commit])
+      .some(
+        (commit) => !mergeBases.some((mergeBase) => descendsFrom(this.graph, mergeBase, commit)),
+      );
   }
 }

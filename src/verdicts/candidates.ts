@@ -3,10 +3,10 @@ import type { Bytes } from '../text/bytes.ts';
 import { descendsFrom } from './ancestry.ts';
 import { countAfter, earliestAfter, type Edit } from './change-index.ts';
 import { namesOf } from './renames.ts';
-import type { Inquiry, Span } from './squash-search.ts';
+import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 // These limits keep the cost of a branch from growing with the history since it forked.
-const TELLING_FILES = 16;
+const RAREST_FILES = 16;
 const EDITS_PER_CLUE = 32;
 const CANDIDATES_PER_CLUE = 3;
 const MOST_ROUNDS = 4;
@@ -14,7 +14,8 @@ const MOST_ROUNDS = 4;
 /** `thorough` also offers commits that merely change the same files. */
 export type Effort = 'quick' | 'thorough';
 
-interface Trail {
+/** A file that the range changes, as the base has treated it since. */
+interface FileHistory {
   readonly change: FileChange;
   /** Each name that the file may have had in the base. */
   readonly names: readonly Bytes[];
@@ -22,49 +23,53 @@ interface Trail {
   readonly edits: number;
 }
 
-/** The span's files, those that the base changed least often first. */
-async function trailsOf(inquiry: Inquiry, span: Span, changes: readonly FileChange[]) {
-  const { index } = inquiry.history;
-  const floor = Math.max(...span.after);
-  const trails = await Promise.all(
-    changes.map(async (change): Promise<Trail> => {
-      const names = await namesOf(inquiry, change, span.after[0]!);
+/** The range's files, those that the base changed least often first. */
+async function fileHistories(
+  search: SquashSearch,
+  range: CommitRange,
+  changes: readonly FileChange[],
+) {
+  const { index } = search.history;
+  const floor = Math.max(...range.after);
+  const files = await Promise.all(
+    changes.map(async (change): Promise<FileHistory> => {
+      const names = await namesOf(search, change, range.after[0]!);
       const counts = names.map((name) => countAfter(index.editsOf(name), floor));
 
       return { change, names, edits: counts.reduce((sum, count) => sum + count) };
     }),
   );
 
-  return trails.sort((left, right) => left.edits - right.edits);
+  return files.sort((left, right) => left.edits - right.edits);
 }
 
 /**
- * Commits of the base in which `span` may have landed, likeliest first. Each clue is dearer or
- * weaker than the one before, and is looked at only if no candidate has been proven by then.
+ * Commits of the base in which `range` may have landed, likeliest first. Each clue costs more or
+ * says less than the one before, so it is used only if no earlier candidate has been proven.
  */
-export async function* nominate(
-  inquiry: Inquiry,
-  span: Span,
+export async function* candidatesFor(
+  search: SquashSearch,
+  range: CommitRange,
   changes: readonly FileChange[],
   effort: Effort,
 ): AsyncGenerator<number> {
-  const { graph, history, evidence } = inquiry;
+  const { graph, history, reader } = search;
   const { index } = history;
-  const floor = Math.max(...span.after);
+  const floor = Math.max(...range.after);
   const tried = new Set<number>();
-  let trails = await trailsOf(inquiry, span, changes);
+  let files = await fileHistories(search, range, changes);
 
   // A file that the base has not touched since cannot hold the change.
-  if (!trails[0]?.edits) return;
+  if (!files[0]?.edits) return;
 
   const touches = (commit: number, path: Bytes) => {
     const edits = index.editsOf(path);
 
     return edits[countAfter(edits, commit)]?.commit === commit;
   };
-  const telling = () => trails.slice(0, TELLING_FILES);
+  const rarestFiles = () => files.slice(0, RAREST_FILES);
   const overlapOf = (commit: number) =>
-    telling().filter(({ names }) => names.some((name) => touches(commit, name))).length;
+    rarestFiles().filter(({ names }) => names.some((name) => touches(commit, name))).length;
 
   function* bestOf(clues: (readonly Edit[])[], leastOverlap = 1): Generator<number> {
     const votes = new Map<number, number>();
@@ -88,40 +93,41 @@ export async function* nominate(
     let offered = 0;
     for (const { commit } of ranked) {
       tried.add(commit);
-      if (!span.after.every((ancestor) => descendsFrom(graph, commit, ancestor))) continue;
+      if (!range.after.every((ancestor) => descendsFrom(graph, commit, ancestor))) continue;
 
       yield commit;
       if (++offered === CANDIDATES_PER_CLUE) return;
     }
   }
 
-  for (let round = 0; round < MOST_ROUNDS && trails[0]; round++) {
-    const rarest = trails[0];
+  for (let round = 0; round < MOST_ROUNDS && files[0]; round++) {
+    const rarest = files[0];
     const { change, names } = rarest;
 
-    // A file ends up just the same.
-    yield* bestOf(telling().map((trail) => index.editsEndingLike(trail.change)));
+    // First clue: a commit leaves a file exactly as the range does.
+    yield* bestOf(rarestFiles().map((file) => index.editsEndingLike(file.change)));
 
-    // The same lines are added and removed, in a file that the base had changed elsewhere.
+    // Second clue: it adds and removes the same lines, in a file that the base changed elsewhere.
     const alike = await Promise.all(
-      names.map((name) => history.editsLike(change, name, floor, evidence)),
+      names.map((name) => history.editsLike(change, name, floor, reader)),
     );
     yield* bestOf(alike);
 
-    // The same files are changed, perhaps with more than the branch has.
+    // Third clue: it changes the same files, perhaps with more than the branch has.
     if (effort === 'quick') return;
     yield* bestOf(
       names.map((name) => index.editsOf(name)),
-      Math.ceil(telling().length / 2),
+      Math.ceil(rarestFiles().length / 2),
     );
 
-    // Some files may have landed ahead, as those of a stack's lower branch do. The rest lead on.
-    const hasLandedAhead = (trail: Trail) =>
-      [index.editsEndingLike(trail.change), ...(trail === rarest ? alike : [])].some(
+    // Some files may have landed earlier, with the lower branch of a stack. The next round
+    // searches by the other files.
+    const hasLandedAhead = (file: FileHistory) =>
+      [index.editsEndingLike(file.change), ...(file === rarest ? alike : [])].some(
         (edits) => countAfter(edits, floor) > 0,
       );
     if (!hasLandedAhead(rarest)) return;
 
-    trails = trails.filter((trail) => !hasLandedAhead(trail));
+    files = files.filter((file) => !hasLandedAhead(file));
   }
 }
