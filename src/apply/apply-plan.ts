@@ -1,18 +1,18 @@
 // Applies a confirmed plan: lock, check again, prepare, carry out.
 import type { RepoView } from '../load/repo-view.ts';
-import type { Effects } from '../model/change.ts';
+import type { Effects, Push } from '../model/change.ts';
 import { RefsError } from '../model/errors.ts';
 import { actionOf } from '../plan/intent.ts';
 import { doesTheSame, includedRows, type Plan, type PlanRow } from '../plan/plan.ts';
 import { expireEntries, journalOf, whileLocked } from '../undo/operation-log.ts';
-import { executePlan, type ExecuteOptions } from './execute-plan.ts';
+import { askHook, checkServers, findServers, type PushOptions } from './check-servers.ts';
+import { executePlan, type ExecuteOptions, type Prepared } from './execute-plan.ts';
 import { effectsOf, type Job } from './job.ts';
 import { makePlan, type PlanOptions } from './make-plan.ts';
 import { prepareJobs } from './prepare-jobs.ts';
 import { restoreObjects } from './restore-objects.ts';
-import { checkServers } from './servers.ts';
 
-export interface ApplyOptions extends PlanOptions, ExecuteOptions {
+export interface ApplyOptions extends PlanOptions, ExecuteOptions, PushOptions {
   readonly includeAtRisk: boolean;
 }
 
@@ -22,6 +22,10 @@ export interface RowResult {
   readonly status: 'done' | 'skipped' | 'failed';
   /** Why it was skipped or failed; for a row that is done, anything unexpected. */
   readonly remark: string | null;
+  /** What servers really took, which a failed row may have too. */
+  readonly pushes: readonly Push[];
+  readonly notes: readonly string[];
+  readonly isRefusedByHook?: boolean;
 }
 
 export interface Applied {
@@ -40,7 +44,7 @@ export class StalePlanError extends RefsError {
 }
 
 /** All that can fail without consequence is tried before the journal is written. */
-async function prepare(repo: RepoView, plan: Plan, options: ApplyOptions): Promise<Job[]> {
+async function prepare(repo: RepoView, plan: Plan, options: ApplyOptions): Promise<Prepared> {
   const { session } = repo;
   const { intent } = plan;
   const rows = includedRows(plan, options.includeAtRisk);
@@ -52,7 +56,10 @@ async function prepare(repo: RepoView, plan: Plan, options: ApplyOptions): Promi
     jobs = await restoreObjects(session, jobs, journalOf(session).keptSince(intent.id));
   }
 
-  return checkServers(session.repository, jobs, { ...options, isUndo: intent.kind === 'undo' });
+  const servers = await findServers(repo, jobs);
+  jobs = await checkServers(repo, servers, jobs, { ...options, isUndo: intent.kind === 'undo' });
+
+  return { jobs: await askHook(servers, jobs, options), servers };
 }
 
 function resultsOf(plan: Plan, jobs: readonly Job[]): RowResult[] {
@@ -60,11 +67,16 @@ function resultsOf(plan: Plan, jobs: readonly Job[]): RowResult[] {
 
   return plan.rows.map((row) => {
     const job = byRow.get(row);
-    if (!job) return { row, status: 'skipped', remark: row.reason };
+    if (!job) return { row, status: 'skipped', remark: row.reason, pushes: [], notes: row.notes };
 
-    return job.failure === undefined
-      ? { row, status: 'done', remark: job.remark ?? null }
-      : { row, status: 'failed', remark: job.failure };
+    return {
+      row,
+      status: job.failure === undefined ? 'done' : 'failed',
+      remark: job.failure ?? job.remark ?? null,
+      pushes: job.pushes.filter(({ updates }) => updates.length > 0),
+      notes: job.notes,
+      isRefusedByHook: job.isRefusedByHook,
+    };
   });
 }
 

@@ -1,12 +1,13 @@
 // The steps that change something: journal, servers, local refs.
 import type { RepoView } from '../load/repo-view.ts';
-import { namesIn, type Change } from '../model/change.ts';
+import { localChanges, namesIn, type Change } from '../model/change.ts';
 import { RefsError } from '../model/errors.ts';
 import type { Progress } from '../model/progress.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
 import { actionOf } from '../plan/intent.ts';
 import { countRefs } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
+import type { Server } from '../repo/git/server.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
@@ -17,12 +18,18 @@ export interface ExecuteOptions extends Connection, Progress {
   readonly finish?: () => Promise<string | undefined>;
 }
 
+export interface Prepared {
+  readonly jobs: readonly Job[];
+  readonly servers: readonly Server[];
+}
+
 const REFLOG_REMARK =
   'its reflog stays in the journal: reftable takes one back only with git 2.52 or later';
 
 /** Only to learn now, and not after servers and refs have changed, that the config is locked. */
 async function assertConfigIsFree({ session }: RepoView, jobs: readonly Job[]): Promise<void> {
-  const hasConfig = ({ from, to }: Change) => from?.config.length || to?.config.length;
+  const hasConfig = ({ from, to, settings }: Change) =>
+    from?.config.length || to?.config.length || settings?.length;
 
   if (jobs.some(({ changes }) => changes.some(hasConfig))) {
     await session.repository.editConfig((sections) => sections);
@@ -48,7 +55,12 @@ async function changeLocally(
   jobs: readonly Job[],
   { message, finish, onStep }: ExecuteOptions & { message: string },
 ): Promise<Job[]> {
-  const move = { ...effectsOf(jobs), orphans: jobs.flatMap((job) => job.orphans) };
+  const effects = effectsOf(jobs);
+  const move = {
+    ...effects,
+    orphans: jobs.flatMap((job) => job.orphans),
+    settings: localChanges(effects).flatMap((change) => change.settings ?? []),
+  };
   const names = jobs.flatMap(({ row, failure }) => (failure === undefined ? row.name : []));
   let complaint: string | undefined;
 
@@ -79,7 +91,7 @@ async function changeLocally(
 export async function executePlan(
   repo: RepoView,
   plan: Plan,
-  prepared: readonly Job[],
+  { jobs: prepared, servers }: Prepared,
   given: ExecuteOptions,
 ): Promise<{ id: number | null; jobs: readonly Job[] }> {
   if (!hasEffect(prepared)) return { id: null, jobs: prepared };
@@ -101,7 +113,7 @@ export async function executePlan(
   }
 
   try {
-    jobs = await changeServers(repo.session.repository, jobs, options);
+    jobs = await changeServers(repo.session.repository, servers, jobs, options);
     if (jobs.some((job, index) => job !== prepared[index])) entry.trimTo(jobs);
   } catch (error) {
     throw entry.unfinished(error);

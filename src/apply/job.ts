@@ -1,29 +1,48 @@
-import type { Effects, Push } from '../model/change.ts';
+import type { Effects, Push, ServerUpdate } from '../model/change.ts';
 import type { PlanRow } from '../plan/plan.ts';
+import type { Server } from '../repo/git/server.ts';
 import type { Move } from './transaction.ts';
 
-/** A plan's row on its way to being applied. It holds only what has happened or is still to. */
+/** A plan's row while it is applied. Steps that failed are dropped, so undo sees only real changes. */
 export interface Job extends Move {
   readonly row: PlanRow;
-  readonly push: Push | null;
+  /** One for each server. */
+  readonly pushes: readonly Push[];
+  /** The row's notes, and what has been learned since. */
+  readonly notes: readonly string[];
   readonly failure?: string;
+  readonly isRefusedByHook?: boolean;
   /** Anything unexpected about a job that goes on. */
   readonly remark?: string;
 }
 
-/** What a server took before the failure stays on record, so that undo can reach it. */
-export function failed({ row }: Job, failure: string, taken: Push | null = null): Job {
-  return { row, failure, changes: [], heads: [], orphans: [], push: taken };
+/** What servers took before the failure stays on record, so that undo can reach it. */
+export function failed({ row, notes }: Job, failure: string, taken: readonly Push[] = []): Job {
+  return { row, notes, failure, changes: [], heads: [], orphans: [], pushes: taken };
 }
 
 export function effectsOf(jobs: readonly Job[]): Effects {
   return {
     changes: jobs.flatMap((job) => job.changes),
     heads: jobs.flatMap((job) => job.heads),
-    pushes: jobs.flatMap(({ push }) => (push?.tracking || push?.updates.length ? push : [])),
+    pushes: jobs
+      .flatMap((job) => job.pushes)
+      .filter((push) => push.tracking || push.updates.length),
   };
 }
 
 export function hasEffect(jobs: readonly Job[]): boolean {
-  return jobs.some((job) => job.failure === undefined) || effectsOf(jobs).pushes.length > 0;
+  const { changes, pushes } = effectsOf(jobs);
+
+  return changes.length + pushes.length > 0 || jobs.some((job) => job.orphans.length > 0);
+}
+
+export function pushesFor(server: Server, jobs: readonly Job[]): Push[] {
+  return jobs
+    .flatMap((job) => job.pushes)
+    .filter((push) => server.takes(push) && push.updates.length);
+}
+
+export function updatesFor(server: Server, jobs: readonly Job[]): ServerUpdate[] {
+  return pushesFor(server, jobs).flatMap((push) => push.updates);
 }

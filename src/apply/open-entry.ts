@@ -82,7 +82,7 @@ export class OpenEntry {
     const isClean = await isUntouched(repository, effectsOf(jobs).changes).catch(() => false);
     if (!isClean) return this.unfinished(error);
 
-    const onServers = jobs.map((job) => failed(job, describeError(error), job.push));
+    const onServers = jobs.map((job) => failed(job, describeError(error), job.pushes));
     this.trimTo(onServers);
 
     return this.close(onServers) === null

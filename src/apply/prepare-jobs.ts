@@ -84,9 +84,10 @@ export async function prepareJobs(
     });
     const from = change.from && whole(change.from);
     const to = change.to && whole(change.to);
-    if (!to || action === 'undo') return { from, to };
+    if (!to || action === 'undo' || from?.name === to.name) return { ...change, from, to };
 
     return {
+      ...change,
       from,
       to: logged(from, from && push ? following(push, from, to, config) : to, config, repo.now),
     };
@@ -97,9 +98,9 @@ export async function prepareJobs(
     changes: row.changes.map((change) => complete(change, row.push)),
     heads: row.heads,
     orphans: row.orphans ?? [],
-    push: row.push && {
-      ...row.push,
-      tracking: row.push.tracking && complete(row.push.tracking, null),
-    },
+    notes: row.notes,
+    pushes: row.push
+      ? [{ ...row.push, tracking: row.push.tracking && complete(row.push.tracking, null) }]
+      : [],
   }));
 }

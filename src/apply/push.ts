@@ -1,15 +1,8 @@
-// The one place where refs on a server change.
+// Sends updates to one server, in as few pushes as it allows.
 import type { Push, ServerUpdate } from '../model/change.ts';
 import { describeError, isAbort } from '../model/errors.ts';
-import type { Git } from '../repo/git/git.ts';
-import {
-  listServer,
-  pushUpdates,
-  type Connection,
-  type ServerState,
-} from '../repo/git/transport.ts';
-import { compareBytes, type Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
+import type { PushMode, Server, ServerListing } from '../repo/git/server.ts';
+import type { Connection } from '../repo/git/transport.ts';
 
 /** Windows allows 32,767 characters on a command line, the least of any system. */
 const ARGUMENT_BUDGET = process.platform === 'win32' ? 28_000 : 120_000;
@@ -21,121 +14,115 @@ export interface Refusal {
   readonly taken: readonly ServerUpdate[];
 }
 
-/** What a server holds, or why that cannot be known. */
-export function askServer(
-  git: Git,
-  remote: Bytes,
-  connection: Connection,
-): Promise<ServerState | string> {
-  connection.onStatus?.(`Asking ${display(remote)}`);
+/** Null for an update that was made, else the server's reason; undefined if it never answered. */
+type Answers = Map<ServerUpdate, string | null | undefined>;
 
-  return listServer(git, remote, 'push', connection).catch((error: unknown) => {
+/** What a server lists, or why that cannot be known. */
+export function askServer(server: Server, connection: Connection): Promise<ServerListing | string> {
+  connection.onStatus?.(`Asking ${server.label}`);
+
+  return server.list(connection).catch((error: unknown) => {
     if (isAbort(error)) throw error;
 
     return describeError(error);
   });
 }
 
-export function isMade({ name, to }: ServerUpdate, server: ServerState): boolean {
-  return (server.refs.get(name) ?? null) === to;
-}
-
-function* inChunks(pushes: readonly Push[]): Generator<Push[]> {
-  let chunk: Push[] = [];
+/** Splits items so that each part fits on a command line. */
+export function* inChunks<Item extends Pick<Push, 'updates'>>(
+  items: readonly Item[],
+): Generator<Item[]> {
+  let chunk: Item[] = [];
   let size = 0;
 
-  for (const push of pushes) {
-    const cost = push.updates.reduce(
+  for (const item of items) {
+    const cost = item.updates.reduce(
       (sum, { name }) => sum + 2 * name.length + CHARACTERS_PER_UPDATE,
       0,
     );
 
-    if (chunk.length > 0 && (size + cost > ARGUMENT_BUDGET || chunk[0]!.remote !== push.remote)) {
+    if (chunk.length > 0 && size + cost > ARGUMENT_BUDGET) {
       yield chunk;
       [chunk, size] = [[], 0];
     }
-    chunk.push(push);
+    chunk.push(item);
     size += cost;
   }
 
   if (chunk.length > 0) yield chunk;
 }
 
-/** Gives the reason for each push that the server did not confirm whole. */
-async function pushChunk(
-  git: Git,
-  chunk: readonly Push[],
-  connection: Connection,
-): Promise<Map<Push, string>> {
-  const { remote } = chunk[0]!;
-  const results = new Map<ServerUpdate, string | null | undefined>();
-  const isConfirmed = (update: ServerUpdate) => results.get(update) === null;
+async function pushChunk(server: Server, chunk: readonly Push[], connection: Connection) {
+  const answers: Answers = new Map();
   const isDeletion = ({ to }: ServerUpdate) => to === null;
   let message = '';
 
-  async function send(updates: readonly ServerUpdate[], isAtomic: boolean): Promise<boolean> {
-    if (updates.length === 0) return true;
+  async function send(updates: readonly ServerUpdate[], mode: PushMode) {
+    if (updates.length === 0) return;
 
-    const report = await pushUpdates(git, remote, updates, { ...connection, isAtomic });
-    for (const update of updates) results.set(update, report.results.get(update.name));
+    const report = await server.push(updates, mode, connection);
+    for (const update of updates) answers.set(update, report.results.get(update.name));
     message = report.message || message;
-
-    return report.results.size > 0;
   }
 
   const updates = chunk.flatMap((push) => push.updates);
+  await send(updates, '--atomic');
 
-  // A server that cannot be atomic answers for no ref. Then new names go first, and an old name
-  // goes only once its new one is there.
-  if (!(await send(updates, true))) {
-    const creations = updates.filter((update) => !isDeletion(update));
-    await send(creations, false);
+  // Git names the option in every language when a server cannot be atomic. Then new names go
+  // first, and an old name goes only once its new one is there.
+  if (answers.get(updates[0]!) === undefined && message.includes('--atomic')) {
+    await send(
+      updates.filter((update) => !isDeletion(update)),
+      '--no-atomic',
+    );
 
     const ready = chunk.filter((push) =>
-      push.updates.every((update) => isDeletion(update) || isConfirmed(update)),
+      push.updates.every((update) => isDeletion(update) || answers.get(update) === null),
     );
-    await send(ready.flatMap((push) => push.updates).filter(isDeletion), false);
+    await send(ready.flatMap((push) => push.updates).filter(isDeletion), '--no-atomic');
   }
 
-  return new Map(
-    chunk.flatMap((push) => {
-      const refused = push.updates.find((update) => !isConfirmed(update));
-      const cause = refused && [results.get(refused), message].filter(Boolean).join(': ');
-
-      return refused ? [[push, `${display(remote)} refused: ${cause}`]] : [];
-    }),
-  );
+  return { answers, message };
 }
 
-/** A connection can break after the server has acted, so only its refs tell what it took. */
-function refusalOf({ updates }: Push, reason: string, server: ServerState | string): Refusal {
-  const isUnknown = typeof server === 'string';
-  const taken = updates.filter((update) => isUnknown || isMade(update, server));
-  const warning = `; it ${isUnknown ? 'may have' : 'has'} changed all the same, and undo puts that back`;
+/** The updates that were made. A connection can break after the server has acted on one. */
+function takenOf({ updates }: Push, answers: Answers, listing: ServerListing | string | null) {
+  return updates.filter((update) => {
+    if (!answers.has(update)) return false;
+    if (answers.get(update) !== undefined) return answers.get(update) === null;
 
-  return { taken, reason: taken.length > 0 ? reason + warning : reason };
+    return typeof listing === 'string' || (listing?.refs.get(update.name) ?? null) === update.to;
+  });
 }
 
-/** One push for each remote, or several where the command line would be too long. */
+/** Gives a refusal for each push that the server did not confirm whole. */
 export async function sendPushes(
-  git: Git,
+  server: Server,
   pushes: readonly Push[],
   connection: Connection,
 ): Promise<Map<Push, Refusal>> {
   const refusals = new Map<Push, Refusal>();
-  const byRemote = pushes
-    .filter(({ updates }) => updates.length > 0)
-    .sort((left, right) => compareBytes(left.remote, right.remote));
 
-  for (const chunk of inChunks(byRemote)) {
-    const { remote } = chunk[0]!;
-    connection.onStatus?.(`Pushing to ${display(remote)}`);
+  for (const chunk of inChunks(pushes)) {
+    connection.onStatus?.(`Pushing to ${server.label}`);
 
-    const reasons = await pushChunk(git, chunk, connection);
-    if (reasons.size === 0) continue;
+    const { answers, message } = await pushChunk(server, chunk, connection);
+    const isUnanswered = [...answers.values()].includes(undefined);
+    const listing = isUnanswered ? await askServer(server, connection) : null;
 
-    const server = await askServer(git, remote, connection);
-    for (const [push, reason] of reasons) refusals.set(push, refusalOf(push, reason, server));
+    for (const push of chunk) {
+      const refused = push.updates.find((update) => answers.get(update) !== null);
+      if (!refused) continue;
+
+      const answer = answers.get(refused);
+      const taken = takenOf(push, answers, listing);
+      const cause = answer
+        ? `${server.label} refused: ${[answer, message].filter(Boolean).join(': ')}`
+        : `the push to ${server.label} failed${message && `: ${message}`}`;
+      const warning = `; it ${typeof listing === 'string' ? 'may have' : 'has'} changed all the same, and undo puts that back`;
+
+      refusals.set(push, { taken, reason: taken.length > 0 ? cause + warning : cause });
+    }
   }
 
   return refusals;

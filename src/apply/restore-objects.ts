@@ -9,15 +9,15 @@ import { idsInReflog } from '../model/reflog.ts';
 import type { KeptObjects } from '../undo/journal.ts';
 import { failed, type Job } from './job.ts';
 
-function arrivalsOf({ changes, push }: Job): RefBackup[] {
-  return statesOf(localChanges({ changes, pushes: push ? [push] : [] }), 'to');
+function arrivalsOf(job: Job): RefBackup[] {
+  return statesOf(localChanges(job), 'to');
 }
 
 /** The objects that must be whole before a job can be done. */
 function tipsOf(job: Job): ObjectId[] {
   return [
     ...arrivalsOf(job).flatMap(({ value }) => oidOf(value) ?? []),
-    ...(job.push?.updates.flatMap(({ to }) => to ?? []) ?? []),
+    ...job.pushes.flatMap(({ updates }) => updates.flatMap(({ to }) => to ?? [])),
   ];
 }
 
@@ -26,10 +26,14 @@ function wantedBy(job: Job): ObjectId[] {
 }
 
 /** A reflog line that names a missing object would make `git fsck` fail. */
-function withoutLinesOn(missing: ReadonlySet<ObjectId>, { from, to }: Change): Change {
+function withoutLinesOn(missing: ReadonlySet<ObjectId>, change: Change): Change {
+  const { to } = change;
   const isSound = (line: string) => !idsInReflog(line).some((oid) => missing.has(oid));
 
-  return { from, to: to && { ...to, reflog: to.reflog.split('\n').filter(isSound).join('\n') } };
+  return {
+    ...change,
+    to: to && { ...to, reflog: to.reflog.split('\n').filter(isSound).join('\n') },
+  };
 }
 
 function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job {
@@ -37,12 +41,15 @@ function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job 
   if (tip) return failed(job, `objects of ${shortId(tip)} are missing${damage}`);
   if (!wantedBy(job).some((oid) => missing.has(oid))) return job;
 
-  const { changes, push } = job;
+  const { changes, pushes } = job;
 
   return {
     ...job,
     changes: changes.map((change) => withoutLinesOn(missing, change)),
-    push: push?.tracking ? { ...push, tracking: withoutLinesOn(missing, push.tracking) } : push,
+    pushes: pushes.map((push) => ({
+      ...push,
+      tracking: push.tracking && withoutLinesOn(missing, push.tracking),
+    })),
     remark: `some reflog lines are left out, as their commits are missing${damage}`,
   };
 }

@@ -1,86 +1,20 @@
-// The part of an operation that concerns servers, and the remote-tracking refs that mirror them.
-import { isUtf8 } from 'node:buffer';
-import type { Change, Push, ServerUpdate } from '../model/change.ts';
-import { displayName, shortId } from '../model/ref.ts';
+// Changes servers, and the remote-tracking refs that mirror them.
+import type { Change, Push } from '../model/change.ts';
 import { sameValue } from '../model/ref-value.ts';
-import type { Connection, ServerState } from '../repo/git/transport.ts';
-import { requireGit, type Repository } from '../repo/repository.ts';
-import { toBuffer, type Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
-import { effectsOf, failed, type Job } from './job.ts';
-import { askServer, isMade, sendPushes } from './push.ts';
+import type { Server } from '../repo/git/server.ts';
+import type { Connection } from '../repo/git/transport.ts';
+import type { Repository } from '../repo/repository.ts';
+import { effectsOf, failed, pushesFor, type Job } from './job.ts';
+import { sendPushes } from './push.ts';
 import { moveRefs, readValues } from './transaction.ts';
 
 export type { Connection };
 
-const FEATURE = 'changing a server';
-
-function objectionTo(update: ServerUpdate, remote: Bytes, server: ServerState): string | null {
-  const { name, from, to } = update;
-  const held = server.refs.get(name) ?? null;
-  const where = `${displayName(name)} on ${display(remote)}`;
-
-  if (!isUtf8(toBuffer(name))) return 'git push cannot be given a name that is not UTF-8';
-  if (to === null && name === server.defaultBranch) {
-    return `${where} is that server's default branch`;
-  }
-  if (held === from) return null;
-  if (held === null) return `${where} is gone; fetch first`;
-
-  return from === null
-    ? `${where} already exists, at ${shortId(held)}`
-    : `the lease failed: ${where} is now at ${shortId(held)}, not ${shortId(from)}; fetch first`;
-}
-
-/** The job with only the updates that the server still needs, or failed where it would refuse. */
-function checked(job: Job, push: Push, server: ServerState, isUndo: boolean): Job {
-  const remote = display(push.remote);
-  const updates = push.updates.filter((update) => !isMade(update, server));
-  const objection = updates.map((update) => objectionTo(update, push.remote, server)).find(Boolean);
-  if (objection) return failed(job, objection);
-
-  // Half a rename would publish again what someone has deleted.
-  const isSourceGone = push.updates.length > 1 && updates.length === 1 && updates[0]!.to !== null;
-  if (isSourceGone && !isUndo) return failed(job, `it is gone from ${remote}; fetch first`);
-
-  const state = push.updates.every(({ to }) => to === null) ? 'gone from' : 'like that on';
-  const remark = updates.length === 0 ? `it was already ${state} ${remote}` : job.remark;
-
-  return { ...job, push: { ...push, updates }, remark };
-}
-
-/** Asks each server first, so that one stale lease cannot sink a whole atomic push. */
-export async function checkServers(
-  repository: Repository,
-  jobs: readonly Job[],
-  { isUndo, ...connection }: Connection & { isUndo: boolean },
-): Promise<Job[]> {
-  const servers = new Map<Bytes, ServerState | string>();
-
-  for (const { push } of jobs) {
-    if (!push?.updates.length || servers.has(push.remote)) continue;
-
-    const git = requireGit(repository, FEATURE);
-    servers.set(push.remote, await askServer(git, push.remote, connection));
-  }
-
-  return jobs.map((job) => {
-    if (!job.push?.updates.length) return job;
-
-    const server = servers.get(job.push.remote)!;
-
-    return typeof server === 'string'
-      ? failed(job, server)
-      : checked(job, job.push, server, isUndo);
-  });
-}
-
-/**
- * Git's push has moved some remote-tracking refs itself, so they are taken as they now are. One
- * that holds a value which is not on record has been fetched since, and is left alone.
- */
+/** A tracking ref that holds a value which is not on record has been fetched since, and stays. */
 async function mirrorPushes(repository: Repository, pushes: readonly Push[], message: string) {
   const wanted = pushes.flatMap((push) => push.tracking ?? []);
+  if (wanted.length === 0) return;
+
   const values = await readValues(repository, wanted);
   const isFree = (state: Change['to']) => state && !values.has(state.name);
   const isInPlace = (state: Change['to']) =>
@@ -98,22 +32,40 @@ async function mirrorPushes(repository: Repository, pushes: readonly Push[], mes
 /** Pushes, and gives the jobs again: the same ones where all went well. */
 export async function changeServers(
   repository: Repository,
-  jobs: readonly Job[],
+  servers: readonly Server[],
+  prepared: readonly Job[],
   { message, ...connection }: Connection & { message: string },
 ): Promise<readonly Job[]> {
-  const { pushes } = effectsOf(jobs);
-  if (pushes.length === 0) return jobs;
+  const taken = new Map<Push, Push['updates']>();
+  const failures = new Map<Job, string>();
 
-  const refusals = await sendPushes(requireGit(repository, FEATURE), pushes, connection);
-  const sent = jobs.map((job) => {
-    const refusal = job.push && refusals.get(job.push);
+  for (const server of servers) {
+    // A ref that one server has refused is not sent to the next.
+    const going = prepared.filter((job) => !failures.has(job));
+    const pushes = pushesFor(server, going);
+    const refusals = await sendPushes(server, pushes, connection);
 
-    return refusal
-      ? failed(job, refusal.reason, { ...job.push!, updates: refusal.taken, tracking: null })
-      : job;
+    for (const push of pushes) taken.set(push, refusals.get(push)?.taken ?? push.updates);
+    for (const job of going) {
+      const refusal = job.pushes.map((push) => refusals.get(push)).find(Boolean);
+      if (refusal) failures.set(job, refusal.reason);
+    }
+  }
+
+  const jobs = prepared.map((job) => {
+    const failure = failures.get(job);
+    if (failure === undefined) return job;
+
+    const made = job.pushes.map((push) => ({
+      ...push,
+      updates: taken.get(push) ?? [],
+      tracking: null,
+    }));
+
+    return failed(job, failure, made);
   });
 
-  await mirrorPushes(repository, effectsOf(sent).pushes, message);
+  await mirrorPushes(repository, effectsOf(jobs).pushes, message);
 
-  return sent;
+  return jobs;
 }

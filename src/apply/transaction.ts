@@ -45,6 +45,13 @@ function inTransactions(updates: readonly RefUpdate[]): RefUpdate[][] {
   );
 }
 
+/** A ref that only gets a new value keeps its reflog, to which git adds the line. */
+function keepsReflog({ from, to }: Change): boolean {
+  return (
+    from?.name === to?.name && from!.reflog === to!.reflog && !sameValue(from!.value, to!.value)
+  );
+}
+
 async function revertTransaction(
   repository: Repository,
   updates: readonly RefUpdate[],
@@ -89,7 +96,12 @@ export async function moveRefs(
       reverts.push(() => repository.pointHead(worktree, from));
     }
 
-    const withoutReflog = await repository.writeReflogs(arriving);
+    const withoutReflog = await repository.writeReflogs(
+      statesOf(
+        changes.filter((change) => !keepsReflog(change)),
+        'to',
+      ),
+    );
 
     await moveConfig(repository, [...leaving, ...orphans], arriving);
     reverts.push(() => moveConfig(repository, arriving, [...leaving, ...orphans]));

@@ -25,8 +25,14 @@ export const KIND_OPTIONS: readonly OptionDefinition[] = [
   { flags: '-r, --remotes', help: 'short names and globs mean remote-tracking branches' },
 ];
 
+export const NO_VERIFY_OPTION: OptionDefinition = {
+  flags: '--no-verify',
+  help: 'do not run the pre-push hook',
+};
+
 export const PUSH_OPTIONS: readonly OptionDefinition[] = [
   { flags: '--push', help: 'make the same change on the server' },
+  NO_VERIFY_OPTION,
 ];
 
 export const FORCE_OPTION: OptionDefinition = {

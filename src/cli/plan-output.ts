@@ -2,26 +2,44 @@ import type { RowResult } from '../apply/apply-plan.ts';
 import type { Miss } from '../load/targets.ts';
 import type { Push } from '../model/change.ts';
 import { displayName, shortId } from '../model/ref.ts';
+import { withoutCredentials } from '../model/upstream.ts';
 import { actionOf } from '../plan/intent.ts';
 import { GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
-import { describePush, GROUP_TITLES, labelerFor, titleOf } from '../plan/wording.ts';
+import {
+  describePlannedPush,
+  describePush,
+  GROUP_TITLES,
+  labelerFor,
+  titleOf,
+} from '../plan/wording.ts';
 import { toText } from '../text/bytes.ts';
 import { padEnd, widthOf } from '../text/width.ts';
 import { formatCount } from '../text/words.ts';
 
 const WIDEST_NAME = 48;
 
-export function rowLines(rows: readonly PlanRow[], labelOf: (row: PlanRow) => string): string[] {
+/** With a result for each row, it tells what happened in place of what was planned. */
+export function rowLines(
+  rows: readonly PlanRow[],
+  labelOf: (row: PlanRow) => string,
+  results?: readonly RowResult[],
+): string[] {
   const labels = rows.map(labelOf);
   const width = labels.reduce(
     (widest, label) => Math.max(widest, Math.min(WIDEST_NAME, widthOf(label))),
     0,
   );
 
-  return rows.flatMap((row, index) => [
-    `  ${padEnd(labels[index]!, width)}  ${padEnd(shortId(row.oid ?? ''), 7)}  ${row.reason}`,
-    ...[...(row.push ? [describePush(row.push)] : []), ...row.notes].map((note) => `      ${note}`),
-  ]);
+  return rows.flatMap((row, index) => {
+    const result = results?.[index];
+    const pushes =
+      result?.pushes.map(describePush) ?? (row.push ? [describePlannedPush(row.push)] : []);
+
+    return [
+      `  ${padEnd(labels[index]!, width)}  ${padEnd(shortId(row.oid ?? ''), 7)}  ${row.reason}`,
+      ...[...pushes, ...(result ?? row).notes].map((note) => `      ${note}`),
+    ];
+  });
 }
 
 export function asideLines({ aside = [] }: Plan): string[] {
@@ -62,9 +80,10 @@ export interface Ending {
   readonly results?: readonly RowResult[];
 }
 
-export function pushAsJson({ remote, updates }: Push<unknown>) {
+export function pushAsJson({ remote, url, updates }: Push<unknown>) {
   return updates.map(({ name, from, to }) => ({
-    remote: toText(remote),
+    remote: toText(withoutCredentials(remote)),
+    url: url && toText(url),
     ref: toText(name),
     from,
     to,
@@ -83,8 +102,8 @@ export function endingAsJson({ plan, includeAtRisk, dryRun, misses, id, results 
       newRef: row.newName === undefined ? null : toText(row.newName),
       group: row.group,
       reason: row.reason,
-      notes: row.notes,
-      server: row.push ? pushAsJson(row.push) : [],
+      notes: (results?.[index] ?? row).notes,
+      server: (results?.[index]?.pushes ?? (row.push ? [row.push] : [])).flatMap(pushAsJson),
       status:
         results?.[index]?.status ??
         (dryRun && isIncluded(row, includeAtRisk) ? 'planned' : 'skipped'),

@@ -1,5 +1,11 @@
 // The course of every command that changes refs: plan, confirm, apply, report.
-import { applyPlan, StalePlanError, type Applied, type ApplyOptions } from '../apply/apply-plan.ts';
+import {
+  applyPlan,
+  StalePlanError,
+  type Applied,
+  type ApplyOptions,
+  type RowResult,
+} from '../apply/apply-plan.ts';
 import { makePlan } from '../apply/make-plan.ts';
 import { describeApplied } from '../apply/report.ts';
 import type { RepoView } from '../load/repo-view.ts';
@@ -28,6 +34,8 @@ export interface ChangeOptions {
   readonly dryRun?: boolean;
   readonly yes?: boolean;
   readonly json?: boolean;
+  /** False with `--no-verify`. */
+  readonly verify?: boolean;
 }
 
 export interface Request {
@@ -47,20 +55,34 @@ function ask(context: Context, plan: Plan, includeAtRisk: boolean): Promise<bool
     : confirm(context, `${question}?`);
 }
 
+function cureFor({ row, status, isRefusedByHook }: RowResult): string {
+  if (isRefusedByHook) return '; --no-verify skips the hook';
+
+  return status === 'skipped' && row.group === 'at-risk' ? '; --force includes it' : '';
+}
+
 function report(context: Context, applied: Applied, { json, yes }: ChangeOptions): void {
   const labelOf = labelerFor(applied.plan.rows);
-  const done = applied.results.filter(({ status }) => status === 'done').map(({ row }) => row);
+  const done = applied.results.filter(({ status }) => status === 'done');
 
-  if (!json && yes) printLines(context.stdout, rowLines(done, labelOf));
+  if (!json && yes)
+    printLines(
+      context.stdout,
+      rowLines(
+        done.map(({ row }) => row),
+        labelOf,
+        done,
+      ),
+    );
 
   printLines(
     context.stderr,
-    applied.results.flatMap(({ row, status, remark }) => {
-      const cure = status === 'skipped' && row.group === 'at-risk' ? '; --force includes it' : '';
+    applied.results.flatMap((result) => {
+      const { row, status, remark } = result;
 
       return remark === null
         ? []
-        : `refs-tui: ${status === 'done' ? '' : `${status} `}${labelOf(row)}: ${remark}${cure}`;
+        : `refs-tui: ${status === 'done' ? '' : `${status} `}${labelOf(row)}: ${remark}${cureFor(result)}`;
     }),
   );
 
@@ -90,7 +112,12 @@ function apply(
   if (!options.json)
     printLines(context.stdout, [`Pushing to ${remotes.map(display).join(' and ')}…`]);
 
-  return applyPlan(repo, plan, { ...options, canPrompt: context.stdin.isTTY });
+  return applyPlan(repo, plan, {
+    ...options,
+    canPrompt: context.stdin.isTTY,
+    skipsHook: options.verify === false,
+    onHookOutput: (line) => printLines(context.stderr, [line]),
+  });
 }
 
 async function attempt(
@@ -122,7 +149,7 @@ async function attempt(
     return ending;
   }
 
-  const applied = await apply(context, repo, plan, { includeAtRisk, skipsJudging, json });
+  const applied = await apply(context, repo, plan, { ...options, includeAtRisk, skipsJudging });
   report(context, applied, options);
 
   return { ...ending, ...applied };

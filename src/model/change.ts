@@ -2,8 +2,18 @@ import type { Bytes } from '../text/bytes.ts';
 import type { ObjectId, RefName } from './ref.ts';
 import type { RefValue } from './ref-value.ts';
 
-export type Action =
-  'delete' | 'rename' | 'archive' | 'restore' | 'prune' | 'fetch' | 'track' | 'undo';
+export const ACTIONS = [
+  'delete',
+  'rename',
+  'archive',
+  'restore',
+  'prune',
+  'fetch',
+  'track',
+  'undo',
+] as const;
+
+export type Action = (typeof ACTIONS)[number];
 
 /** One of a branch's sections in the repository's config file. */
 export interface ConfigSection {
@@ -31,10 +41,23 @@ export interface RefBackup extends RefState, ReflogAndConfig {
   readonly leftovers: readonly Bytes[];
 }
 
+/** A `branch.<name>.<variable>` setting that changes. It is left alone unless it holds `from`. */
+export interface SettingChange {
+  /** As it was called before the operation. */
+  readonly branch: RefName;
+  readonly variable: string;
+  /** The worktree whose `config.worktree` holds it. Default: the repository's own config. */
+  readonly worktree?: Bytes | null;
+  readonly from: readonly Bytes[];
+  readonly to: readonly Bytes[];
+}
+
 /** A ref that goes, a ref that comes, or a move from one to the other. */
 export interface Change<State = RefBackup> {
   readonly from: State | null;
   readonly to: State | null;
+  /** What changes with it outside its own section, as in the branches that track it. */
+  readonly settings?: readonly SettingChange[];
 }
 
 /** A worktree's `HEAD` following its branch to a new name. */
@@ -53,7 +76,10 @@ export interface ServerUpdate {
 
 /** Updates on one server that belong together, and the remote-tracking ref that mirrors them. */
 export interface Push<State = RefBackup> {
+  /** A remote's name, or a URL in its place. */
   readonly remote: Bytes;
+  /** One of the remote's several push URLs, without credentials; null for all that it has. */
+  readonly url: Bytes | null;
   readonly updates: readonly ServerUpdate[];
   readonly tracking: Change<State> | null;
 }
@@ -88,14 +114,18 @@ function swapped<Side, Move extends { from: Side; to: Side }>(move: Move): Move 
   return { ...move, from: move.to, to: move.from };
 }
 
+function reversedChange(change: Change): Change {
+  return { ...swapped(change), settings: change.settings?.map(swapped) };
+}
+
 export function reversed({ changes, heads, pushes }: Effects): Effects {
   return {
-    changes: changes.map(swapped),
+    changes: changes.map(reversedChange),
     heads: heads.map(swapped),
-    pushes: pushes.map(({ remote, updates, tracking }) => ({
-      remote,
-      updates: updates.map(swapped),
-      tracking: tracking && swapped(tracking),
+    pushes: pushes.map((push) => ({
+      ...push,
+      updates: push.updates.map(swapped),
+      tracking: push.tracking && reversedChange(push.tracking),
     })),
   };
 }

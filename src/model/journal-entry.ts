@@ -1,3 +1,4 @@
+import type { Bytes } from '../text/bytes.ts';
 import type { Action, Effects } from './change.ts';
 
 /** The record of one operation. */
@@ -6,6 +7,8 @@ export interface JournalEntry extends Effects {
   readonly action: Action;
   /** Seconds since the epoch. */
   readonly time: number;
+  /** The worktree in which it ran, which owns its per-worktree refs. Format 1 does not say. */
+  readonly worktree?: Bytes | null;
   /** For an undo, the entry that it undoes. */
   readonly undoes: number | null;
   /** For an undo, whether it leaves some of that entry standing. */

@@ -4,14 +4,15 @@ import type { Change, Push, RefState } from '../model/change.ts';
 import { displayName, kindOf, shortId, type Ref, type RefName } from '../model/ref.ts';
 import { valueOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
-import { serverRefFinder } from '../model/upstream.ts';
+import { describeServer, serverRefFinder } from '../model/upstream.ts';
 import { hasLanded } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { whyUndeletable } from './blocks.ts';
 import { LossJudge } from './loss.ts';
+import { keepingRemotesFinder } from './other-copies.ts';
 import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
-import { remoteRefFinder, type RemoteRef } from './remote-ref.ts';
+import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
 
 export const VANISHED = 'it no longer exists';
@@ -23,13 +24,14 @@ export function removalOf(ref: Ref): Change<RefState> {
 function pushOf({ remote, name, oid, tracking }: RemoteRef): Push<RefState> {
   return {
     remote,
+    url: null,
     updates: [{ name, from: oid, to: null }],
     tracking: tracking && removalOf(tracking),
   };
 }
 
-/** Judges the loss of a ref, and of its twin on a server. */
-type Judge = (ref: Ref, twin: RemoteRef | null) => Judgement;
+/** Judges the loss of a ref, and of the one on a server that goes with it. */
+type Judge = (ref: Ref, pushed: RemoteRef | null) => Judgement & { readonly note?: string };
 
 /** Makes the judge for a plan in which all the refs named in `doomed` go. */
 export type Judging = (doomed: ReadonlySet<RefName>) => Judge;
@@ -59,25 +61,57 @@ export function byLoss(repo: ReadonlyRepoView, reflogs: ReadonlyMap<RefName, Byt
     const losses = new LossJudge(repo, doomed);
     const unusedSince = unusedBranchFinder(repo, reflogs);
     const hasLandedOnlyHere = unpushedLandingFinder(repo);
+    const remotesKeeping = keepingRemotesFinder(repo, doomed);
 
-    return (ref, twin) => {
+    function judgeAlone(ref: Ref): Judgement {
       const own = losses.judge(ref);
-      const theirs = twin?.tracking && twin.oid !== ref.oid ? losses.judge(twin.tracking) : own;
 
+      return own.group === 'safe' && unusedSince(ref) !== null
+        ? safe('it has no commits of its own')
+        : own;
+    }
+
+    function judgeWithServer(ref: Ref, pushed: RemoteRef): Judgement {
+      const own = judgeAlone(ref);
+      const theirs = pushed.tracking ?? ref;
+      const server = describeServer(pushed);
       if (own.group !== 'safe') return own;
-      if (theirs.group !== 'safe') return atRisk(`on ${display(twin!.remote)}, ${theirs.reason}`);
 
-      // The server's branch may be someone else's work that only shares the name.
-      if (theirs !== own && !hasLanded(repo.verdictOf(twin!.tracking!))) {
-        return atRisk(
-          `on ${display(twin!.remote)} it is at ${shortId(twin!.oid)}, which has not landed`,
-        );
+      if (pushed.oid !== ref.oid) {
+        const { group, reason } = losses.judge(theirs);
+        if (group !== 'safe') return atRisk(`on ${server}, ${reason}`);
+
+        // The server's branch may be someone else's work that only shares the name.
+        if (!hasLanded(repo.verdictOf(theirs))) {
+          return atRisk(`on ${server} it is at ${shortId(pushed.oid)}, which has not landed`);
+        }
       }
 
-      if (unusedSince(ref) !== null) return safe('it has no commits of its own');
+      const { isFallback, label } = repo.snapshot.base;
+      if (isFallback && hasLanded(repo.verdictOf(theirs))) {
+        return atRisk(`it is in ${label}, which is only a guess at the base; set refs-tui.base`);
+      }
 
-      return twin && hasLandedOnlyHere(ref) ? safe(`${own.reason}, which is not pushed yet`) : own;
-    };
+      return hasLandedOnlyHere(ref) ? safe(`${own.reason}, which is not pushed yet`) : own;
+    }
+
+    /** Who will still have work that leaves a server without having landed. */
+    function whoKeeps(theirs: Ref): string | undefined {
+      const verdict = repo.verdictOf(theirs);
+      if (!verdict || hasLanded(verdict)) return undefined;
+
+      const remotes = remotesKeeping(theirs.oid!).map(display).join(' and ');
+      if (remotes) return `not landed; another branch on ${remotes} will still have its commits`;
+
+      return losses.uniqueCommits(theirs) === 0
+        ? 'not landed; no server is known to keep its commits, only this clone'
+        : "not landed; no server is known to keep its commits, only this clone's undo journal";
+    }
+
+    return (ref, pushed) =>
+      pushed
+        ? { ...judgeWithServer(ref, pushed), note: whoKeeps(pushed.tracking ?? ref) }
+        : judgeAlone(ref);
   };
 }
 
@@ -87,25 +121,27 @@ export function planDelete(
   judging: Judging,
 ): PlanRow[] {
   const { snapshot, protection } = repo;
-  const findTwin = remoteRefFinder(repo);
+  const findRemoteRef = remoteRefFinder(repo);
   const serverRefsOf = serverRefFinder(snapshot.config);
   const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
 
   const doomed = new Set<RefName>();
   const onServers = new Set<string>();
-  const candidates = names.map((name) => {
+  const candidates = names.map((name): PlanRow | { ref: Ref; pushed: RemoteRef | null } => {
     const ref = lookUp(snapshot, name);
-    const block = ref ? whyUndeletable(name, snapshot, protection) : VANISHED;
-    const twin = ref && !block && push ? findTwin(ref) : null;
+    if (!ref) return blockedRow({ name, oid: null }, VANISHED);
 
-    if (!block) doomed.add(name);
-    if (typeof twin === 'object' && twin?.tracking) doomed.add(twin.tracking.name);
+    const pushed = whyUndeletable(name, snapshot, protection) ?? (push ? findRemoteRef(ref) : null);
+    if (typeof pushed === 'string') return blockedRow(ref, pushed);
 
-    return { name, ref, block, twin };
+    doomed.add(name);
+    if (pushed?.tracking) doomed.add(pushed.tracking.name);
+
+    return { ref, pushed };
   });
   const judge = judging(doomed);
 
-  function notesFor(ref: Ref): string[] {
+  function notesFor(ref: Ref, pushed: RemoteRef | null): string[] {
     const [source] = push || kindOf(ref.name) !== 'remote' ? [] : serverRefsOf(ref.name);
     const dangling = aliases.filter(
       (alias) => alias.target === ref.name && !doomed.has(alias.name),
@@ -113,37 +149,34 @@ export function planDelete(
 
     return [
       ...(source ? [`the next fetch brings it back while ${display(source.remote)} has it`] : []),
+      ...(pushed ? otherUpstreamNotes(snapshot, ref.name, pushed) : []),
       ...dangling.map((alias) => `the alias ${displayName(alias.name)} will lead nowhere`),
     ];
   }
 
-  return candidates.flatMap(({ name, ref, block, twin }): PlanRow | [] => {
-    if (!ref || block) return blockedRow({ name, oid: ref?.oid ?? null }, block ?? VANISHED);
-
+  function rowFor(ref: Ref, pushed: RemoteRef | null): PlanRow | [] {
+    const { note, ...judgement } = judge(ref, pushed);
+    const notes = [...(note ? [note] : []), ...notesFor(ref, pushed)];
     const row = {
-      name,
+      name: ref.name,
       oid: ref.oid,
+      ...judgement,
       ...NO_STEPS,
       changes: [removalOf(ref)],
-      notes: notesFor(ref),
+      notes,
     };
-    if (twin === null) return { ...row, ...judge(ref, null) };
-    if (typeof twin === 'string')
-      return { ...row, ...judge(ref, null), notes: [...row.notes, twin] };
+    if (!pushed) return row;
 
     // A branch and its remote-tracking ref may both be named; the first one's row takes the server's.
-    const key = `${twin.remote}\0${twin.name}`;
+    const key = `${pushed.remote}\0${pushed.name}`;
     const isTaken = onServers.has(key);
-    const isOnlyMirror = twin.tracking?.name === name;
+    const isTrackingRef = pushed.tracking?.name === ref.name;
     onServers.add(key);
 
-    if (isTaken && isOnlyMirror) return [];
+    if (isTaken) return isTrackingRef ? [] : row;
 
-    return {
-      ...row,
-      ...judge(ref, twin),
-      changes: isOnlyMirror ? [] : row.changes,
-      push: isTaken ? null : pushOf(twin),
-    };
-  });
+    return { ...row, changes: isTrackingRef ? [] : row.changes, push: pushOf(pushed) };
+  }
+
+  return candidates.flatMap((item) => ('ref' in item ? rowFor(item.ref, item.pushed) : item));
 }

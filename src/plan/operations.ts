@@ -1,8 +1,16 @@
-import { localChanges, statesOf, type Action, type Effects } from '../model/change.ts';
+import {
+  localChanges,
+  namesIn,
+  statesOf,
+  type Action,
+  type Change,
+  type Effects,
+  type Push,
+} from '../model/change.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import { displayName, kindOf, type RefKind, type RefName } from '../model/ref.ts';
-import { display } from '../text/printable.ts';
-import { plural } from '../text/words.ts';
+import { describeServer } from '../model/upstream.ts';
+import { formatCount, plural } from '../text/words.ts';
 
 export type EntryStatus = 'done' | 'interrupted' | 'undone' | 'partly-undone';
 
@@ -37,24 +45,72 @@ export function countRefs(names: readonly RefName[]): string {
   return plural(names.length, ...NOUNS[another ? 'other' : kind]);
 }
 
-/** What an operation was about: "inactive-x", "a → b", "3 branches, also on origin". */
-export function describeEffects(effects: Effects, action: Action): string {
-  const all = effects.changes.length > 0 ? effects.changes : localChanges(effects);
-  const arriving = new Set(statesOf(all, 'to').map(({ name }) => name));
+/** The ref that a push is about: for a rename, the old name. */
+function subjectOf({ updates }: Push): RefName {
+  return (updates.find(({ to }) => to === null) ?? updates[0]!).name;
+}
+
+function nameIn({ from, to }: Change): RefName {
+  return (from ?? to)!.name;
+}
+
+/** What an operation changed: here, on servers, and on servers without a change here. */
+export function subjectsOf(effects: Effects) {
+  const pushed = effects.pushes.filter(({ updates }) => updates.length > 0);
+  const unpushed = effects.pushes.filter(({ updates }) => updates.length === 0);
+
+  // A tracking ref counts only where it is all that changed.
+  const all =
+    effects.changes.length > 0 ? effects.changes : localChanges({ changes: [], pushes: unpushed });
 
   // A ref that is made anew over itself counts once.
+  const arriving = new Set(statesOf(all, 'to').map(({ name }) => name));
   const changes = all.filter(({ from, to }) => to || !arriving.has(from!.name));
-  const names = changes.map(({ from, to }) => (from ?? to)!.name);
-  const pushed = effects.pushes.filter(({ updates }) => updates.length > 0);
-  const remotes = [...new Set(pushed.map(({ remote }) => display(remote)))].join(' and ');
-  const [only] = changes;
+  const here = new Set(changes.flatMap((change) => namesIn([change])));
 
-  if (!only) return `${plural(pushed.length, 'ref')}${remotes && ` on ${remotes}`}`;
+  return {
+    changes,
+    names: changes.map(nameIn),
+    alsoPushed: pushed.filter((push) => here.has(subjectOf(push))),
+    onlyPushed: pushed.filter((push) => !here.has(subjectOf(push))),
+  };
+}
 
-  const arrow = action === 'rename' && only.to ? ` → ${displayName(only.to.name)}` : '';
-  const subject = names.length === 1 ? displayName(names[0]!) + arrow : countRefs(names);
+export function pushedNames(pushes: readonly Push[]): RefName[] {
+  return [...new Set(pushes.map(subjectOf))];
+}
 
-  return remotes ? `${subject}, also on ${remotes}` : subject;
+function describeNames(names: readonly RefName[], newName: RefName | undefined): string {
+  if (names.length > 1) return countRefs(names);
+
+  return displayName(names[0]!) + (newName ? ` → ${displayName(newName)}` : '');
+}
+
+function serversOf(pushes: readonly Push[]): string {
+  return [...new Set(pushes.map(describeServer))].join(' and ');
+}
+
+/** "inactive-x", "a → b", "5 branches, 3 of them also on origin", "9 branches on origin". */
+export function describeEffects(effects: Effects, action: Action): string {
+  const { changes, names, alsoPushed, onlyPushed } = subjectsOf(effects);
+  const isRename = action === 'rename';
+  const parts: string[] = [];
+
+  if (names.length > 0)
+    parts.push(describeNames(names, isRename ? changes[0]!.to?.name : undefined));
+  if (alsoPushed.length > 0) {
+    const count = pushedNames(alsoPushed).length;
+    const share = count < names.length ? `${formatCount(count)} of them ` : '';
+    parts.push(`${share}also on ${serversOf(alsoPushed)}`);
+  }
+  if (onlyPushed.length > 0) {
+    const { updates } = onlyPushed[0]!;
+    const newName = isRename && updates.length > 1 ? updates[0]!.name : undefined;
+    const subject = describeNames(pushedNames(onlyPushed), newName);
+    parts.push(`${parts.length > 0 ? 'and ' : ''}${subject} on ${serversOf(onlyPushed)}`);
+  }
+
+  return parts.join(', ') || 'no ref';
 }
 
 /** "delete 3 branches", "undo 4 (3 branches)". */

@@ -7,6 +7,7 @@ import type {
   RefBackup,
 } from '../model/change.ts';
 import type { ObjectId, RefName } from '../model/ref.ts';
+import { withoutCredentials, type ServerRef } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Intent } from './intent.ts';
 
@@ -23,6 +24,8 @@ export interface Steps {
   readonly push: Push<PlannedRef> | null;
   /** Refs that an interrupted operation left absent, whose reflog and config are to be cleared. */
   readonly orphans?: readonly RefBackup[];
+  /** What a renamed branch is to track. */
+  readonly newUpstream?: ServerRef;
   /** The body of a tag object that must be stored first. */
   readonly newTag?: Bytes;
 }
@@ -86,9 +89,9 @@ export function isEmptyPlan({ rows, aside = [] }: Plan): boolean {
   return rows.length + aside.length === 0;
 }
 
-/** The remotes that applying these rows would change. */
+/** The remotes that applying these rows would change, for people to read. */
 export function remotesChangedBy(rows: readonly PlanRow[]): Bytes[] {
-  return [...new Set(rows.flatMap((row) => row.push?.remote ?? []))];
+  return [...new Set(rows.flatMap((row) => (row.push ? withoutCredentials(row.push.remote) : [])))];
 }
 
 /** Whether two plans would do the same to the same values. Reasons may differ. */

@@ -1,9 +1,15 @@
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import type { Config } from '../model/config.ts';
-import { displayName, kindOf, shortName, type ObjectId, type Ref } from '../model/ref.ts';
+import {
+  displayName,
+  kindOf,
+  shortName,
+  type ObjectId,
+  type Ref,
+  type RefName,
+} from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import { destinationOf } from '../model/refspec.ts';
-import { lookUp } from '../model/snapshot.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import {
   fetchRefspecs,
   LOCAL_REMOTE,
@@ -12,83 +18,131 @@ import {
   upstreamOf,
   type ServerRef,
 } from '../model/upstream.ts';
+import { branchOf } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
 
-/** The ref on a server that stands for a local one, as last seen from here. */
+/** The ref on a server that stands for a local one. */
 export interface RemoteRef extends ServerRef {
+  /** What it is expected to hold: the tracking ref's value, or else the local ref's. */
   readonly oid: ObjectId;
-  /** The remote-tracking ref that mirrors it; tags have none. */
+  /** Null for a tag, and for a branch that no fetch has shown. The server may still have it. */
   readonly tracking: Ref | null;
 }
 
-/** A twin, or the reason why the server is left alone. */
+/** Gives the reason where no server can be asked for a ref. */
 export type RemoteRefFinder = (ref: Ref) => RemoteRef | string;
 
-function usualRemote(config: Config, remotes: readonly Bytes[]): Bytes | undefined {
-  return config.get('remote.pushdefault') ?? (remotes.length === 1 ? remotes[0] : 'origin');
+const ONLY_HERE = 'to change only this repository, leave the server out';
+
+function isServer(remote: Bytes | undefined): remote is Bytes {
+  return remote !== undefined && remote !== '' && remote !== LOCAL_REMOTE;
+}
+
+/** Where `git push` goes when nothing names a remote, and failing that the base's remote. */
+function usualRemote({ config, base }: Snapshot): Bytes | undefined {
+  const remotes = remotesOf(config);
+  if (remotes.length === 1) return remotes[0];
+  if (remotes.includes('origin')) return 'origin';
+
+  return base.refs.flatMap(serverRefFinder(config))[0]?.remote;
 }
 
 export function remoteRefFinder({ snapshot, protection }: ReadonlyRepoView): RemoteRefFinder {
-  const { config } = snapshot;
-  const remotes = remotesOf(config);
+  const { config, worktrees } = snapshot;
   const serverRefsOf = serverRefFinder(config);
+  const usual = usualRemote(snapshot);
+  const pushDefault = config.get('remote.pushdefault');
+  const settingOf = (branch: RefName | null, variable: string) =>
+    branch === null ? undefined : config.get(`branch.${shortName(branch)}.${variable}`);
 
-  /** Only a branch of the same name is a twin: one made from `origin/main` must not take that along. */
-  function twinOfBranch({ name }: Ref): RemoteRef | string {
+  /** The ref that mirrors a server's branch. A mirror clone fetches into the branch itself. */
+  function trackingNameOf(remote: Bytes, name: RefName): RefName | null {
+    const tracking = destinationOf(fetchRefspecs(config, remote), name);
+
+    return tracking === name ? null : tracking;
+  }
+
+  function remoteOfBranch(name: RefName): Bytes | undefined {
     const upstream = upstreamOf(config, name);
-    if (upstream?.remote === LOCAL_REMOTE)
-      return 'it tracks a local branch, so no server is involved';
+    const own = upstream?.name === name ? upstream.remote : undefined;
+    const chosen = [settingOf(name, 'pushremote'), pushDefault, own].find(isServer);
+    if (chosen) return chosen;
 
-    const remote =
-      config.get(`branch.${shortName(name)}.pushremote`) ??
-      config.get('remote.pushdefault') ??
-      (upstream?.name === name ? upstream.remote : usualRemote(config, remotes));
-    const trackingName = remote && destinationOf(fetchRefspecs(config, remote), name);
-    const tracking =
-      trackingName && trackingName !== name ? lookUp(snapshot, trackingName) : undefined;
+    // In a fork, a branch made from upstream/main is usually pushed to origin.
+    const likely = [settingOf(name, 'remote'), usual].filter(isServer);
+    const known = likely.find((remote) => lookUp(snapshot, trackingNameOf(remote, name) ?? ''));
 
-    if (remote && tracking?.oid && tracking.target === undefined) {
-      const protectedAs = protection(tracking.name);
-
-      return protectedAs
-        ? `${displayName(tracking.name)} stays, as it is protected: ${protectedAs}`
-        : { remote, name, oid: tracking.oid, tracking };
-    }
-
-    if (!upstream) return 'no server is known to have it';
-
-    return upstream.name === name
-      ? `already gone from ${display(upstream.remote)}`
-      : `its upstream ${displayName(upstream.tracking ?? upstream.name)} has another name, and stays`;
+    return known ?? likely.at(-1);
   }
 
-  function twinOf(ref: Ref, oid: ObjectId): RemoteRef | string {
-    if (kindOf(ref.name) === 'branch') return twinOfBranch(ref);
+  /** Only a branch of the same name counts: one made from `origin/main` must not take that along. */
+  function ofBranch(name: RefName, oid: ObjectId): RemoteRef | string | undefined {
+    const remote = remoteOfBranch(name);
+    if (remote === undefined) return undefined;
 
-    if (kindOf(ref.name) === 'tag') {
-      const remote = usualRemote(config, remotes);
+    const trackingName = trackingNameOf(remote, name);
+    const protectedAs = trackingName && protection(trackingName);
+    if (protectedAs) return `${displayName(trackingName)} is protected: ${protectedAs}`;
 
-      return remote
-        ? { remote, name: ref.name, oid, tracking: null }
-        : 'no server is known to have it';
-    }
+    const tracking = lookUp(snapshot, trackingName ?? '');
 
-    const [source, another] = serverRefsOf(ref.name);
+    return tracking?.oid && tracking.target === undefined
+      ? { remote, name, oid: tracking.oid, tracking }
+      : { remote, name, oid, tracking: null };
+  }
+
+  /** Git pushes a tag to wherever it would push the current branch. */
+  function ofTag(name: RefName, oid: ObjectId): RemoteRef | undefined {
+    const current = branchOf(worktrees.find(({ isCurrent }) => isCurrent) ?? worktrees[0]!);
+    const remote = [
+      settingOf(current, 'pushremote'),
+      pushDefault,
+      settingOf(current, 'remote'),
+      usual,
+    ].find(isServer);
+
+    return remote === undefined ? undefined : { remote, name, oid, tracking: null };
+  }
+
+  function find(ref: Ref): RemoteRef | string | undefined {
+    const { name, oid } = ref;
+    if (ref.target !== undefined) return 'an alias is not on any server';
+    if (oid === null || classifyName(name) !== 'valid') return 'a broken ref cannot be pushed';
+    if (kindOf(name) === 'branch') return ofBranch(name, oid);
+    if (kindOf(name) === 'tag') return ofTag(name, oid);
+
+    const [source, another] = serverRefsOf(name);
     if (another) return 'several refspecs write this ref, so its source is not known';
+    if (!source) return 'no refspec fetches it from a server';
 
-    return source ? { ...source, oid, tracking: ref } : 'no server is known to have it';
+    return { ...source, oid, tracking: source.name === name ? null : ref };
   }
+
+  const noRemote =
+    remotesOf(config).length === 0
+      ? 'this repository has no remote'
+      : 'no remote is set for it, as remote.pushDefault would';
 
   return (ref) => {
-    if (ref.oid === null || ref.target !== undefined || classifyName(ref.name) !== 'valid') {
-      return 'no server is involved';
-    }
+    const found = find(ref) ?? noRemote;
 
-    const twin = twinOf(ref, ref.oid);
-
-    return typeof twin === 'string' || remotes.includes(twin.remote)
-      ? twin
-      : 'no server is known to have it';
+    return typeof found === 'string' ? `${found}; ${ONLY_HERE}` : found;
   };
+}
+
+/** A note for a branch whose upstream is not the one that a push changes. */
+export function otherUpstreamNotes(
+  { config }: Snapshot,
+  name: RefName,
+  pushed: RemoteRef,
+): string[] {
+  const upstream = upstreamOf(config, name);
+  if (!upstream || upstream.remote === LOCAL_REMOTE) return [];
+  if (upstream.name === name && upstream.remote === pushed.remote) return [];
+
+  const difference = upstream.name === name ? 'is on another remote' : 'has another name';
+
+  return [
+    `its upstream ${displayName(upstream.tracking ?? upstream.name)} ${difference}, and stays`,
+  ];
 }

@@ -9,11 +9,16 @@ import {
   shortName,
   type ObjectId,
   type Ref,
-  type RefName,
 } from '../model/ref.ts';
 import { destinationOf, sourcesOf } from '../model/refspec.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { fetchRefspecs, upstreamOf } from '../model/upstream.ts';
+import {
+  describeServer,
+  fetchRefspecs,
+  LOCAL_REMOTE,
+  trackerFinder,
+  upstreamOf,
+} from '../model/upstream.ts';
 import { toBuffer, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { whyUnmovable } from './blocks.ts';
@@ -21,7 +26,7 @@ import { resolveCollisions } from './collisions.ts';
 import type { Rename } from './intent.ts';
 import { headsFollowing, moveRow } from './move.ts';
 import { atRisk, blockedRow, safe, type PlanRow } from './plan.ts';
-import { remoteRefFinder, type RemoteRef } from './remote-ref.ts';
+import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 
 function idOfTag(body: Bytes, like: ObjectId): ObjectId {
   return createHash(like.length === 40 ? 'sha1' : 'sha256')
@@ -47,24 +52,25 @@ function withNewTagObject(row: PlanRow, { objects }: ReadonlyRepoView): PlanRow 
 }
 
 /** The server's own commit gets the new name, whatever the local branch has become. */
-function withServer(row: PlanRow, twin: RemoteRef, snapshot: Snapshot): PlanRow {
-  const { remote, tracking } = twin;
+function withServer(row: PlanRow, pushed: RemoteRef, snapshot: Snapshot): PlanRow {
+  const { remote, tracking } = pushed;
   const refspecs = fetchRefspecs(snapshot.config, remote);
   const target = row.changes[0]!.to!;
-  const isOnlyMirror = tracking?.name === row.name;
-  const name = isOnlyMirror ? sourcesOf(refspecs, target.name)[0] : target.name;
+  const isTrackingRef = tracking?.name === row.name;
+  const name = isTrackingRef ? sourcesOf(refspecs, target.name)[0] : target.name;
   if (!name) return blockedRow(row, `the new name must stay within ${display(remote)}`);
 
   const mirror = tracking && destinationOf(refspecs, name);
   if (mirror && lookUp(snapshot, mirror))
     return blockedRow(row, `${displayName(mirror)} already exists`);
 
-  const oid = !tracking && 'oid' in target.value ? target.value.oid : twin.oid;
+  const oid = !tracking && 'oid' in target.value ? target.value.oid : pushed.oid;
   const push: Push<RefState> = {
     remote,
+    url: null,
     updates: [
       { name, from: null, to: oid },
-      { name: twin.name, from: twin.oid, to: null },
+      { name: pushed.name, from: pushed.oid, to: null },
     ],
     tracking: tracking && {
       from: { name: tracking.name, value: { oid } },
@@ -76,7 +82,7 @@ function withServer(row: PlanRow, twin: RemoteRef, snapshot: Snapshot): PlanRow 
   return {
     ...row,
     push,
-    changes: isOnlyMirror ? [] : row.changes,
+    changes: isTrackingRef ? [] : row.changes,
     notes: [...row.notes, ...warnings],
   };
 }
@@ -87,7 +93,8 @@ export function planRename(
   repo: ReadonlyRepoView,
 ): PlanRow[] {
   const { snapshot, protection } = repo;
-  const findTwin = remoteRefFinder(repo);
+  const findRemoteRef = remoteRefFinder(repo);
+  const trackersOf = trackerFinder(snapshot.config);
   const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
 
   function objectionTo({ from, to }: Rename): string | null {
@@ -100,20 +107,24 @@ export function planRename(
     );
   }
 
-  function notesFor(ref: Ref, to: RefName, twin: RemoteRef | string | null): string[] {
-    const upstream =
-      typeof twin === 'object' && twin ? null : upstreamOf(snapshot.config, ref.name);
-
+  function notesFor(ref: Ref, { to, upstream: next }: Rename, pushed: RemoteRef | null): string[] {
+    const upstream = pushed || next ? null : upstreamOf(snapshot.config, ref.name);
     const namesakes = expansionsOf(shortName(to)).filter(
       (name) => name !== to && name !== ref.name && lookUp(snapshot, name),
     );
+    const followers = [
+      ...trackersOf({ remote: LOCAL_REMOTE, name: ref.name }),
+      ...(pushed ? trackersOf(pushed) : []),
+    ].filter((name) => name !== ref.name);
 
     return [
       ...namesakes.map((name) => `the new name will be ambiguous: ${display(name)} exists`),
-      ...(typeof twin === 'string' ? [twin] : []),
+      ...(pushed ? otherUpstreamNotes(snapshot, ref.name, pushed) : []),
       ...(upstream
         ? [`its upstream keeps the name ${displayName(upstream.tracking ?? upstream.name)}`]
         : []),
+      ...(next ? [`it will track ${displayName(next.name)} on ${describeServer(next)}`] : []),
+      ...followers.map((name) => `${displayName(name)} tracks it, and will track the new name`),
       ...aliases
         .filter((alias) => alias.target === ref.name)
         .map((alias) => `the alias ${displayName(alias.name)} will lead nowhere`),
@@ -134,18 +145,17 @@ export function planRename(
     if (moved.group === 'blocked') return moved;
 
     const ref = lookUp(snapshot, rename.from)!;
-    const twin = push ? findTwin(ref) : null;
+    const pushed = push ? findRemoteRef(ref) : null;
+    if (typeof pushed === 'string') return blockedRow(moved, pushed);
+
     const local = {
       ...(kindOf(ref.name) === 'tag' ? withNewTagObject(moved, repo) : moved),
       heads,
-      notes: notesFor(ref, rename.to, twin),
+      newUpstream: rename.upstream,
+      notes: notesFor(ref, rename, pushed),
     };
 
-    if (typeof twin === 'object' && twin) return withServer(local, twin, snapshot);
-
-    return kindOf(ref.name) === 'remote'
-      ? blockedRow(local, twin ?? 'no server is involved')
-      : local;
+    return pushed ? withServer(local, pushed, snapshot) : local;
   });
 
   return resolveCollisions(rows, snapshot);

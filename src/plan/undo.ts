@@ -2,23 +2,26 @@ import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import {
   statesOf,
   type Change,
+  type ConfigSection,
   type HeadMove,
   type Push,
   type RefState,
   type RefBackup,
 } from '../model/change.ts';
+import { replaceVariable } from '../model/config-text.ts';
 import { displayName, type RefName } from '../model/ref.ts';
 import { describeValue, oidOf, sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
-import { lookUp } from '../model/snapshot.ts';
-import { remotesOf } from '../model/upstream.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { describeServer } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
 import { whyFixed, whyUndeletable } from './blocks.ts';
 import { ChangesSinceOperation } from './changes-since-operation.ts';
 import { resolveCollisions } from './collisions.ts';
-import { headsFollowing } from './move.ts';
+import { headsFollowing, isCheckedOut } from './move.ts';
 import { blockedRow, NO_STEPS, safe, type PlanRow, type Steps } from './plan.ts';
 import type { UndoRequest } from './undo-goal.ts';
+
+const REMOTE_SETTING = /^(?:branch\..*\.(?:push)?remote|remote\.pushdefault)$/s;
 
 function rowOf({ from, to }: Change): Pick<PlanRow, 'name' | 'oid' | 'newName'> {
   const state = (from ?? to)!;
@@ -26,12 +29,14 @@ function rowOf({ from, to }: Change): Pick<PlanRow, 'name' | 'oid' | 'newName'> 
   return {
     name: state.name,
     oid: oidOf((to ?? state).value),
-    newName: from && to ? to.name : undefined,
+    newName: from && to && from.name !== to.name ? to.name : undefined,
   };
 }
 
 function reasonFor({ from, to }: Change): string {
   if (!to) return `removed again, from ${describeValue(from!.value)}`;
+  if (from?.name === to.name)
+    return `back at ${describeValue(to.value)}, from ${describeValue(from.value)}`;
   if (from) return 'gets its old name back';
 
   const belongings = [to.reflog && 'reflog', to.config.length > 0 && 'config'].filter(Boolean);
@@ -99,10 +104,15 @@ class LocalUndo {
     if (!value) return this.request.isPartway ? null : `${name} no longer exists`;
     if (!sameValue(value, from.value)) return `${name} has moved since, to ${describeValue(value)}`;
 
+    // Moving a branch under its worktree would make the difference look like edits.
+    if (to?.name === from.name && isCheckedOut(from.name, snapshot)) {
+      return `${name} is checked out; switch to another branch first`;
+    }
+
     return to ? whyFixed(from.name, snapshot) : whyUndeletable(from.name, snapshot, protection);
   }
 
-  #stepsFor({ from, to }: Change): Steps {
+  #stepsFor({ from, to, settings }: Change): Steps {
     const source = from && !this.#isRemade(from.name) ? from : null;
     const remade = to && this.#isRemade(to.name) ? to : null;
     const replaced = [source, remade].filter((state) => state !== null);
@@ -113,30 +123,50 @@ class LocalUndo {
 
     return {
       changes: [
-        { from: leaving(source), to: arriving },
+        { from: leaving(source), to: arriving, settings },
         { from: leaving(remade), to: null },
       ].filter((change) => change.from ?? change.to),
       orphans: replaced.filter(({ name }) => !this.#valueAt(name)).map(asNow),
-      heads: from && to ? this.#headsFor(from.name, to.name) : [],
+      heads: from && to && from.name !== to.name ? this.#headsFor(from.name, to.name) : [],
       push: null,
     };
   }
 
   #headsFor(from: RefName, to: RefName): HeadMove[] {
     const { goal, isPartway } = this.request;
-    const heads = headsFollowing({ from, to }, this.repo.snapshot);
-    if (!isPartway || !this.#targets.has(from)) return heads;
+    const recorded = (worktree: HeadMove['worktree']) =>
+      goal.heads.find((move) => move.worktree === worktree && move.from === from);
 
     // Partway through a chain of renames, only the record knows which branch a HEAD meant.
-    return heads.filter(({ worktree }) =>
-      goal.heads.some((move) => move.worktree === worktree && move.from === from),
+    const needsRecord = isPartway && this.#targets.has(from);
+
+    // The record may lead back to an alias through which HEAD reached the branch.
+    return headsFollowing({ from, to }, this.repo.snapshot).flatMap(
+      (move) => recorded(move.worktree) ?? (needsRecord ? [] : move),
     );
   }
 }
 
+/** The remotes that an undo may reach: those that config names, now or as the undo restores it. */
+function knownRemotes({ goal }: UndoRequest, { config }: Snapshot): Set<Bytes> {
+  const restored = statesOf(goal.changes, 'to').flatMap((state) => state.config);
+  const isNamedIn = (remote: Bytes, { body }: ConfigSection) =>
+    ['remote', 'pushremote'].some(
+      (variable) => replaceVariable(body, variable, remote, '') !== body,
+    );
+
+  return new Set([
+    ...config.subsections('remote'),
+    ...config.entries.flatMap(([key, value]) => (REMOTE_SETTING.test(key) ? (value ?? []) : [])),
+    ...[...new Set(goal.pushes.map(({ remote }) => remote))].filter(
+      (remote) => /[:/\\]/.test(remote) && restored.some((section) => isNamedIn(remote, section)),
+    ),
+  ]);
+}
+
 function serverRow(
   push: Push,
-  remotes: readonly Bytes[],
+  remotes: ReadonlySet<Bytes>,
   { snapshot, protection }: ReadonlyRepoView,
 ): PlanRow {
   const update = push.updates.find(({ to }) => to !== null) ?? push.updates[0];
@@ -144,8 +174,11 @@ function serverRow(
     ? rowOf(push.tracking)
     : { name: update?.name ?? '', oid: update?.to ?? null };
 
-  if (!remotes.includes(push.remote)) {
-    return blockedRow(row, `the remote ${display(push.remote)} no longer exists`);
+  if (!remotes.has(push.remote)) {
+    return blockedRow(
+      row,
+      `the remote ${describeServer(push)} no longer exists; add it again first`,
+    );
   }
 
   const mirror = push.tracking?.from?.name;
@@ -154,7 +187,7 @@ function serverRow(
 
   return {
     ...row,
-    ...safe(`pushed back, unless ${display(push.remote)} has changed since`),
+    ...safe(`pushed back, unless ${describeServer(push)} has changed since`),
     ...NO_STEPS,
     notes: [],
     push,
@@ -170,7 +203,7 @@ export function planUndo(request: UndoRequest, repo: ReadonlyRepoView): PlanRow[
     (row, obstacle) => withOldValue(obstacle, row.changes[0]!),
   );
 
-  const remotes = remotesOf(repo.snapshot.config);
+  const remotes = knownRemotes(request, repo.snapshot);
 
   return [...local, ...request.goal.pushes.map((push) => serverRow(push, remotes, repo))];
 }

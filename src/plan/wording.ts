@@ -1,10 +1,11 @@
 // How plans and their results are put into words, alike on the screen and in commands.
-import { localChanges, type Effects, type Push } from '../model/change.ts';
+import type { Effects, Push } from '../model/change.ts';
 import { displayName, kindOf, shortId, type RefName } from '../model/ref.ts';
+import { describeServer } from '../model/upstream.ts';
 import { display } from '../text/printable.ts';
 import { capitalized } from '../text/words.ts';
 import { actionOf } from './intent.ts';
-import { countRefs, VERBS } from './operations.ts';
+import { countRefs, pushedNames, subjectsOf, VERBS } from './operations.ts';
 import type { Group, Plan, PlanRow } from './plan.ts';
 
 export const GROUP_TITLES: Record<Group, string> = {
@@ -43,15 +44,22 @@ export function labelerFor(rows: readonly PlanRow[]): (row: PlanRow) => string {
   };
 }
 
-/** Names the exact remote and refs that a push changes. */
-export function describePush({ remote, updates }: Push<unknown>): string {
-  const parts = updates.map(({ name, from, to }) =>
+/** Names the exact server and refs that a push changes. */
+export function describePush(push: Push<unknown>): string {
+  const parts = push.updates.map(({ name, from, to }) =>
     to === null
       ? `delete ${display(name)} (at ${shortId(from!)})`
       : `create ${display(name)} at ${shortId(to)}`,
   );
 
-  return `on ${display(remote)}: ${parts.join(', ')}`;
+  return `on ${describeServer(push)}: ${parts.join(', ')}`;
+}
+
+/** The same for a plan. Without a tracking ref, only the server knows whether it has the ref. */
+export function describePlannedPush(push: Push<unknown>): string {
+  const isUnseen = !push.tracking && push.updates.some(({ to }) => to === null);
+
+  return describePush(push) + (isUnseen ? ', if it is there' : '');
 }
 
 /** Why a plan has no rows at all. */
@@ -65,12 +73,9 @@ const MOST_PREVIEWED = 5;
 
 /** The first few refs of an operation on several. */
 export function previewNames(effects: Effects): string | undefined {
-  const changes = effects.changes.length > 0 ? effects.changes : localChanges(effects);
-  const names = changes
-    .slice(0, MOST_PREVIEWED)
-    .map(({ from, to }) => displayName((from ?? to)!.name));
+  const { names, onlyPushed } = subjectsOf(effects);
+  const all = [...names, ...pushedNames(onlyPushed)];
+  const shown = all.slice(0, MOST_PREVIEWED).map(displayName);
 
-  return changes.length > 1
-    ? names.join(', ') + (changes.length > MOST_PREVIEWED ? ', …' : '')
-    : undefined;
+  return all.length > 1 ? shown.join(', ') + (all.length > MOST_PREVIEWED ? ', …' : '') : undefined;
 }

@@ -1,157 +1,142 @@
-// The journal's file format, as docs/safety.md describes it. Released formats must stay readable.
-import type {
-  Action,
-  Change,
-  ConfigSection,
-  HeadMove,
-  Push,
-  ServerUpdate,
-  RefBackup,
-} from '../model/change.ts';
+// The journal's file format, as docs/journal.md describes it. Released formats must stay readable.
+import { createHash } from 'node:crypto';
+import * as v from 'valibot';
+import { ACTIONS } from '../model/change.ts';
 import { isSectionBody } from '../model/config-text.ts';
 import type { JournalEntry } from '../model/journal-entry.ts';
 import { isObjectId } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
-import type { RefValue } from '../model/ref-value.ts';
 import { toBytes, toText, type Bytes } from '../text/bytes.ts';
 
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 
 /** The end of the year 9999. */
 const LATEST_TIME = 253_402_300_799;
 
 export type StoredEntry = Omit<JournalEntry, 'id' | 'isInterrupted'>;
 
-const ACTIONS: readonly Action[] = [
-  'delete',
-  'rename',
-  'archive',
-  'restore',
-  'prune',
-  'fetch',
-  'track',
-  'undo',
-];
-
-/** Checks a piece of JSON, and gives it its type. `path` is for the message. */
-type Reader<T> = (json: unknown, path: string) => T;
-
-function reject(path: string): never {
-  throw new Error(`its field ${path.slice(1)} is not valid`);
-}
-
-function bytesWhere(isValid: (bytes: Bytes) => boolean): Reader<Bytes> {
-  return (json, path) => {
-    const bytes = typeof json === 'string' ? toBytes(json) : reject(path);
-
-    return isValid(bytes) ? bytes : reject(path);
-  };
-}
-
-function orNull<T>(read: Reader<T>): Reader<T | null> {
-  return (json, path) => (json === null ? null : read(json, path));
-}
-
-function listOf<T>(read: Reader<T>): Reader<T[]> {
-  return (json, path) =>
-    Array.isArray(json) ? json.map((item, index) => read(item, `${path}[${index}]`)) : reject(path);
-}
-
-function fieldOf(json: unknown, key: string): unknown {
-  return typeof json === 'object' && json !== null ? Reflect.get(json, key) : undefined;
-}
-
-function recordOf<T>(fields: { [Key in keyof T]: Reader<T[Key]> }): Reader<T> {
-  const readers = Object.entries<Reader<unknown>>(fields);
-
-  return (json, path) =>
-    Object.fromEntries(
-      readers.map(([key, read]) => [key, read(fieldOf(json, key), `${path}.${key}`)]),
-    ) as T;
-}
-
-function numberUpTo(most: number): Reader<number> {
-  return (json, path) =>
-    typeof json === 'number' && Number.isInteger(json) && json >= 0 && json <= most
-      ? json
-      : reject(path);
+function bytesWhere(isValid: (bytes: Bytes) => boolean) {
+  return v.pipe(v.string(), v.transform(toBytes), v.check(isValid));
 }
 
 /** Something that goes from one state to another, at least one of which exists. */
-function moveOf<T extends { from: unknown; to: unknown }>(read: Reader<T>): Reader<T> {
-  return (json, path) => {
-    const move = read(json, path);
-
-    return move.from || move.to ? move : reject(path);
-  };
+function isMove<Move extends { from: unknown; to: unknown }>({ from, to }: Move): boolean {
+  return from !== null || to !== null;
 }
 
 // An entry decides which files are written, so whatever could lead elsewhere is refused here.
-const count = numberUpTo(Number.MAX_SAFE_INTEGER);
-const flag: Reader<boolean> = (json, path) => (typeof json === 'boolean' ? json : reject(path));
-const anyBytes = bytesWhere(() => true);
+const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const bytes = bytesWhere(() => true);
+const line = bytesWhere((text) => !/[\0\n]/.test(text));
 const oid = bytesWhere(isObjectId);
 const refName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) !== 'unsafe');
 const validName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) === 'valid');
-const worktreeId = bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id));
+const worktree = v.nullable(bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id)));
 
-const value: Reader<RefValue> = (json, path) => {
-  if (fieldOf(json, 'oid') !== undefined) return recordOf({ oid })(json, path);
-  if (fieldOf(json, 'target') === undefined) return recordOf({ garbage: anyBytes })(json, path);
-
-  return recordOf({ target: bytesWhere((target) => !target.includes('\0')) })(json, path);
-};
-
-const refBackup = recordOf<RefBackup>({
+const refBackup = v.object({
   name: refName,
-  value,
-  reflog: anyBytes,
-  config: listOf(
-    recordOf<ConfigSection>({ position: count, header: anyBytes, body: bytesWhere(isSectionBody) }),
-  ),
-  leftovers: listOf(anyBytes),
+  value: v.union([
+    v.object({ oid }),
+    v.object({ target: bytesWhere((target) => !target.includes('\0')) }),
+    v.object({ garbage: bytes }),
+  ]),
+  reflog: bytes,
+  config: v.array(v.object({ position: count, header: bytes, body: bytesWhere(isSectionBody) })),
+  leftovers: v.array(bytes),
 });
 
-const change = moveOf(recordOf<Change>({ from: orNull(refBackup), to: orNull(refBackup) }));
+const settingChange = v.object({
+  branch: validName,
+  variable: bytesWhere((name) => /^[a-z][a-z\d-]*$/.test(name)),
+  worktree: v.optional(worktree),
+  from: v.array(bytes),
+  to: v.array(bytes),
+});
 
-const entry = recordOf<StoredEntry>({
-  action: (json, path) => ACTIONS.find((action) => action === json) ?? reject(path),
-  time: numberUpTo(LATEST_TIME),
-  undoes: orNull(count),
-  partial: flag,
-  changes: listOf(change),
-  heads: listOf(recordOf<HeadMove>({ worktree: orNull(worktreeId), from: refName, to: refName })),
-  pushes: listOf(
-    recordOf<Push>({
-      remote: anyBytes,
-      updates: listOf(
-        moveOf(recordOf<ServerUpdate>({ name: validName, from: orNull(oid), to: orNull(oid) })),
-      ),
-      tracking: orNull(change),
+const change = v.pipe(
+  v.object({
+    from: v.nullable(refBackup),
+    to: v.nullable(refBackup),
+    settings: v.optional(v.array(settingChange)),
+  }),
+  v.check((move) => isMove(move)),
+);
+
+const serverUpdate = v.pipe(
+  v.object({ name: validName, from: v.nullable(oid), to: v.nullable(oid) }),
+  v.check((move) => isMove(move)),
+);
+
+/** Format 2 only adds fields to format 1, so one schema reads both. */
+const entry = v.object({
+  action: v.picklist(ACTIONS),
+  time: v.pipe(count, v.maxValue(LATEST_TIME)),
+  worktree: v.optional(worktree),
+  undoes: v.nullable(count),
+  partial: v.boolean(),
+  changes: v.array(change),
+  heads: v.array(v.object({ worktree, from: refName, to: refName })),
+  pushes: v.array(
+    v.object({
+      remote: bytes,
+      url: v.optional(v.nullable(line), null),
+      updates: v.array(serverUpdate),
+      tracking: v.nullable(change),
     }),
   ),
 });
 
+const envelope = v.looseObject({
+  version: v.pipe(count, v.minValue(1)),
+  checksum: v.optional(v.string()),
+});
+
+function read<Schema extends v.GenericSchema>(
+  schema: Schema,
+  json: unknown,
+): v.InferOutput<Schema> {
+  const result = v.safeParse(schema, json, { abortEarly: true });
+  if (result.success) return result.output;
+
+  const keys = result.issues[0].path?.map(({ key }) => key) ?? ['version'];
+  const path = keys.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`));
+  throw new Error(`its field ${path.join('').slice(1)} is not valid`);
+}
+
+function checksumOf(compactJson: string): string {
+  return createHash('sha256').update(compactJson).digest('hex');
+}
+
 export function encodeEntry(stored: StoredEntry): string {
   const asText = (_: string, item: unknown) => (typeof item === 'string' ? toText(item) : item);
+  const json = JSON.stringify({ version: FORMAT_VERSION, ...stored }, asText);
 
-  return `${JSON.stringify({ version: FORMAT_VERSION, ...stored }, asText)}\n`;
+  return `${json.slice(0, -1)},"checksum":"${checksumOf(json)}"}\n`;
+}
+
+function parseJson(file: Uint8Array): unknown {
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(file));
+  } catch {
+    throw new Error('it is cut short, or is not JSON in UTF-8');
+  }
 }
 
 /** Throws an error that says what is wrong with the entry. */
 export function decodeEntry(file: Uint8Array): StoredEntry {
-  let json: unknown;
-
-  try {
-    json = JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(file));
-  } catch {
-    throw new Error('it is cut short, or is not JSON in UTF-8');
-  }
-
-  const version = count(fieldOf(json, 'version'), '.version');
+  const json = parseJson(file);
+  const { version, checksum } = read(envelope, json);
   if (version > FORMAT_VERSION) {
     throw new Error(`it has format ${version}, which needs a newer refs-tui`);
   }
 
-  return version === FORMAT_VERSION ? entry(json, '') : reject('.version');
+  const stored = read(entry, json);
+
+  // The sum is of the values, so that it outlives an editor's changes to spacing and line ends.
+  const sum = () => checksumOf(JSON.stringify({ ...(json as object), checksum: undefined }));
+  if ((version > 1 || checksum !== undefined) && checksum !== sum()) {
+    throw new Error('its checksum does not match, so it was damaged or edited');
+  }
+
+  return stored;
 }

@@ -66,7 +66,9 @@ test('a journal in format 1 is undone, back to the same bytes', async () => {
 
 test('what is read is written again unchanged', () => {
   for (const entry of entries) {
-    expect(JSON.parse(encodeEntry(decodeEntry(entry)))).toEqual(JSON.parse(entry));
+    const stored = decodeEntry(entry);
+
+    expect(decodeEntry(Buffer.from(encodeEntry(stored)))).toEqual(stored);
   }
 });
 
@@ -76,6 +78,20 @@ test('an entry still reads after an editor has saved it', () => {
   expect(decodeEntry(Buffer.from(`\ufeff${pretty.replaceAll('\n', '\r\n')}`))).toEqual(
     decodeEntry(entries[0]),
   );
+});
+
+test('the checksum notices a changed value that is still valid, and not a changed layout', () => {
+  const written = encodeEntry(decodeEntry(entries[0]));
+  const saved = `\ufeff${JSON.stringify(JSON.parse(written), null, 2).replaceAll('\n', '\r\n')}`;
+
+  expect(decodeEntry(Buffer.from(saved))).toEqual(decodeEntry(entries[0]));
+  for (const [good, bad] of [
+    ['refs/heads/', 'refs/headz/'],
+    ['"version":2', '"version":1'],
+    ['"checksum"', '"checksun"'],
+  ]) {
+    expect(() => decodeEntry(Buffer.from(written.replace(good, bad)))).toThrow('checksum');
+  }
 });
 
 /** Puts `replacement` in the place of one of the values in a JSON document. */

@@ -2,7 +2,7 @@ import { RefsError } from '../../model/errors.ts';
 import { chooseUndo } from '../../undo/operation-log.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
-import { CONFIRMATION_OPTIONS, FORCE_OPTION } from '../options.ts';
+import { CONFIRMATION_OPTIONS, FORCE_OPTION, NO_VERIFY_OPTION } from '../options.ts';
 import { printProblem } from '../output.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { parseEntryId } from '../selector.ts';
@@ -20,6 +20,7 @@ export const command: Command<Options> = {
   operands: '[id]',
   options: [
     { flags: '--no-push', help: 'leave servers as they are' },
+    NO_VERIFY_OPTION,
     FORCE_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],

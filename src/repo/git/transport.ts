@@ -1,5 +1,4 @@
 // Talks to servers. Results come from porcelain output; what git says is only ever shown.
-import type { ServerUpdate } from '../../model/change.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { ObjectId, RefName } from '../../model/ref.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
@@ -62,41 +61,4 @@ export async function listServer(
     ),
     defaultBranch: /^ref: ([^\t\n]+)\tHEAD$/m.exec(stdout)?.[1] ?? null,
   };
-}
-
-export interface PushReport {
-  /** For each ref that git reported on: null if it was updated, else the reason. */
-  readonly results: ReadonlyMap<RefName, string | null>;
-  readonly message: string;
-}
-
-/** One `git push`, with a lease on every ref. */
-export async function pushUpdates(
-  git: Git,
-  remote: Bytes,
-  updates: readonly ServerUpdate[],
-  { isAtomic, ...connection }: Connection & { isAtomic: boolean },
-): Promise<PushReport> {
-  const { stdout, stderr } = await git.run(
-    [
-      'push',
-      '--porcelain',
-      isAtomic ? '--atomic' : '--no-atomic',
-      '--no-follow-tags',
-      '--recurse-submodules=no',
-      ...updates.map(({ name, from }) => `--force-with-lease=${toText(name)}:${from ?? ''}`),
-      '--',
-      toText(remote),
-      ...updates.map(({ name, to }) => `${to ?? ''}:${toText(name)}`),
-    ],
-    runOptions(connection),
-  );
-  const results = new Map<RefName, string | null>();
-
-  // With several push URLs a ref is reported once for each, and any refusal counts.
-  for (const [, flag, name, summary] of stdout.matchAll(/^(.)\t[^\t:]*:([^\t]+)\t(.*)$/gm)) {
-    results.set(name!, flag === '!' ? display(summary!) : (results.get(name!) ?? null));
-  }
-
-  return { results, message: quoteGit(stderr) };
 }

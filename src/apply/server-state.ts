@@ -1,0 +1,126 @@
+// What a server says of the refs that a plan would change there.
+import { isUtf8 } from 'node:buffer';
+import type { ServerUpdate } from '../model/change.ts';
+import { displayName, kindOf, shortId, type ObjectId, type RefName } from '../model/ref.ts';
+import type { Server, ServerListing } from '../repo/git/server.ts';
+import type { Connection } from '../repo/git/transport.ts';
+import { toBuffer } from '../text/bytes.ts';
+import { askServer, inChunks } from './push.ts';
+
+/** What became of the question whether a ref that is not listed exists. */
+type Unlisted = 'absent' | 'hidden' | { readonly doubt: string };
+
+/**
+ * A listing leaves out the refs that a server hides. A push that deletes a ref only if it does not
+ * exist changes nothing, and succeeds only where that is so. Git itself objects if the server shows
+ * the ref to a push, and the server objects if it hides the ref from that too.
+ */
+async function askAboutUnlisted(server: Server, names: RefName[], connection: Connection) {
+  const answers = new Map<RefName, Unlisted>();
+
+  for (const chunk of inChunks(
+    names.map((name) => ({ updates: [{ name, from: null, to: null }] })),
+  )) {
+    const updates = chunk.flatMap((item) => item.updates);
+    const { results, message } = await server.push(updates, '--no-atomic', connection);
+
+    for (const { name } of updates) {
+      const objection = results.get(name);
+
+      if (objection === null) answers.set(name, 'absent');
+      else if (objection?.startsWith('[rejected]')) answers.set(name, 'hidden');
+      else answers.set(name, { doubt: objection ?? message });
+    }
+  }
+
+  return answers;
+}
+
+export class ServerState {
+  readonly #staying = new Map<string, RefName>();
+
+  private constructor(
+    private readonly label: string,
+    private readonly listing: ServerListing,
+    private readonly unlisted: ReadonlyMap<RefName, Unlisted>,
+    deleted: ReadonlySet<RefName>,
+  ) {
+    for (const [name, oid] of listing.refs) {
+      if (!deleted.has(name)) this.#staying.set(`${kindOf(name)} ${oid}`, name);
+    }
+  }
+
+  /** Gives the reason where the server cannot be asked. */
+  static async ask(
+    server: Server,
+    updates: readonly ServerUpdate[],
+    connection: Connection,
+  ): Promise<ServerState | string> {
+    const listing = await askServer(server, connection);
+    if (typeof listing === 'string') return listing;
+
+    const deleted = new Set(updates.flatMap(({ name, to }) => (to === null ? name : [])));
+    const missing = [...deleted].filter(
+      (name) => !listing.refs.has(name) && isUtf8(toBuffer(name)),
+    );
+    const unlisted = await askAboutUnlisted(server, missing, connection);
+
+    return new ServerState(server.label, listing, unlisted, deleted);
+  }
+
+  /** Null for a ref that is not listed. */
+  valueOf(name: RefName): ObjectId | null {
+    return this.listing.refs.get(name) ?? null;
+  }
+
+  /** Whether the server is known to be as the update would leave it. */
+  hasMade({ name, to }: ServerUpdate): boolean {
+    if (this.listing.targets.has(name)) return false;
+
+    return to === null ? this.unlisted.get(name) === 'absent' : this.valueOf(name) === to;
+  }
+
+  /** Why an update that is still to be made must not be sent. */
+  objectionTo(update: ServerUpdate): string | null {
+    const { name, from, to } = update;
+    const where = `${displayName(name)} on ${this.label}`;
+    const unlisted = this.unlisted.get(name);
+
+    if (!isUtf8(toBuffer(name))) return 'git push cannot be given a name that is not UTF-8';
+    if (to === null && name === this.listing.targets.get('HEAD')) {
+      return `${where} is that server's default branch; choose another one there first`;
+    }
+    if (typeof unlisted === 'object') {
+      return `${this.label} does not list ${displayName(name)}, and will not confirm that it is gone (${unlisted.doubt}); to change only this repository, leave the server out`;
+    }
+
+    // For a hidden ref, the push itself checks the lease.
+    const held = unlisted === 'hidden' ? from : this.valueOf(name);
+
+    return this.#whyAlias(update, where) ?? whyLeaseFails(from, held, where);
+  }
+
+  /** A push follows a symbolic ref, and would change the ref that it leads to. */
+  #whyAlias({ name, from }: ServerUpdate, where: string): string | null {
+    const target = this.listing.targets.get(name);
+    if (target !== undefined) {
+      return `${where} is an alias of ${displayName(target)}, which a push would change instead; remove the alias on the server itself`;
+    }
+
+    const isKnownPlain = this.listing.showsSymbolicRefs && this.listing.refs.has(name);
+    const same = isKnownPlain ? undefined : this.#staying.get(`${kindOf(name)} ${from}`);
+
+    return same === undefined
+      ? null
+      : `${where} is at the same object as ${displayName(same)}, and this server does not tell whether it is an alias of that; if it is not, use git push`;
+  }
+}
+
+function whyLeaseFails(from: ObjectId | null, held: ObjectId | null, where: string): string | null {
+  if (held === from) return null;
+  if (held === null) return `${where} is gone; fetch first`;
+
+  return from === null
+    ? `${where} already exists, at ${shortId(held)}`
+    : `the lease failed: ${where} is now at ${shortId(held)}, not ${shortId(from)}; fetch first`;
+}

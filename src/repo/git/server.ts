@@ -1,0 +1,175 @@
+// One server that `git push` reaches. Results come from porcelain output.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Push, ServerUpdate } from '../../model/change.ts';
+import type { Config } from '../../model/config.ts';
+import { RefsError } from '../../model/errors.ts';
+import type { ObjectId, RefName } from '../../model/ref.ts';
+import { describeServer, withoutCredentials } from '../../model/upstream.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
+import type { Environment } from '../repository.ts';
+import { quoteGit, type Git, type RunResult } from './git.ts';
+import { runPrePushHook, type HookListener } from './pre-push-hook.ts';
+import { ScratchFolder } from './scratch-folder.ts';
+import { runOptions, type Connection } from './transport.ts';
+
+export interface ServerListing {
+  readonly refs: ReadonlyMap<RefName, ObjectId>;
+  /** Where each symbolic ref leads, `HEAD` among them. */
+  readonly targets: ReadonlyMap<RefName, RefName>;
+  /** Before version 2, git's protocol shows every symbolic ref but `HEAD` as a plain one. */
+  readonly showsSymbolicRefs: boolean;
+}
+
+export interface PushReport {
+  /** For each ref that got a clear answer: null if it was updated, else the reason. */
+  readonly results: ReadonlyMap<RefName, string | null>;
+  readonly message: string;
+}
+
+export type PushMode = '--atomic' | '--no-atomic';
+
+/**
+ * Git is given a remote of this name, which has one URL and no refspecs. The real remote would
+ * reach all its URLs at once, refuse refspecs if it is a mirror, and change local refs by itself.
+ */
+const STAND_IN = 'refs-tui-server';
+const ROUTING_VARIABLE = /^(?:url|pushurl|fetch|push|mirror|promisor|partialclonefilter)$/;
+
+function configEnvironment(env: Environment, entries: readonly [Bytes, Bytes][]): Environment {
+  const first = Number(env.GIT_CONFIG_COUNT ?? 0);
+
+  return Object.fromEntries([
+    ['GIT_CONFIG_COUNT', String(first + entries.length)],
+    ...entries.flatMap(([key, value], index) => [
+      [`GIT_CONFIG_KEY_${first + index}`, toText(key)],
+      [`GIT_CONFIG_VALUE_${first + index}`, toText(value)],
+    ]),
+  ]);
+}
+
+/** The stand-in's config. It keeps the real remote's other settings, such as its proxy. */
+function standInFor(config: Config, remote: Bytes, url: Bytes): [Bytes, Bytes][] {
+  const prefix = `remote.${remote}.`;
+  const inherited = config.entries.flatMap(([key, value]): [Bytes, Bytes][] => {
+    const variable = key.slice(prefix.length);
+    const isOwn = key.startsWith(prefix) && !variable.includes('.');
+
+    return isOwn && !ROUTING_VARIABLE.test(variable)
+      ? [[`remote.${STAND_IN}.${variable}`, value ?? 'true']]
+      : [];
+  });
+
+  // Git rewrites a URL only once, so ours keeps `insteadOf` from rewriting it a second time.
+  return [
+    ...inherited,
+    [`remote.${STAND_IN}.url`, `${STAND_IN}:`],
+    [`remote.${STAND_IN}.pushurl`, `${STAND_IN}:`],
+    [`url.${url}.insteadof`, `${STAND_IN}:`],
+    ['protocol.version', '2'],
+  ];
+}
+
+export class Server {
+  /** What the journal calls it, or null where it is its remote's only server. */
+  readonly url: Bytes | null;
+  readonly label: string;
+
+  readonly #env: Environment;
+
+  private constructor(
+    private readonly git: Git,
+    config: Config,
+    readonly remote: Bytes,
+    private readonly pushUrl: Bytes,
+    isOnlyOne: boolean,
+  ) {
+    this.url = isOnlyOne ? null : withoutCredentials(pushUrl);
+    this.label = describeServer(this);
+    this.#env = configEnvironment(git.env, standInFor(config, remote, pushUrl));
+  }
+
+  /** The servers of a remote's name or URL. Git tells, so its rules for rewriting URLs hold. */
+  static async allOf(git: Git, config: Config, remote: Bytes): Promise<Server[]> {
+    const description = await git.read(['remote', 'show', '-n', '--', toText(remote)], {
+      env: { LC_ALL: 'C' },
+    });
+    const urls = new Set(description.match(/(?<=^ {2}Push {2}URL: ).*/gm));
+
+    return Array.from(urls, (url) => new Server(git, config, remote, url, urls.size === 1));
+  }
+
+  isAt(url: Bytes): boolean {
+    return withoutCredentials(this.pushUrl) === url;
+  }
+
+  takes({ remote, url }: Push): boolean {
+    return remote === this.remote && url === this.url;
+  }
+
+  /** A server may hide refs, so one that is not listed may exist all the same. */
+  list(connection: Connection): Promise<ServerListing> {
+    return new ScratchFolder(() => {}).use(async (folder) => {
+      // Only its trace tells which version of the protocol git has agreed on.
+      const trace = join(folder, 'trace');
+      const { code, stdout, stderr } = await this.#run(
+        ['ls-remote', '--symref', STAND_IN],
+        connection,
+        { GIT_TRACE2_EVENT: trace, GIT_TRACE2_EVENT_NESTING: '10' },
+      );
+      if (code !== 0) throw new RefsError('git', `cannot reach ${this.label}: ${quoteGit(stderr)}`);
+
+      const byName = (line: RegExp) =>
+        new Map(Array.from(stdout.matchAll(line), ([, value, name]) => [name!, value!]));
+
+      return {
+        refs: byName(/^([0-9a-f]+)\t(refs\/[^\n^]+)$/gm),
+        targets: byName(/^ref: ([^\t\n]+)\t([^\n]+)$/gm),
+        showsSymbolicRefs: /"negotiated-version","value":"?2/.test(readFileSync(trace, 'utf8')),
+      };
+    });
+  }
+
+  /** Whether the repository's pre-push hook lets these updates go. */
+  askHook(updates: readonly ServerUpdate[], options: Connection & HookListener): Promise<boolean> {
+    return runPrePushHook(this.git, [this.remote, this.pushUrl], updates, options);
+  }
+
+  /** One `git push`, with a lease on every ref. It runs no hook: see {@link askHook}. */
+  async push(
+    updates: readonly ServerUpdate[],
+    mode: PushMode,
+    connection: Connection,
+  ): Promise<PushReport> {
+    const { stdout, stderr } = await this.#run(
+      [
+        'push',
+        '--porcelain',
+        mode,
+        '--no-verify',
+        '--no-follow-tags',
+        '--recurse-submodules=no',
+        ...updates.map(({ name, from }) => `--force-with-lease=${toText(name)}:${from ?? ''}`),
+        STAND_IN,
+        ...updates.map(({ name, to }) => `${to ?? ''}:${toText(name)}`),
+      ],
+      connection,
+    );
+    const results = new Map<RefName, string | null>();
+
+    for (const [, flag, name, summary] of stdout.matchAll(/^(.)\t[^\t:]*:([^\t]+)\t(.*)$/gm)) {
+      // "Remote failure" means that the server never reported on the ref.
+      if (summary!.startsWith('[remote failure]')) continue;
+      results.set(name!, flag === '!' ? display(summary!) : null);
+    }
+
+    return { results, message: quoteGit(stderr) };
+  }
+
+  #run(args: readonly string[], connection: Connection, env?: Environment): Promise<RunResult> {
+    const options = runOptions(connection);
+
+    return this.git.run(args, { ...options, env: { ...options.env, ...this.#env, ...env } });
+  }
+}
