@@ -3,13 +3,15 @@ import { Needs } from '../engine/query/filter.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import { isAbort } from '../model/errors.ts';
 import type { Progress } from '../model/progress.ts';
-import type { Ref, RefName } from '../model/ref.ts';
+import { kindOf, type Ref, type RefName } from '../model/ref.ts';
+import { oidOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
 import { byLoss, planDelete, unjudged } from '../plan/delete.ts';
-import { planPrune } from '../plan/fetch.ts';
-import type { Intent } from '../plan/intent.ts';
+import { planFetch, planPrune } from '../plan/fetch.ts';
+import type { FetchUpdate, Intent } from '../plan/intent.ts';
+import { withLongLived } from '../plan/long-lived.ts';
 import { describeEntry } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
 import { remoteRefFinder } from '../plan/remote-ref.ts';
@@ -18,6 +20,7 @@ import { planTrack } from '../plan/track.ts';
 import { planUndo } from '../plan/undo.ts';
 import type { UndoRequest } from '../plan/undo-goal.ts';
 import { removedBy, withLosses } from '../plan/undo-losses.ts';
+import { liftedRef, withLiftNoted } from '../plan/unprotect.ts';
 import { requireGit } from '../repo/repository.ts';
 import { undoRequestFor } from '../undo/operation-log.ts';
 
@@ -64,12 +67,18 @@ async function loadForDeletion(
   return repo.session.repository.readReflogs(intent.names);
 }
 
-/** The view must be complete. Planning changes nothing. */
-export async function makePlan(
-  repo: RepoView,
-  intent: Intent,
-  options: PlanOptions = {},
-): Promise<Plan> {
+async function loadForFetch(repo: RepoView, updates: readonly FetchUpdate[], options: PlanOptions) {
+  const judged = updates.filter(({ name }) => kindOf(name) !== 'remote');
+  if (judged.length === 0) return;
+
+  const names = judged.map(({ name }) => name);
+  const arriving = judged.map(({ name, to }) => ({ name, oid: oidOf(to) }));
+
+  await repo.load(arriving, Needs.graph, options);
+  await loadForLosses(repo, refsNamed(repo, names), options);
+}
+
+async function planFor(repo: RepoView, intent: Intent, options: PlanOptions): Promise<Plan> {
   const { session } = repo;
   if ('push' in intent && intent.push && intent.kind !== 'undo')
     requireGit(session.repository, 'changing a server');
@@ -80,7 +89,9 @@ export async function makePlan(
         ? unjudged
         : byLoss(repo, await loadForDeletion(repo, intent, options));
 
-      return { intent, rows: planDelete(intent, repo, judging) };
+      const rows = planDelete(intent, repo, judging);
+
+      return { intent, rows: withLongLived(rows, repo.snapshot, intent.byState) };
     }
 
     case 'clean':
@@ -105,10 +116,18 @@ export async function makePlan(
     case 'restore':
       await repo.load(refsNamed(repo, intent.names), Needs.objects, options);
 
-      return { intent, rows: planArchive(intent.kind, intent.names, repo) };
+      return {
+        intent,
+        rows: withLongLived(planArchive(intent.kind, intent.names, repo), repo.snapshot),
+      };
 
     case 'prune':
       return { intent, rows: planPrune(intent.names, repo) };
+
+    case 'fetch':
+      await loadForFetch(repo, intent.updates, options);
+
+      return { intent, rows: planFetch(intent.updates, repo) };
 
     case 'track':
       return { intent, rows: planTrack(intent.names, repo) };
@@ -125,4 +144,16 @@ export async function makePlan(
       };
     }
   }
+}
+
+/** The view must be complete. Planning changes nothing. */
+export async function makePlan(
+  repo: RepoView,
+  intent: Intent,
+  options: PlanOptions = {},
+): Promise<Plan> {
+  const lifted = liftedRef(intent, repo.snapshot);
+  const plan = await planFor(repo.unprotecting(lifted), intent, options);
+
+  return { ...plan, rows: withLiftNoted(plan.rows, lifted, repo) };
 }

@@ -17,7 +17,9 @@ export function kindFrom({ tags, remotes }: SelectorOptions): RefKind {
       'full refs/… names can',
     );
 
-  return tags ? 'tag' : remotes ? 'remote' : 'branch';
+  if (tags) return 'tag';
+
+  return remotes ? 'remote' : 'branch';
 }
 
 /** Refuses a command line that does not say exactly which refs it means. */

@@ -1,51 +1,82 @@
 import type { Config } from '../model/config.ts';
+import { refFinder } from '../model/name-folding.ts';
 import { BRANCHES, expansionsOf, findRef, REMOTES, type Ref, type RefName } from '../model/ref.ts';
 import { remotesOf, serverRefFinder, upstreamOf } from '../model/upstream.ts';
+import { branchOf, type Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 
 export const USUAL_TRUNKS = ['main', 'master', 'trunk'];
 
+/** Where git-town and git-flow record the branch that finished work ends up in. */
+export const MAIN_BRANCH_SETTINGS = [
+  'git-town.main-branch',
+  'git-town.main-branch-name',
+  'gitflow.branch.master',
+];
+
+const USUAL_REMOTES = ['upstream', 'origin'];
+
 export interface DefaultBranch {
   readonly remote: Bytes;
   readonly tracking: RefName;
-  /** The local branch of the same name, whether or not it exists. */
-  readonly twin: RefName;
+  /** Its name on the server, which is also that of the local branch, if there is one. */
+  readonly branch: RefName;
 }
 
 /** What each remote's `HEAD` names, even where that branch is gone. */
 export function defaultBranches(refs: readonly Ref[], config: Config): DefaultBranch[] {
   const serverRefsOf = serverRefFinder(config);
 
-  return [...new Set(['upstream', 'origin', ...remotesOf(config)])].flatMap((remote) => {
+  return [...new Set([...USUAL_REMOTES, ...remotesOf(config)])].flatMap((remote) => {
     const folder = `${REMOTES}${remote}/`;
     const tracking = findRef(refs, `${folder}HEAD`)?.target;
     if (tracking === undefined) return [];
 
-    const twin = serverRefsOf(tracking)[0]?.name ?? BRANCHES + tracking.slice(folder.length);
+    const branch = serverRefsOf(tracking)[0]?.name ?? BRANCHES + tracking.slice(folder.length);
 
-    return [{ remote, tracking, twin }];
+    return [{ remote, tracking, branch }];
   });
 }
 
-/** The base when none is set. A local branch that tracks a default branch stands for it. */
-export function usualBase(refs: readonly Ref[], config: Config): Ref | undefined {
-  const defaults = defaultBranches(refs, config)
-    .filter(({ remote }) => remote === 'upstream' || remote === 'origin')
-    .flatMap(({ tracking, twin }) =>
-      upstreamOf(config, twin)?.tracking === tracking ? [twin, tracking] : [tracking],
-    );
-  const trunks = [BRANCHES, `${REMOTES}upstream/`, `${REMOTES}origin/`].flatMap((prefix) =>
-    USUAL_TRUNKS.map((name) => prefix + name),
-  );
+/** The base when none is set, in the order that docs/settings.md gives. */
+export function usualBase(
+  refs: readonly Ref[],
+  config: Config,
+  worktrees: readonly Worktree[],
+): Ref | undefined {
+  const remotes = remotesOf(config);
+  const defaults = defaultBranches(refs, config);
 
-  return [...defaults, ...trunks].map((name) => findRef(refs, name)).find((ref) => ref?.oid);
+  // One remote among several may be a colleague's fork or a place to deploy to, so it comes later.
+  const leading = remotes.length === 1 ? [...USUAL_REMOTES, ...remotes] : USUAL_REMOTES;
+
+  const defaultsOf = (chosen: readonly Bytes[]) =>
+    defaults
+      .filter(({ remote }) => chosen.includes(remote))
+      .flatMap(({ tracking, branch }) =>
+        upstreamOf(config, branch)?.tracking === tracking ? [branch, tracking] : [tracking],
+      );
+  const trunksIn = (folder: Bytes) => USUAL_TRUNKS.map((name) => folder + name);
+
+  const candidates = [
+    ...defaultsOf(leading),
+    ...trunksIn(BRANCHES),
+    ...leading.flatMap((remote) => trunksIn(`${REMOTES}${remote}/`)),
+    ...defaultsOf(remotes),
+    ...MAIN_BRANCH_SETTINGS.flatMap((key) => config.get(key) ?? []).map((name) => BRANCHES + name),
+    ...worktrees.flatMap((worktree) => (worktree.isBare && branchOf(worktree)) || []),
+  ];
+  const find = refFinder(refs, config);
+
+  return find(candidates.find((name) => find(name)?.oid) ?? '');
 }
 
 /** The ref that a base is named after. A branch wins over a tag, since a base is usually one. */
-export function refNamed(refs: readonly Ref[], name: Bytes): Ref | undefined {
+export function refNamed(refs: readonly Ref[], config: Config, name: Bytes): Ref | undefined {
+  const find = refFinder(refs, config);
   const ref = [name, BRANCHES + name, ...expansionsOf(name)]
-    .map((candidate) => findRef(refs, candidate))
+    .map(find)
     .find((candidate) => candidate?.oid);
 
-  return (ref?.target !== undefined && findRef(refs, ref.target)) || ref;
+  return (ref?.target !== undefined && find(ref.target)) || ref;
 }

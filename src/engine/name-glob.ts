@@ -1,5 +1,8 @@
+import type { Config } from '../model/config.ts';
 import { compileGlob } from '../model/glob.ts';
-import { REMOTES, shortName, type RefName } from '../model/ref.ts';
+import { foldsNames, nameFolding } from '../model/name-folding.ts';
+import { BRANCHES, REMOTES, shortName, type RefName } from '../model/ref.ts';
+import { remotesOf } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { refPatternMatcher } from './ref-pattern.ts';
 
@@ -10,7 +13,7 @@ export interface NameGlobOptions {
 }
 
 /** A remote-tracking branch's name without its remote's; null for any other ref. */
-export function withoutRemote(name: RefName, remotes: readonly Bytes[]): Bytes | null {
+function withoutRemote(name: RefName, remotes: readonly Bytes[]): Bytes | null {
   if (!name.startsWith(REMOTES)) return null;
 
   const short = name.slice(REMOTES.length);
@@ -20,6 +23,11 @@ export function withoutRemote(name: RefName, remotes: readonly Bytes[]): Bytes |
   }
 
   return short.slice((length || short.indexOf('/')) + 1);
+}
+
+/** The name of a local or remote-tracking branch, as the server has it; null for any other ref. */
+export function branchNameOf(name: RefName, remotes: readonly Bytes[]): Bytes | null {
+  return name.startsWith(BRANCHES) ? shortName(name) : withoutRemote(name, remotes);
 }
 
 /**
@@ -42,4 +50,16 @@ export function nameGlob(
 
     return branch !== null && matches(branch);
   };
+}
+
+/** As {@link nameGlob}, for a glob that guards refs: it holds under every spelling of their names. */
+export function guardingGlob(glob: Bytes, config: Config): (name: RefName) => boolean {
+  const remotes = remotesOf(config);
+  const matches = nameGlob(glob, { remotes });
+  if (!foldsNames(config)) return matches;
+
+  const fold = nameFolding(config);
+  const matchesFolded = nameGlob(fold(glob), { remotes: remotes.map(fold) });
+
+  return (name) => matches(name) || matchesFolded(fold(name));
 }

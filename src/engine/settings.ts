@@ -8,7 +8,7 @@ import { parseOrderKey } from './query/order-key.ts';
 import { parseTerms } from './query/parse-terms.ts';
 
 const SECTION = 'refs-tui.';
-const PLAIN_SETTINGS = ['base', 'protect', 'exclude', 'sort', 'keepDays', 'mouse'];
+const PLAIN_SETTINGS = ['base', 'protect', 'longLived', 'exclude', 'sort', 'keepDays', 'mouse'];
 const DEFAULT_KEEP_DAYS = 90;
 
 export function readSettings(config: Config): Settings {
@@ -60,6 +60,7 @@ export function readSettings(config: Config): Settings {
   return {
     base: accepted('base', anything).at(-1) ?? null,
     protect: accepted('protect', anything),
+    longLived: readLongLived(config),
     exclude: accepted('exclude', anything),
     sort: accepted('sort', objectionToSortKey).map(toText),
     keepDays: Number(keepDays.at(-1) ?? DEFAULT_KEEP_DAYS),
@@ -68,6 +69,14 @@ export function readSettings(config: Config): Settings {
     keys,
     problems,
   };
+}
+
+/** As in git's own lists, an empty value drops all that came before it. */
+function readLongLived(config: Config): Settings['longLived'] {
+  const values = config.getAll(`${SECTION}longlived`);
+  const reset = values.findLastIndex((value) => value.trim() === '');
+
+  return { globs: values.slice(reset + 1), withDefaults: reset < 0 };
 }
 
 function objectionToSortKey(value: Bytes): string | undefined {

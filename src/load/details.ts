@@ -22,7 +22,8 @@ function uniqueCommitsOf(ref: Ref, repo: RepoView): ObjectId[] {
   if (!repo.uniqueCommitsOf(ref)) return [];
 
   const { graph, snapshot } = repo;
-  const others = snapshot.refs.filter((other) => other.name !== ref.name && keepsCommits(other));
+  const counts = (other: Ref) => (keepsCommits(ref) ? keepsCommits(other) : !other.target);
+  const others = snapshot.refs.filter((other) => other.name !== ref.name && counts(other));
   const kept = ancestorsOf(
     graph,
     others.map(({ oid }) => commitIndexOf(oid, repo)),

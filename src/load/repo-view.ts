@@ -1,3 +1,4 @@
+import type { Facts, Field } from '../engine/fields/index.ts';
 import { AheadBehindCounter, divergence, type AheadBehind } from '../engine/graph/ahead-behind.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { countUnique, keepsCommits } from '../engine/graph/unique-commits.ts';
@@ -13,6 +14,7 @@ import { upstreamOf } from '../model/upstream.ts';
 import type { Verdict } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { VerdictFinder } from '../verdicts/verdict-finder.ts';
+import { loadFacts } from './fields/index.ts';
 import type { Session } from './session.ts';
 import { loadSnapshot, type SnapshotOptions } from './snapshot.ts';
 
@@ -31,17 +33,20 @@ export class RepoView implements ReadonlyRepoView {
 
   readonly #aboutBase: AboutBase;
   readonly #upstreamDistances = new Map<RefName, AheadBehind>();
-  #uniqueCounts: Int32Array | undefined;
+  /** Against the refs that keep commits, for one of those; against every ref, for any other. */
+  #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
 
   constructor(
     readonly session: Session,
     readonly snapshot: Snapshot,
     private readonly options: SnapshotOptions,
     earlier?: RepoView,
+    unprotected?: RefName,
   ) {
     const key = [...snapshot.base.tips, 'cut at', ...session.shallowCommits()].join();
 
-    this.protection = protectionOf(snapshot);
+    const protection = protectionOf(snapshot);
+    this.protection = (name) => (name === unprotected ? null : protection(name));
     this.problems = earlier?.problems ?? new Map();
     this.#aboutBase = earlier && earlier.#aboutBase.key === key ? earlier.#aboutBase : { key };
   }
@@ -61,6 +66,11 @@ export class RepoView implements ReadonlyRepoView {
     return new RepoView(this.session, await loadSnapshot(this.session, options), options, this);
   }
 
+  /** The same view, in which this one ref is not protected. */
+  unprotecting(name: RefName | undefined): RepoView {
+    return name ? new RepoView(this.session, this.snapshot, this.options, this, name) : this;
+  }
+
   get now(): number {
     return this.session.now();
   }
@@ -73,11 +83,11 @@ export class RepoView implements ReadonlyRepoView {
     return this.session.graph;
   }
 
-  /** Leaves out a base that was chosen only for now, since nothing will protect it afterwards. */
+  /** Leaves out a base that is chosen or assumed only for now, since nothing will protect it afterwards. */
   get lastingProtection(): Protection {
     const { snapshot } = this;
 
-    return this.options.base
+    return this.options.base || snapshot.base.isFallback
       ? protectionOf({ ...snapshot, base: { ...snapshot.base, refs: [] } })
       : this.protection;
   }
@@ -114,9 +124,11 @@ export class RepoView implements ReadonlyRepoView {
   }
 
   uniqueCommitsOf(ref: Ref): number | undefined {
-    if (!ref.name.startsWith('refs/') || !keepsCommits(ref)) return undefined;
+    if (!ref.name.startsWith('refs/') || ref.target !== undefined) return undefined;
 
-    return this.#uniqueCounts?.[commitIndexOf(ref.oid, this)];
+    const counts = this.#uniqueCounts?.[keepsCommits(ref) ? 'lasting' : 'others'];
+
+    return counts?.[commitIndexOf(ref.oid, this)];
   }
 
   async load(refs: readonly Ref[], needs: Needs, progress: Progress = {}): Promise<void> {
@@ -139,6 +151,11 @@ export class RepoView implements ReadonlyRepoView {
         progress,
       );
     }
+  }
+
+  /** Loads what these format fields read for these refs, and nothing more. */
+  loadFields(refs: readonly Ref[], fields: readonly Field[], progress?: Progress): Promise<Facts> {
+    return loadFacts(this.session, refs, fields, progress);
   }
 
   /** Resolves revisions into {@link revisions}, and loads what `needs` says about them. */
@@ -179,11 +196,15 @@ export class RepoView implements ReadonlyRepoView {
 
     await forEachPaced(
       refs,
-      (ref, index) => (tips[index] = keepsCommits(ref) ? commitIndexOf(ref.oid, this) : -1),
+      (ref, index) => (tips[index] = ref.target === undefined ? commitIndexOf(ref.oid, this) : -1),
       progress.signal,
     );
 
-    this.#uniqueCounts = countUnique(this.graph, tips);
+    const lastingTips = tips.filter((tip, index) => tip < 0 || keepsCommits(refs[index]!));
+    const lasting = countUnique(this.graph, lastingTips);
+    const others = lastingTips.length < tips.length ? countUnique(this.graph, tips) : lasting;
+
+    this.#uniqueCounts = { lasting, others };
   }
 
   /** Loads all that any column shows for these refs. */

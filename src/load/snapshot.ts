@@ -3,6 +3,7 @@ import { readSettings } from '../engine/settings.ts';
 import { Config } from '../model/config.ts';
 import { RefsError } from '../model/errors.ts';
 import { commitOf } from '../model/git-object.ts';
+import { refFinder } from '../model/name-folding.ts';
 import {
   BRANCHES,
   displayName,
@@ -103,7 +104,7 @@ async function baseNamed(
   refs: readonly Ref[],
   config: Config,
 ): Promise<Base | null> {
-  const ref = refNamed(refs, revision);
+  const ref = refNamed(refs, config, revision);
   const base = ref
     ? await baseAt(session, ref, refs, config)
     : {
@@ -113,6 +114,22 @@ async function baseNamed(
       };
 
   return base.tips.length > 0 ? base : null;
+}
+
+/** `HEAD` stands in where nothing names a base. */
+async function fallbackBase(
+  session: Session,
+  roots: readonly Ref[],
+  refs: readonly Ref[],
+  config: Config,
+): Promise<Base> {
+  const head = roots.find(({ name }) => name === 'HEAD');
+  const branch = head?.target === undefined ? undefined : refFinder(refs, config)(head.target);
+  const base = branch
+    ? await baseAt(session, branch, refs, config)
+    : { label: 'HEAD', refs: [], tips: await commitsOf(session, [head?.oid ?? null]) };
+
+  return { ...base, isFallback: true };
 }
 
 export async function loadSnapshot(
@@ -140,13 +157,10 @@ export async function loadSnapshot(
     );
   }
 
-  const head = roots.find(({ name }) => name === 'HEAD');
-  const fallback = base
-    ? undefined
-    : (usualBase(refs, config) ?? findRef(refs, head?.target ?? ''));
-  base ??= fallback
-    ? await baseAt(session, fallback, refs, config)
-    : { label: 'HEAD', refs: [], tips: await commitsOf(session, [head?.oid ?? null]) };
+  const usual = base ? undefined : usualBase(refs, config, worktrees);
+  base ??= usual
+    ? await baseAt(session, usual, refs, config)
+    : await fallbackBase(session, roots, refs, config);
 
   return {
     refs,

@@ -3,11 +3,12 @@ import { nameGlob } from '../engine/name-glob.ts';
 import { filterRefs } from '../engine/query/filter.ts';
 import { parseTerms } from '../engine/query/parse-terms.ts';
 import { activeExclusions, type Query } from '../engine/query/query.ts';
-import { asksFor, termsOfKind, type Term } from '../engine/query/term.ts';
+import { asksFor, choosesByState, termsOfKind, type Term } from '../engine/query/term.ts';
 import { RefsError } from '../model/errors.ts';
 import { hasGlobCharacters } from '../model/glob.ts';
 import {
   BRANCHES,
+  isRemoteHead,
   prefixOf,
   refsUnder,
   REMOTES,
@@ -43,6 +44,8 @@ export interface Miss {
 export interface Selection {
   readonly names: readonly RefName[];
   readonly misses: readonly Miss[];
+  /** Those of `names` that no name or glob asked for, only their state. */
+  readonly byState: readonly RefName[];
 }
 
 /** Refuses whatever might match more than the user can foresee. */
@@ -69,6 +72,11 @@ export function exactTerms(query: string): readonly Term[] {
   return terms;
 }
 
+/** What a glob or a query can select. Without `origin/HEAD`, the default branch would be unknown. */
+function sweepable({ refs }: Snapshot, prefix: Bytes): Ref[] {
+  return refsUnder(refs, prefix).filter(({ name }) => !isRemoteHead(name));
+}
+
 function matchesOf(operand: Bytes, kind: RefKind, snapshot: Snapshot): readonly Ref[] {
   const isFull = operand.startsWith('refs/');
   const exact = lookUp(snapshot, isFull ? operand : prefixOf(kind) + operand);
@@ -78,9 +86,7 @@ function matchesOf(operand: Bytes, kind: RefKind, snapshot: Snapshot): readonly 
 
   const matches = nameGlob(operand, { remotes: remotesOf(snapshot.config) });
 
-  return (isFull ? snapshot.refs : refsUnder(snapshot.refs, prefixOf(kind))).filter(({ name }) =>
-    matches(name),
-  );
+  return sweepable(snapshot, isFull ? 'refs/' : prefixOf(kind)).filter(({ name }) => matches(name));
 }
 
 function describeMiss(
@@ -136,7 +142,7 @@ export async function selectTargets(
   const namesInFull = termsOfKind(terms, 'glob').some(
     ({ globs, negated }) => !negated && globs[0]!.startsWith('refs/'),
   );
-  const everything = namesInFull ? snapshot.refs : refsUnder(snapshot.refs, prefixOf(kind));
+  const everything = sweepable(snapshot, namesInFull ? 'refs/' : prefixOf(kind));
   const refs = await matchTerms(
     repo,
     operands.length > 0 ? [...named.values()] : everything,
@@ -149,7 +155,33 @@ export async function selectTargets(
       message: `no ${NOUNS[kind][0]} matches the query${kindHint(kind, terms)}`,
     });
 
-  return { names: refs.map(({ name }) => name), misses };
+  const names = refs.map(({ name }) => name);
+  const operandTerms: Term[] =
+    operands.length > 0 ? [{ kind: 'glob', globs: operands, negated: false }] : [];
+  const isByState = choosesByState([...operandTerms, ...terms], remotesOf(snapshot.config));
+
+  return { names, misses, byState: isByState ? names : [] };
+}
+
+/** The local branches that a clean-up's query selects. It refuses one that is about other refs. */
+export async function selectForClean(repo: RepoView, query: string): Promise<readonly RefName[]> {
+  const { names } = await selectTargets(repo, { kind: 'branch', operands: [], query });
+  if (names.some((name) => name.startsWith(BRANCHES))) return names;
+
+  const terms = exactTerms(query);
+  const globs = termsOfKind(terms, 'glob').flatMap((term) => (term.negated ? [] : term.globs));
+  const folders = [REMOTES, ...remotesOf(repo.snapshot.config).map((remote) => `${remote}/`)];
+  const namesRemotes = globs.some((glob) => folders.some((folder) => glob.startsWith(folder)));
+
+  if (namesRemotes || asksFor(terms, 'remote')) {
+    throw new RefsError(
+      'repository',
+      'clean looks only at local branches, and the query names remote ones',
+      "for those, use 'refs-tui delete --remotes --query is:landed --push'",
+    );
+  }
+
+  return names;
 }
 
 /** A clean-up considers every local branch that the query does not exclude, or some of those. */

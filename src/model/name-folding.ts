@@ -8,6 +8,9 @@ export type FoldName = (name: Bytes) => Bytes;
 
 const AS_IT_IS: FoldName = (name) => name;
 
+/** Each snapshot's refs by folded name, since a plan makes a lookup for each of its rows. */
+const foldedIndexes = new WeakMap<readonly Ref[], Map<Bytes, Ref>>();
+
 /** Follows `core.ignoreCase` and `core.precomposeUnicode`. The result is only for comparing. */
 export function nameFolding(config: Config): FoldName {
   // A reftable keeps names inside its files, where the disk cannot confuse them.
@@ -37,14 +40,15 @@ export function refFinder(
   config: Config,
 ): (name: RefName) => Ref | undefined {
   const fold = nameFolding(config);
-  let byFoldedName: Map<Bytes, Ref> | undefined;
 
   return (name) => {
     const exact = findRef(refs, name);
     if (exact || fold === AS_IT_IS) return exact;
 
-    byFoldedName ??= new Map(refs.map((ref) => [fold(ref.name), ref]));
+    if (!foldedIndexes.has(refs)) {
+      foldedIndexes.set(refs, new Map(refs.map((ref) => [fold(ref.name), ref])));
+    }
 
-    return byFoldedName.get(fold(name));
+    return foldedIndexes.get(refs)!.get(fold(name));
   };
 }

@@ -46,6 +46,11 @@ export function kindOf(name: RefName): RefKind {
   return name.startsWith('refs/') ? 'other' : 'root';
 }
 
+/** Whether this is the ref that records a remote's default branch. */
+export function isRemoteHead(name: RefName): boolean {
+  return name.startsWith(REMOTES) && name.endsWith('/HEAD');
+}
+
 export function prefixOf(kind: RefKind): Bytes {
   return PREFIXES[kind];
 }

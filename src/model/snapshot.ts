@@ -23,6 +23,8 @@ export interface SavedView {
 export interface Settings {
   readonly base: Bytes | null;
   readonly protect: readonly Bytes[];
+  /** An empty value has cleared the usual long-lived branches, unless `withDefaults`. */
+  readonly longLived: { readonly globs: readonly Bytes[]; readonly withDefaults: boolean };
   readonly exclude: readonly Bytes[];
   /** Sort keys, the primary one last. */
   readonly sort: readonly string[];

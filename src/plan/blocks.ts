@@ -1,23 +1,39 @@
 import type { Protection } from '../engine/protection.ts';
-import { foldersOf, lowerBound, type RefName } from '../model/ref.ts';
+import { nameFolding, refFinder } from '../model/name-folding.ts';
+import type { RefName } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
-import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import type { Snapshot } from '../model/snapshot.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
 import { display } from '../text/printable.ts';
 
+/** Git follows no longer chain of symbolic refs. */
+const DEEPEST_ALIAS = 5;
+
 function placeOf(worktree: Worktree): string {
-  return worktree.isCurrent ? 'here' : `in ${display(worktree.path)}`;
+  if (worktree.isCurrent) return 'here';
+
+  return `in ${display(worktree.path)}`;
 }
 
-/** Whether `HEAD` leads to `name`, directly or through symbolic refs. */
+/** Whether `HEAD` leads to `name`, directly or through symbolic refs, under any spelling. */
 function isOn(worktree: Worktree, name: RefName, snapshot: Snapshot): boolean {
+  const fold = nameFolding(snapshot.config);
+  const find = refFinder(snapshot.refs, snapshot.config);
   let link = worktree.isBare ? null : branchOf(worktree);
 
-  for (let depth = 0; link !== null && link !== name && depth < 5; depth++) {
-    link = lookUp(snapshot, link)?.target ?? null;
+  for (let depth = 0; link !== null && depth <= DEEPEST_ALIAS; depth++) {
+    if (fold(link) === fold(name)) return true;
+    link = find(link)?.target ?? null;
   }
 
-  return link === name;
+  return false;
+}
+
+/** Why a ref cannot be taken from under a worktree, by deleting it or by moving it to another commit. */
+export function whyCheckedOut(name: RefName, snapshot: Snapshot): string | null {
+  const worktree = snapshot.worktrees.find((candidate) => isOn(candidate, name, snapshot));
+
+  return worktree ? `checked out ${placeOf(worktree)}` : null;
 }
 
 /** Why a ref cannot be touched at all. These are checks of `git branch` that `update-ref` lacks. */
@@ -26,8 +42,10 @@ export function whyFixed(name: RefName, snapshot: Snapshot): string | null {
   if (name === 'refs/stash') return "it holds the stash; use 'git stash drop'";
   if (classifyName(name) === 'unsafe') return 'its name leads out of refs/';
 
+  const fold = nameFolding(snapshot.config);
+
   for (const worktree of snapshot.worktrees) {
-    const task = worktree.busy.find((busy) => busy.name === name);
+    const task = worktree.busy.find((busy) => fold(busy.name) === fold(name));
     if (task) return `being ${task.activity} ${placeOf(worktree)}`;
   }
 
@@ -51,25 +69,5 @@ export function whyUndeletable(
   snapshot: Snapshot,
   protection: Protection,
 ): string | null {
-  const worktree = snapshot.worktrees.find((candidate) => isOn(candidate, name, snapshot));
-
-  return worktree ? `checked out ${placeOf(worktree)}` : whyUnmovable(name, snapshot, protection);
-}
-
-/** A ref that stays, and has this name, is one of its folders, or lies inside it. */
-export function findObstacle(
-  name: RefName,
-  snapshot: Snapshot,
-  leaving: ReadonlySet<RefName>,
-): RefName | undefined {
-  const above = [name, ...foldersOf(name)].find(
-    (other) => !leaving.has(other) && lookUp(snapshot, other),
-  );
-  if (above) return above;
-
-  for (let index = lowerBound(snapshot.refs, `${name}/`); ; index++) {
-    const below = snapshot.refs[index]?.name;
-    if (!below?.startsWith(`${name}/`)) return undefined;
-    if (!leaving.has(below)) return below;
-  }
+  return whyCheckedOut(name, snapshot) ?? whyUnmovable(name, snapshot, protection);
 }

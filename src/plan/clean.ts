@@ -1,6 +1,10 @@
+import { longLivedFinder } from '../engine/long-lived.ts';
 import { isGone, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { Config } from '../model/config.ts';
+import { RefsError } from '../model/errors.ts';
+import { nameFolding } from '../model/name-folding.ts';
 import { shortName, type Ref, type RefName } from '../model/ref.ts';
-import { lookUp } from '../model/snapshot.ts';
+import { lookUp, type Base } from '../model/snapshot.ts';
 import { DAY, formatAge } from '../model/time.ts';
 import { hasLanded } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
@@ -11,6 +15,28 @@ import { unusedBranchFinder } from './unused-branch.ts';
 const YOUNG_DAYS = 14;
 const STALE_DAYS = 90;
 
+/** A branch that lies below the checked-out one, as in a stack, would pass for landed. */
+function assertRealBase({ isFallback, label }: Base): void {
+  if (!isFallback) return;
+
+  throw new RefsError(
+    'repository',
+    `no base is known, and being merged into ${label} does not show that a branch has landed`,
+    "set one with 'git config refs-tui.base BRANCH', or 'git remote set-head REMOTE --auto'",
+  );
+}
+
+/** Makes a test for `branch.<name>.deleteMerged=false`, under any spelling of the name. */
+function optOutTest(config: Config): (name: RefName) => boolean {
+  const fold = nameFolding(config);
+  const branches = config
+    .subsections('branch')
+    .filter((branch) => config.getBoolean(`branch.${branch}.deletemerged`) === false);
+  const folded = new Set(branches.map(fold));
+
+  return (name) => folded.has(fold(shortName(name)));
+}
+
 /** Proposes the branches among `names` that have provably landed, and sets the doubtful aside. */
 export function planClean(
   { names, push }: { names: readonly RefName[]; push: boolean },
@@ -18,14 +44,18 @@ export function planClean(
   reflogs: ReadonlyMap<RefName, Bytes>,
 ): Pick<Plan, 'rows' | 'aside'> {
   const { snapshot, protection, graph, now } = repo;
+  assertRealBase(snapshot.base);
+
+  const whyLongLived = longLivedFinder(snapshot);
+  const isOptedOut = optOutTest(snapshot.config);
   const unusedSince = unusedBranchFinder(repo, reflogs);
   const landed: RefName[] = [];
-  const aside: { name: RefName; reason: string }[] = [];
+  const aside: { name: RefName; reason: string; hasLanded: boolean }[] = [];
 
   function whyKept(ref: Ref): string | null {
-    if (snapshot.config.getBoolean(`branch.${shortName(ref.name)}.deletemerged`) === false) {
-      return 'landed, but its deleteMerged setting is false';
-    }
+    const longLived = whyLongLived(ref.name);
+    if (longLived) return `landed, but ${longLived}`;
+    if (isOptedOut(ref.name)) return 'landed, but its deleteMerged setting is false';
 
     return now - (unusedSince(ref) ?? 0) < YOUNG_DAYS * DAY
       ? 'new, with no commits of its own yet'
@@ -33,6 +63,8 @@ export function planClean(
   }
 
   function whyDoubtful(ref: Ref): string | null {
+    if (whyLongLived(ref.name)) return null;
+
     const age = now - (graph.times[graph.indexOf(ref.oid)] ?? now);
     const signs = [
       isGone(ref, snapshot) && 'its upstream is gone',
@@ -49,7 +81,7 @@ export function planClean(
     const isLanded = hasLanded(repo.verdictOf(ref));
     const reason = isLanded ? whyKept(ref) : whyDoubtful(ref);
 
-    if (reason) aside.push({ name, reason });
+    if (reason) aside.push({ name, reason, hasLanded: isLanded });
     else if (isLanded) landed.push(name);
   }
 
@@ -61,7 +93,11 @@ export function planClean(
     rows: rows.filter((row) => row.group === 'safe'),
     aside: [
       ...aside,
-      ...kept.map(({ name, reason }) => ({ name, reason: `landed, but ${reason}` })),
+      ...kept.map(({ name, reason }) => ({
+        name,
+        reason: `landed, but ${reason}`,
+        hasLanded: true,
+      })),
     ],
   };
 }

@@ -1,43 +1,37 @@
 import { statesOf } from '../model/change.ts';
+import { nameFolding, type FoldName } from '../model/name-folding.ts';
 import { displayName, foldersOf, type RefName } from '../model/ref.ts';
 import type { Snapshot } from '../model/snapshot.ts';
-import { findObstacle } from './blocks.ts';
+import { obstacleFinder } from './obstacles.ts';
 import { atRisk, blockedRow, type PlanRow } from './plan.ts';
 
 function namesOn(rows: readonly PlanRow[], side: 'from' | 'to'): RefName[] {
   return rows.flatMap((row) => statesOf(row.changes, side).map((state) => state.name));
 }
 
-function describeObstacle(name: RefName, obstacle: RefName): string {
-  if (obstacle === name) return `${displayName(name)} already exists`;
-
-  return `${displayName(obstacle)} exists, and a name cannot be both a ref and a folder`;
-}
-
-/** Where the disk ignores case, a new ref's file would hide a packed ref that differs only in that. */
-function namesByFoldedCase({ refs, config }: Snapshot): Map<string, RefName[]> {
-  const names = new Map<string, RefName[]>();
-  const hasRefFiles = config.get('extensions.refstorage') !== 'reftable';
-
-  for (const { name } of hasRefFiles && config.getBoolean('core.ignorecase') ? refs : []) {
-    names.set(name.toLowerCase(), [...(names.get(name.toLowerCase()) ?? []), name]);
-  }
-
-  return names;
-}
-
-function blockSharedTargets(rows: readonly PlanRow[]): PlanRow[] {
+function blockSharedTargets(rows: readonly PlanRow[], fold: FoldName): PlanRow[] {
   const counts = new Map<RefName, number>();
-  for (const name of namesOn(rows, 'to')) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const name of namesOn(rows, 'to').map(fold)) counts.set(name, (counts.get(name) ?? 0) + 1);
 
   const folders = new Set([...counts.keys()].flatMap(foldersOf));
+  const spellings = new Map(
+    namesOn(rows, 'to')
+      .flatMap(foldersOf)
+      .reverse()
+      .map((folder) => [fold(folder), folder]),
+  );
 
   return rows.map((row) => {
-    for (const name of namesOn([row], 'to')) {
+    for (const written of namesOn([row], 'to')) {
+      const name = fold(written);
+
       if (counts.get(name)! > 1)
         return blockedRow(row, `${counts.get(name)} refs would get this name`);
       if (folders.has(name) || foldersOf(name).some((folder) => counts.has(folder))) {
         return blockedRow(row, 'two new names clash: one would be a folder of the other');
+      }
+      if (foldersOf(written).some((folder) => spellings.get(fold(folder)) !== folder)) {
+        return blockedRow(row, 'two new names spell one folder on this disk in two ways');
       }
     }
 
@@ -54,7 +48,7 @@ export function resolveCollisions(
   snapshot: Snapshot,
   describe: (row: PlanRow, obstacle: string) => string = (_, obstacle) => obstacle,
 ): PlanRow[] {
-  const rows = blockSharedTargets(planned);
+  const rows = blockSharedTargets(planned, nameFolding(snapshot.config));
   const leaving = new Set(namesOn(rows, 'from'));
   const surelyLeaving = new Set(
     namesOn(
@@ -63,23 +57,17 @@ export function resolveCollisions(
     ),
   );
 
-  const namesakes = namesByFoldedCase(snapshot);
+  const findObstacle = obstacleFinder(snapshot);
 
   function reconsidered(row: PlanRow): PlanRow {
     const own = namesOn([row], 'from');
 
-    for (const name of namesOn([row], 'to')) {
-      const obstacle = findObstacle(name, snapshot, leaving);
-      if (obstacle) return blockedRow(row, describe(row, describeObstacle(name, obstacle)));
+    // A ref that keeps its name, as in a fetch, takes no new place.
+    for (const name of namesOn([row], 'to').filter((taken) => !own.includes(taken))) {
+      const obstacle = findObstacle(name, leaving);
+      if (obstacle) return blockedRow(row, describe(row, obstacle.reason));
 
-      const namesake = namesakes.get(name.toLowerCase())?.find((other) => !leaving.has(other));
-      if (namesake)
-        return blockedRow(
-          row,
-          describe(row, `${displayName(namesake)} exists, and this disk ignores case`),
-        );
-
-      const doubtful = row.group === 'safe' && findObstacle(name, snapshot, surelyLeaving);
+      const doubtful = row.group === 'safe' && findObstacle(name, surelyLeaving)?.name;
       if (doubtful && !own.includes(doubtful)) {
         return { ...row, ...atRisk(`${displayName(doubtful)} must move first, and is at risk`) };
       }

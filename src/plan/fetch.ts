@@ -1,23 +1,146 @@
+// The part of a fetch that could lose something. Git does it unasked; here it is planned.
+import { divergence } from '../engine/graph/ahead-behind.ts';
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import type { RefName } from '../model/ref.ts';
+import {
+  displayName,
+  kindOf,
+  shortId,
+  type ObjectId,
+  type Ref,
+  type RefName,
+} from '../model/ref.ts';
+import { oidOf, sameValue, valueOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
+import { display } from '../text/printable.ts';
+import { plural } from '../text/words.ts';
+import { whyCheckedOut, whyFixed, whyUndeletable } from './blocks.ts';
+import { resolveCollisions } from './collisions.ts';
 import { removalOf } from './delete.ts';
-import { NO_STEPS, safe, type PlanRow } from './plan.ts';
+import type { FetchUpdate } from './intent.ts';
+import { withLongLived } from './long-lived.ts';
+import { LossJudge } from './loss.ts';
+import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
 
-/** Remote-tracking refs whose source is gone. Git prunes them unasked; here they are journalled. */
+const PRUNED = safe('gone from its server');
+
+const blocked = (reason: string): Judgement => ({ group: 'blocked', reason });
+
+/** Remote-tracking refs whose source is gone. */
 export function planPrune(names: readonly RefName[], { snapshot }: ReadonlyRepoView): PlanRow[] {
-  return names.flatMap((name) => {
-    const ref = lookUp(snapshot, name);
+  return names
+    .flatMap((name) => lookUp(snapshot, name) ?? [])
+    .map((ref) => ({
+      name: ref.name,
+      oid: ref.oid,
+      ...PRUNED,
+      ...NO_STEPS,
+      notes: [],
+      changes: [removalOf(ref)],
+    }));
+}
 
-    return ref
-      ? {
-          name,
-          oid: ref.oid,
-          ...safe('gone from its server'),
-          notes: [],
-          ...NO_STEPS,
-          changes: [removalOf(ref)],
-        }
-      : [];
+class FetchJudge {
+  #losses: LossJudge | undefined;
+
+  constructor(
+    private readonly updates: readonly FetchUpdate[],
+    private readonly repo: ReadonlyRepoView,
+  ) {}
+
+  judge(ref: Ref | undefined, update: FetchUpdate): Judgement {
+    const { to } = update;
+    const remote = display(update.remote);
+
+    if (to === null) return this.#judgePrune(ref!, remote);
+    if ('target' in to) return safe(`the default branch is now ${displayName(to.target)}`);
+
+    const oid = oidOf(to)!;
+    const checkedOut = whyCheckedOut(update.name, this.repo.snapshot);
+    const block = checkedOut
+      ? `${checkedOut}; use 'git pull' in that worktree`
+      : whyFixed(update.name, this.repo.snapshot);
+
+    if (block) return blocked(block);
+    if (!this.repo.objects.get(oid)) return blocked(`${shortId(oid)} did not arrive; fetch again`);
+
+    return ref ? this.#judgeMove(ref, oid, update) : safe(`new on ${remote}`);
+  }
+
+  #judgePrune(ref: Ref, remote: string): Judgement {
+    if (kindOf(ref.name) === 'remote') return PRUNED;
+
+    const block = whyUndeletable(ref.name, this.repo.snapshot, this.repo.protection);
+    const { group, reason } = block ? blocked(block) : this.#judgeLoss(ref);
+
+    return { group, reason: `not on ${remote}; ${reason}` };
+  }
+
+  #judgeMove(ref: Ref, oid: ObjectId, { remote, isForced }: FetchUpdate): Judgement {
+    const gained = this.#commitsGained(ref, oid);
+    const target = `${shortId(oid)} of ${display(remote)}`;
+
+    if (gained) return safe(`fast-forward by ${plural(gained, 'commit')}, to ${target}`);
+    if (!isForced) {
+      return blocked(`${target} is no fast-forward; only a refspec that starts with '+' takes it`);
+    }
+
+    const protectedAs = this.repo.protection(ref.name);
+    const loss = this.#judgeLoss(ref);
+    const { group, reason } =
+      protectedAs && loss.group === 'safe' ? atRisk(`protected: ${protectedAs}`) : loss;
+
+    return { group, reason: `reset to ${target}; ${reason}` };
+  }
+
+  /** Zero unless the move is a fast-forward. As in git, the move of a tag never is. */
+  #commitsGained(ref: Ref, oid: ObjectId | null): number {
+    const { graph } = this.repo;
+    const [from, to] = [graph.indexOf(ref.oid), graph.indexOf(oid)];
+    if (from < 0 || to < 0 || kindOf(ref.name) === 'tag') return 0;
+
+    const { ahead, behind } = divergence(graph, to, from);
+
+    return behind === 0 ? ahead : 0;
+  }
+
+  #judgeLoss(ref: Ref): Judgement {
+    this.#losses ??= new LossJudge(this.repo, this.#refsThatLetGo());
+
+    return this.#losses.judge(ref);
+  }
+
+  /** Two refs that are reset or pruned together must not vouch for each other. */
+  #refsThatLetGo(): Set<RefName> {
+    const lettingGo = this.updates.filter(({ name, to }) => {
+      const ref = lookUp(this.repo.snapshot, name);
+
+      return ref && this.#commitsGained(ref, oidOf(to)) === 0;
+    });
+
+    return new Set(lettingGo.map(({ name }) => name));
+  }
+}
+
+/** Outside `refs/remotes/`, it needs the history of every ref and new value, and their verdicts. */
+export function planFetch(updates: readonly FetchUpdate[], repo: ReadonlyRepoView): PlanRow[] {
+  const { snapshot } = repo;
+  const judge = new FetchJudge(updates, repo);
+
+  const rows = updates.flatMap((update): PlanRow | PlanRow[] => {
+    const { name, to } = update;
+    const ref = lookUp(snapshot, name);
+    const value = ref ? valueOf(ref) : null;
+    if (sameValue(value, to)) return [];
+
+    const identity = { name, oid: ref?.oid ?? oidOf(to) };
+    const judgement = judge.judge(ref, update);
+    if (judgement.group === 'blocked') return blockedRow(identity, judgement.reason);
+
+    const changes = [{ from: value && { name, value }, to: to && { name, value: to } }];
+    const row = { ...identity, ...judgement, ...NO_STEPS, notes: [], changes };
+
+    return to === null && kindOf(name) === 'branch' ? withLongLived([row], snapshot, [name]) : row;
   });
+
+  return resolveCollisions(rows, snapshot);
 }

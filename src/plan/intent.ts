@@ -1,6 +1,8 @@
 import type { Action } from '../model/change.ts';
 import type { RefName } from '../model/ref.ts';
+import type { RefValue } from '../model/ref-value.ts';
 import type { ServerRef } from '../model/upstream.ts';
+import type { Bytes } from '../text/bytes.ts';
 
 export interface Rename {
   readonly from: RefName;
@@ -9,16 +11,34 @@ export interface Rename {
   readonly upstream?: ServerRef;
 }
 
-/** What the user asked for, in full names, so that making the plan again never takes in more. */
-export type Intent =
+/** What a fetch would do to one ref. */
+export interface FetchUpdate {
+  readonly name: RefName;
+  readonly remote: Bytes;
+  /** Null where the server no longer has it. */
+  readonly to: RefValue | null;
+  /** Whether its refspec starts with `+`, and so allows more than a fast-forward. */
+  readonly isForced: boolean;
+}
+
+type Request =
   | {
       readonly kind: 'delete' | 'clean';
       readonly names: readonly RefName[];
       readonly push: boolean;
+      /** Those of `names` that were chosen only by state, as with `is:landed`, and not by name. */
+      readonly byState?: readonly RefName[];
     }
   | { readonly kind: 'rename'; readonly renames: readonly Rename[]; readonly push: boolean }
   | { readonly kind: 'archive' | 'restore' | 'prune' | 'track'; readonly names: readonly RefName[] }
+  | { readonly kind: 'fetch'; readonly updates: readonly FetchUpdate[] }
   | { readonly kind: 'undo'; readonly id: number; readonly push: boolean };
+
+/** What the user asked for, in full names, so that making the plan again never takes in more. */
+export type Intent = Request & {
+  /** The one ref whose protection is lifted. */
+  readonly unprotect?: RefName;
+};
 
 export function actionOf({ kind }: Intent): Action {
   return kind === 'clean' ? 'delete' : kind;

@@ -44,8 +44,9 @@ export class LossJudge {
 
     // The base comes first, so that it is the holder named wherever it is one.
     this.#survivors = baseRefs
-      .concat(snapshot.refs)
-      .filter((ref) => !doomed.has(ref.name) && keepsCommits(ref));
+      .filter((ref) => ref.target === undefined)
+      .concat(snapshot.refs.filter(keepsCommits))
+      .filter((ref) => !doomed.has(ref.name));
 
     const tips = this.#survivors.map((ref) => commitIndexOf(ref.oid, this.repo));
     this.#holders = firstHolders(graph, tips);
@@ -73,8 +74,8 @@ export class LossJudge {
     if (object.type === 'commit') return this.#judgeCommits(ref);
 
     this.#byObject ??= new Map(this.#survivors.map((survivor) => [survivor.oid, survivor]));
-    const twin = this.#byObject.get(ref.oid);
-    if (twin) return safe(`the same ${object.type} as ${displayName(twin.name)}`);
+    const other = this.#byObject.get(ref.oid);
+    if (other) return safe(`the same ${object.type} as ${displayName(other.name)}`);
     if (object.type !== 'tag') return atRisk(`its ${object.type} may exist nowhere else`);
 
     const unique = this.uniqueCommits(ref);

@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, chownSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, inject, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { builtProgram } from '../support/program.ts';
 import { runCommand, scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
 import { Story } from '../support/story.ts';
 import { program } from '../support/terminal.ts';
@@ -100,12 +101,12 @@ test('a read-only .git still browses, and a change names the cause', ({ skip }) 
 
   // Root may write anywhere, so there the program runs as nobody.
   for (const path of isRoot ? paths : []) chownSync(path, NOBODY, NOBODY);
-  for (const path of [inject('scratch'), process.env.HOME, dirname(inject('program'))])
+  for (const path of [inject('scratch'), process.env.HOME, dirname(builtProgram())])
     chmodSync(path, 0o755);
   for (const path of paths) chmodSync(path, 0o555);
 
   const run = (...words) =>
-    spawnSync(process.execPath, [inject('program'), ...words], {
+    spawnSync(process.execPath, [builtProgram(), ...words], {
       cwd: repository.path,
       encoding: 'utf8',
       ...UNPRIVILEGED,

@@ -2,10 +2,10 @@ import { selectTargets } from '../../load/targets.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, QUERY_OPTION } from '../options.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
-type Options = ChangeOptions & SelectorOptions & { readonly restore?: boolean };
+type Options = UnprotectOptions & SelectorOptions & { readonly restore?: boolean };
 
 export const command: Command<Options> = {
   name: 'archive',
@@ -16,6 +16,7 @@ export const command: Command<Options> = {
   options: [
     { flags: '--restore', help: 'bring archived branches back' },
     QUERY_OPTION,
+    UNPROTECT_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],
   examples: [
@@ -27,7 +28,7 @@ export const command: Command<Options> = {
     const kind = options.restore ? 'restore' : 'archive';
     const selector = selectorFrom(kind, operands, options);
 
-    return runChange(context, await openRepo(context), options, async (repo) => {
+    return runUnprotectable(context, await openRepo(context), options, async (repo) => {
       const { names, misses } = await selectTargets(repo, {
         ...selector,
         kind: options.restore ? 'archived' : 'branch',

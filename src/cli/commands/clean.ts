@@ -1,5 +1,5 @@
 import { usualQuery } from '../../engine/query/query.ts';
-import { cleanIntent, selectTargets } from '../../load/targets.ts';
+import { cleanIntent, selectForClean } from '../../load/targets.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { BASE_OPTION, CONFIRMATION_OPTIONS, PUSH_OPTIONS, QUERY_OPTION } from '../options.ts';
@@ -17,7 +17,7 @@ export const command: Command<Options> = {
   description:
     'Propose, in one plan, every local branch that is proven to be merged, squashed or rebased into ' +
     'the base. Branches that are only stale, or whose upstream is gone, are listed and left alone, ' +
-    'as are those in refs-tui.exclude or with branch.<name>.deleteMerged=false.',
+    'as are long-lived ones, and those in refs-tui.exclude or with branch.<name>.deleteMerged=false.',
   options: [
     { ...QUERY_OPTION, help: 'consider only the branches that these exact terms select' },
     ...PUSH_OPTIONS,
@@ -26,7 +26,7 @@ export const command: Command<Options> = {
   ],
   examples: [
     ['refs-tui clean', 'show the plan, and ask'],
-    ["refs-tui clean --query '!release/*' --yes", 'all but the release branches'],
+    ["refs-tui clean --query '!fix/*' --yes", 'all but the fixes'],
     ['refs-tui clean --dry-run --json', 'the plan, for a script'],
   ],
 
@@ -34,7 +34,7 @@ export const command: Command<Options> = {
     const { query = '*', push = false } = options;
 
     return runChange(context, await openRepo(context, options), options, async (repo) => {
-      const { names } = await selectTargets(repo, { kind: 'branch', operands: [], query });
+      const names = await selectForClean(repo, query);
 
       return { intent: cleanIntent(repo, usualQuery(repo.snapshot.settings), push, names) };
     });

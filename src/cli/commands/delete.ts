@@ -9,10 +9,10 @@ import {
   PUSH_OPTIONS,
   QUERY_OPTION,
 } from '../options.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
-type Options = ChangeOptions &
+type Options = UnprotectOptions &
   SelectorOptions & { readonly push?: boolean; readonly base?: string };
 
 export const command: Command<Options> = {
@@ -20,7 +20,7 @@ export const command: Command<Options> = {
   summary: 'delete branches, tags or remote-tracking refs',
   description:
     'Delete refs through a plan. A ref whose commits or annotation exist nowhere else is at risk, ' +
-    'and is skipped without --force. One that is checked out or protected is never deleted. ' +
+    'and is skipped without --force. One that is checked out is never deleted, nor one that is protected without --unprotect. ' +
     "Names mean local branches unless they start with 'refs/'.",
   operands: '[name-or-glob...]',
   complete: 'branch',
@@ -30,6 +30,7 @@ export const command: Command<Options> = {
     ...PUSH_OPTIONS,
     BASE_OPTION,
     FORCE_OPTION,
+    UNPROTECT_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],
   examples: [
@@ -41,10 +42,10 @@ export const command: Command<Options> = {
   async run(context, { operands, options }) {
     const selector = selectorFrom('delete', operands, options);
 
-    return runChange(context, await openRepo(context, options), options, async (repo) => {
-      const { names, misses } = await selectTargets(repo, selector);
+    return runUnprotectable(context, await openRepo(context, options), options, async (repo) => {
+      const { names, byState, misses } = await selectTargets(repo, selector);
 
-      return { intent: { kind: 'delete', names, push: options.push ?? false }, misses };
+      return { intent: { kind: 'delete', names, byState, push: options.push ?? false }, misses };
     });
   },
 };

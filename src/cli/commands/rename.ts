@@ -8,10 +8,10 @@ import { toBytes } from '../../text/bytes.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION, KIND_OPTIONS, PUSH_OPTIONS } from '../options.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
 import { kindFrom, type SelectorOptions } from '../selector.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
-type Options = ChangeOptions & SelectorOptions & { readonly push?: boolean };
+type Options = UnprotectOptions & SelectorOptions & { readonly push?: boolean };
 
 export const command: Command<Options> = {
   name: 'rename',
@@ -21,7 +21,13 @@ export const command: Command<Options> = {
     "stands for what the same '*' in OLD matched. If any step fails, all are taken back.",
   operands: '<old> <new>',
   complete: 'branch',
-  options: [...KIND_OPTIONS, ...PUSH_OPTIONS, FORCE_OPTION, ...CONFIRMATION_OPTIONS],
+  options: [
+    ...KIND_OPTIONS,
+    ...PUSH_OPTIONS,
+    FORCE_OPTION,
+    UNPROTECT_OPTION,
+    ...CONFIRMATION_OPTIONS,
+  ],
   examples: [
     ['refs-tui rename feature/auth-login feature/sign-in', 'one branch'],
     ["refs-tui rename 'inactive-*' 'old/*'", 'many'],
@@ -37,7 +43,7 @@ export const command: Command<Options> = {
     );
     if (rule) throw new RefsError('usage', `'${operands[1]}' is not a valid name: ${rule}`);
 
-    return runChange(context, await openRepo(context), options, async (repo) => {
+    return runUnprotectable(context, await openRepo(context), options, async (repo) => {
       const { names, misses } = await selectTargets(repo, { kind, operands: [from] });
       const renames = isPattern
         ? renamesByPattern(names, from, to)

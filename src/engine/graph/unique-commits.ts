@@ -1,15 +1,18 @@
-import type { Ref } from '../../model/ref.ts';
+import { ARCHIVE, BRANCHES, REMOTES, TAGS, type Ref } from '../../model/ref.ts';
 import type { CommitGraph } from './commit-graph.ts';
 
-/** Git drops these by itself, so a commit that only they hold is not kept. */
-const FLEETING = /^refs\/(?:stash$|bisect\/|rewritten\/|prefetch\/)/;
+/**
+ * Where people keep work. Any other ref may belong to a tool that drops it unasked, as git does with
+ * the stash and jj with `refs/jj/keep/`, so a commit that only such a ref holds is not safe.
+ */
+const LASTING_NAMESPACES = [BRANCHES, REMOTES, TAGS, ARCHIVE, 'refs/notes/'];
 
 const NOBODY = 0;
 const SEVERAL = -1;
 
-/** Whether a ref under `refs/` counts as keeping its commits. An alias only borrows another's. */
+/** Whether a ref counts as keeping its commits. An alias only borrows another's. */
 export function keepsCommits({ name, target }: Ref): boolean {
-  return target === undefined && !FLEETING.test(name);
+  return target === undefined && LASTING_NAMESPACES.some((folder) => name.startsWith(folder));
 }
 
 /** For each commit that is one of `tips`, how many commits it reaches that no other tip does. */

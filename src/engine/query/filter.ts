@@ -12,6 +12,7 @@ import { hasLanded } from '../../model/verdict.ts';
 import { toBytes, toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { reachabilityTest } from '../graph/reachability.ts';
+import { longLivedFinder } from '../long-lived.ts';
 import { nameGlob } from '../name-glob.ts';
 import { commitIndexOf, damageOf, isGone, type ReadonlyRepoView } from '../readonly-repo-view.ts';
 import { fuzzyTest } from './fuzzy.ts';
@@ -77,6 +78,11 @@ function stateTest(state: State, repo: ReadonlyRepoView): Test {
       return (ref) => isGone(ref, repo.snapshot);
     case 'protected':
       return (ref) => repo.protection(ref.name) !== null;
+    case 'long-lived': {
+      const whyLongLived = longLivedFinder(repo.snapshot);
+
+      return (ref) => whyLongLived(ref.name) !== null;
+    }
     case 'broken':
       return (ref) => damageOf(ref, repo) !== undefined;
     case 'landed':

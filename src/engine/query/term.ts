@@ -1,7 +1,14 @@
 import type { Bytes } from '../../text/bytes.ts';
 
 export const KIND_STATES = ['branch', 'remote', 'tag', 'root', 'archived'] as const;
-export const STATES = [...KIND_STATES, 'gone', 'landed', 'protected', 'broken'] as const;
+export const STATES = [
+  ...KIND_STATES,
+  'gone',
+  'landed',
+  'protected',
+  'long-lived',
+  'broken',
+] as const;
 export type State = (typeof STATES)[number];
 
 export const RELATIONS = ['merged', 'no-merged', 'contains', 'no-contains', 'points-at'] as const;
@@ -30,4 +37,26 @@ export function asksFor(terms: readonly Term[], state: State): boolean {
 
 export function fuzzyWordsOf(terms: readonly Term[]): string[] {
   return termsOfKind(terms, 'fuzzy').flatMap((term) => (term.negated ? [] : term.word));
+}
+
+/** A glob such as `*`, `origin/*` or `refs/heads/**`, which says where to look but names nothing. */
+function takesAll(glob: Bytes, remotes: readonly Bytes[]): boolean {
+  const folder = /^(.*?)[*/]*\*$/s
+    .exec(glob)?.[1]
+    ?.replace(/^refs(?:\/heads|\/remotes)?(?:\/|$)/, '');
+
+  return folder === '' || (folder !== undefined && remotes.includes(folder));
+}
+
+/** Whether these terms choose refs only by their state, as `is:landed` does, and not by name. */
+export function choosesByState(terms: readonly Term[], remotes: readonly Bytes[]): boolean {
+  const wanted = terms.filter((term) => !term.negated);
+  const globs = termsOfKind(wanted, 'glob');
+
+  if (wanted.some(({ kind }) => kind === 'fuzzy' || kind === 'substring')) return false;
+  if (globs.length === 0) return true;
+
+  const hasStateTerm = terms.some(({ kind }) => !['glob', 'fuzzy', 'substring'].includes(kind));
+
+  return hasStateTerm && globs.every((term) => term.globs.some((glob) => takesAll(glob, remotes)));
 }
