@@ -1,5 +1,6 @@
 // Edits the text of a git config file, leaving every byte outside the edit as it was.
 import type { Bytes } from '../text/bytes.ts';
+import { canonicalKey, type ConfigChange } from './config.ts';
 import { ARCHIVE, BRANCHES, shortName, type RefName } from './ref.ts';
 
 export interface TextSection {
@@ -105,4 +106,43 @@ export function replaceVariable(body: Bytes, variable: string, value: Bytes, lin
   return body.replace(TOKEN, (token, _name, _subsection, name?: string, raw: Bytes = '') =>
     name?.toLowerCase() === variable && parseValue(raw) === value ? line : token,
   );
+}
+
+/** Puts `lines` where the body last sets `variable`, and drops its other lines. Null if it has none. */
+function withLines(body: Bytes, variable: string, lines: Bytes): Bytes | null {
+  const isOwnLine = (name?: string) => name?.toLowerCase() === variable;
+  const last = Array.from(body.matchAll(TOKEN)).findLast((token) => isOwnLine(token[3]));
+  if (!last) return null;
+
+  return body.replace(TOKEN, (token, _section, _subsection, name, _value, _other, index) => {
+    if (!isOwnLine(name)) return token;
+
+    // A variable on its header's line takes the end of that line with it.
+    return (index === 0 ? '\n' : '') + (index === last.index ? lines : '');
+  });
+}
+
+/** As `git config` does it: a variable keeps its place, and a section that is emptied goes. */
+export function setVariable(
+  sections: readonly TextSection[],
+  { key, values }: ConfigChange,
+): TextSection[] {
+  const dot = key.lastIndexOf('.');
+  const sectionKey = canonicalKey(key).slice(0, dot);
+  const variable = key.slice(dot + 1).toLowerCase();
+  const lines = values.map((value) => variableLine(key.slice(dot + 1), value)).join('');
+
+  const own = sections.filter((section) => section.key === sectionKey);
+  const home = own.findLast(({ body }) => withLines(body, variable, '') !== null) ?? own.at(-1);
+  if (!home) return lines ? [...sections, makeSection(sectionKey, `\n${lines}`)] : [...sections];
+
+  return sections.flatMap((section) => {
+    if (section.key !== sectionKey) return section;
+
+    const added = section === home ? lines : '';
+    const body = withLines(section.body, variable, added);
+    if (body === null) return added ? { ...section, body: closed(section.body) + added } : section;
+
+    return essenceOf(body) === '' ? [] : { ...section, body };
+  });
 }

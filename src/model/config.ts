@@ -3,6 +3,24 @@ import type { Bytes } from '../text/bytes.ts';
 /** A key as `git config --list` prints it, and its value: null where the line has no `=`. */
 export type ConfigEntry = readonly [key: Bytes, value: Bytes | null];
 
+/** The entries of one of the repository's own config files, without what it includes. */
+export interface OwnConfig {
+  /** Whose `config.worktree` it is, with null for the main worktree. Absent for the shared file. */
+  readonly worktree?: Bytes | null;
+  readonly entries: readonly ConfigEntry[];
+}
+
+/** Gives a variable exactly these values in one file; none unsets it. */
+export interface ConfigChange extends Pick<OwnConfig, 'worktree'> {
+  readonly key: Bytes;
+  readonly values: readonly Bytes[];
+}
+
+/** Only a subsection keeps its case. */
+export function canonicalKey(key: Bytes): Bytes {
+  return key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+}
+
 /** Git's config from every scope. Keys are given with section and variable in lower case. */
 export class Config {
   readonly #values = new Map<Bytes, (Bytes | null)[]>();
@@ -33,6 +51,14 @@ export class Config {
     if (/^(?:false|no|off|)$/i.test(value)) return false;
 
     return /^-?\d+$/.test(value) ? Number(value) !== 0 : undefined;
+  }
+
+  /** Undefined when the key is unset or its value is no whole number, such as `-1` or `2k`. */
+  getInteger(key: Bytes): number | undefined {
+    const [, digits, unit = ''] = /^([+-]?\d+)([kmg]?)$/i.exec(this.get(key) ?? '') ?? [];
+    if (digits === undefined) return undefined;
+
+    return Number(digits) * 1024 ** ['', 'k', 'm', 'g'].indexOf(unit.toLowerCase());
   }
 
   /** The subsections of `section`, such as the names of all remotes, in order of appearance. */

@@ -9,6 +9,10 @@ export interface Worktree {
   readonly isCurrent: boolean;
   /** A bare repository has a `HEAD`, but nothing is checked out. */
   readonly isBare: boolean;
+  /** Its folder is gone, or is on a disk that is not mounted. Git still holds its branch. */
+  readonly isMissing: boolean;
+  /** `git worktree lock` keeps it from being pruned or removed. */
+  readonly isLocked: boolean;
   readonly head: RefValue | null;
   /** The branches that a stopped rebase or bisect will return to or update. */
   readonly busy: readonly { readonly name: RefName; readonly activity: 'rebased' | 'bisected' }[];

@@ -1,7 +1,8 @@
 import { hasCode, RefsError } from '../model/errors.ts';
 import { statOf } from './files/file-system.ts';
 import { openGitRepository } from './git/git-repository.ts';
-import type { BackendName, Environment, Repository } from './repository.ts';
+import type { Repository } from './repository.ts';
+import type { BackendName, Environment } from './types.ts';
 
 export interface OpenOptions {
   readonly cwd: string;
@@ -21,7 +22,8 @@ export async function openRepository({ cwd, env, backend }: OpenOptions): Promis
       return await openGitRepository(cwd, env);
     } catch (error) {
       // A search of `PATH` ends in EACCES, not ENOENT, if it met a folder that is closed to us.
-      if (!hasCode(error, 'ENOENT', 'EACCES')) throw error;
+      const isFromSpawn = error instanceof Error && 'spawnargs' in error;
+      if (!isFromSpawn || !hasCode(error, 'ENOENT', 'EACCES')) throw error;
       if (backend === 'git') {
         throw new RefsError('unsupported', 'git is not on PATH', 'leave out --backend');
       }

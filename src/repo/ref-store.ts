@@ -1,48 +1,28 @@
-import type { Config } from '../model/config.ts';
-import type { TextSection } from '../model/config-text.ts';
 import { RefsError } from '../model/errors.ts';
-import type { Location } from '../model/location.ts';
-import { foldersOf, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
+import { foldersOf, type Ref, type RefName } from '../model/ref.ts';
 import { assertWritable } from '../model/ref-name.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { compareBytes, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
-import { editConfigFile, readConfigSections } from './files/config-file.ts';
-import { releaseAbandonedLocks } from './files/lock-file.ts';
-import { addCuts, readCuts } from './files/shallow-file.ts';
-import { watchRefStore } from './files/watch.ts';
-import { readWorktrees } from './files/worktrees.ts';
-import type { RefUpdate, Repository } from './repository.ts';
+import type { RefRange, RefUpdate } from './types.ts';
 
 /** Git gives up on a longer chain of symbolic refs. */
 const MAX_SYMBOLIC_DEPTH = 5;
 
-/** The part of a repository that depends on its ref format. */
-export interface RefStore extends Pick<
-  Repository,
-  'readRefs' | 'readNamedRefs' | 'readRootRefs' | 'readReflogs' | 'writeReflogs' | 'pointHead'
-> {
-  readHead(worktree: Bytes | null): Promise<RefValue | null>;
+export interface RefReader {
+  /** Refs under `refs/`, sorted by name, broken ones included. */
+  readRefs(range?: RefRange): Promise<Ref[]>;
+  /** Those of these refs that exist. */
+  readNamedRefs(names: readonly RefName[]): Promise<Map<RefName, Ref>>;
+  /** The root refs of this worktree and its pseudo-refs, sorted by name. */
+  readRootRefs(): Promise<Ref[]>;
+  /** The reflogs that exist, oldest line first. */
+  readReflogs(names: readonly RefName[]): Promise<Map<RefName, Bytes>>;
 }
 
-/** The methods of a repository that both backends answer from the git directory's files. */
-export function refMethodsOf(store: RefStore, location: Location) {
-  return {
-    readRefs: store.readRefs.bind(store),
-    readNamedRefs: store.readNamedRefs.bind(store),
-    readRootRefs: store.readRootRefs.bind(store),
-    readReflogs: store.readReflogs.bind(store),
-    writeReflogs: store.writeReflogs.bind(store),
-    pointHead: store.pointHead.bind(store),
-    readWorktrees: (config: Config) => readWorktrees(store, location, config),
-    readConfigSections: () => readConfigSections(location),
-    editConfig: (edit: (sections: TextSection[]) => TextSection[]) =>
-      editConfigFile(location, edit),
-    readShallowCommits: () => readCuts(location),
-    addShallowCommits: (commits: readonly ObjectId[]) => addCuts(location, commits),
-    watch: (onChange: () => void) => watchRefStore(location, onChange),
-    releaseAbandonedLocks: () => releaseAbandonedLocks(location),
-  };
+/** Reads refs in one of git's formats. */
+export interface RefStore extends RefReader {
+  readHead(worktree: Bytes | null): Promise<RefValue | null>;
 }
 
 export function byName(refs: readonly Ref[]): Map<RefName, Ref> {

@@ -1,67 +1,49 @@
-import type { Config } from '../model/config.ts';
+import type { Config, ConfigChange, OwnConfig } from '../model/config.ts';
 import type { TextSection } from '../model/config-text.ts';
-import { RefsError } from '../model/errors.ts';
-import type { GitObject } from '../model/git-object.ts';
 import type { Location } from '../model/location.ts';
 import type { ObjectId, Ref, RefName } from '../model/ref.ts';
-import type { RefValue } from '../model/ref-value.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
+import { needsGit } from './errors.ts';
+import type { GitFeatures } from './git/features.ts';
 import type { Git } from './git/git.ts';
+import type { RefReader } from './ref-store.ts';
+import type {
+  BackendName,
+  CommitVisitor,
+  ObjectVisitor,
+  ReadObjectOptions,
+  ReflogWrite,
+  RefUpdate,
+} from './types.ts';
 
-export type BackendName = 'git' | 'isomorphic-git';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
-
-/** Which refs to read, by plain prefixes of their names. What lies outside is not read at all. */
-export interface RefRange {
-  /** Default: all of `refs/`. */
-  readonly prefixes?: readonly Bytes[];
-  readonly skip?: readonly Bytes[];
-}
-
-/** Null stands for a ref that does not exist. */
-export interface RefUpdate {
-  readonly name: RefName;
-  readonly expected: RefValue | null;
-  readonly next: RefValue | null;
-}
-
-export interface ReflogWrite {
-  readonly name: RefName;
-  /** The value that the ref was just given, by which a write that came since is noticed. */
-  readonly value: RefValue;
-  /** Lines in the format of git's `logs/` files; empty for no reflog. */
-  readonly reflog: Bytes;
-}
-
-export interface ReadObjectOptions {
-  /** Also keep the bodies of trees and blobs, which can be large. Default: false. */
-  readonly everyBody?: boolean;
-  readonly signal?: AbortSignal;
-}
-
-export type ObjectVisitor = (oid: ObjectId, object: GitObject | null) => void;
-export type CommitVisitor = (oid: ObjectId, time: number, parents: readonly ObjectId[]) => void;
+export type { DiffRequest } from './git/diff-trees.ts';
+export type { GitFeatures, ObjectTools } from './git/features.ts';
+export type { BlobMerge, MergedBlob } from './git/merge-blobs.ts';
+export type { MigrationTarget } from './git/migrate-refs.ts';
+export type * from './git/transport.ts';
+export type { RefReader } from './ref-store.ts';
+export type * from './types.ts';
 
 /** What refs-tui needs from a repository. Reading never writes, locks or fetches. */
-export interface Repository {
+export interface Repository extends RefReader {
   readonly backend: BackendName;
   readonly location: Location;
   /** For the work that only the git program can do; see {@link requireGit}. */
   readonly git: Git | null;
 
-  /** Refs under `refs/`, sorted by name, broken ones included. */
-  readRefs(range?: RefRange): Promise<Ref[]>;
-  /** Those of these refs that exist. */
-  readNamedRefs(names: readonly RefName[]): Promise<Map<RefName, Ref>>;
-  /** The root refs of this worktree and its pseudo-refs, sorted by name. */
-  readRootRefs(): Promise<Ref[]>;
+  /** The work that only the git program can do, or a refusal that names `feature`. */
+  usingGit(feature: string): GitFeatures;
+  /** Ends the git processes that are still reading. */
+  close(): void;
+
   /** The main worktree comes first. */
   readWorktrees(config: Config): Promise<Worktree[]>;
   readConfig(): Promise<Config>;
-  /** The reflogs that exist, oldest line first. */
-  readReflogs(names: readonly RefName[]): Promise<Map<RefName, Bytes>>;
+  /** The repository's config file, then each `config.worktree` if git reads those. */
+  readOwnConfig(): OwnConfig[];
+  /** Files outside `refs/` that git takes for refs. The git directory's entries narrow the search. */
+  readStrayRefs(candidatesAmong: (entries: readonly Bytes[]) => RefName[]): Ref[];
   /** Visits each id once, in any order; a missing object is null. */
   readObjects(
     ids: readonly ObjectId[],
@@ -93,8 +75,12 @@ export interface Repository {
   updateRefs(updates: readonly RefUpdate[], message: string): Promise<void>;
   /** Replaces reflogs, and returns the names for which this ref store cannot. */
   writeReflogs(writes: readonly ReflogWrite[]): Promise<RefName[]>;
-  /** Points a worktree's `HEAD` at a branch, and touches none of its files. */
-  pointHead(worktree: Bytes | null, branch: RefName): Promise<void>;
+  /** Points a worktree's `HEAD` at a branch and logs that, but touches none of its files. */
+  pointHead(worktree: Bytes | null, branch: RefName, message?: Bytes): Promise<void>;
+  /** Sets variables in the repository's own config files. A line keeps its place. */
+  setConfig(changes: readonly ConfigChange[]): Promise<void>;
+  /** Gives a file or folder that we made the permissions that `core.sharedRepository` asks for. */
+  share(path: string): Promise<void>;
   /** Rewrites the repository's own config file in one step, under git's lock. */
   editConfig(edit: (sections: TextSection[]) => TextSection[]): Promise<void>;
   addShallowCommits(commits: readonly ObjectId[]): Promise<void>;
@@ -110,15 +96,6 @@ export interface Repository {
   ): Promise<void>;
   /** Adds the objects of a pack file to the repository. */
   importPack(file: string): Promise<void>;
-}
-
-/** The refusal of a feature that the isomorphic-git backend lacks. */
-export function needsGit(feature: string): RefsError {
-  return new RefsError(
-    'unsupported',
-    `${feature} needs git, and the isomorphic-git backend is in use`,
-    'put git on PATH and leave out --backend',
-  );
 }
 
 /** The git program, or a refusal that names the feature which needs it. */

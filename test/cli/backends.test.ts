@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { addWorktree, canUse, locksIn } from '../repo/support.ts';
+import { builtProgram } from '../support/program.ts';
 import { scratchFolder, TestRepository } from '../support/repository.ts';
 
 /** Branches with work, an upstream and a description, an alias and a tag; some of them packed. */
@@ -74,7 +75,7 @@ describe.runIf(canUse('isomorphic-git'))('the built program, with no git on PATH
     const env = { ...process.env, PATH: scratchFolder('empty') };
 
     return (...words) =>
-      spawnSync(process.execPath, [inject('program'), ...words], {
+      spawnSync(process.execPath, [builtProgram(), ...words], {
         cwd: repo.path,
         env,
         encoding: 'utf8',

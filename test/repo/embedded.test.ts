@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { parseConfig } from '../../src/repo/embedded/config/syntax.ts';
+import { parseConfig } from '../../src/model/config-syntax.ts';
 import { LARGEST_LOADED_PACK } from '../../src/repo/embedded/objects/pack.ts';
 import { gitIsAtLeast, scratchFolder, TestRepository } from '../support/repository.ts';
 import {

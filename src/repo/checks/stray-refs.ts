@@ -75,7 +75,7 @@ async function straysInFiles(location: Location, home: string, signal?: AbortSig
 }
 
 async function straysInTables(location: Location, home: string) {
-  const refs = await new Stack(home, idLength(location)).readRefs(OUTSIDE_REFS);
+  const refs = await new Stack(location, home).readRefs(OUTSIDE_REFS);
 
   return refs.filter(({ name }) => !hasRootSyntax(name)).map(({ name }) => strayRef(name));
 }

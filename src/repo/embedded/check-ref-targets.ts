@@ -3,7 +3,7 @@ import { pacer } from '../../model/pace.ts';
 import { BRANCHES } from '../../model/ref.ts';
 import { oidOf } from '../../model/ref-value.ts';
 import { display } from '../../text/printable.ts';
-import type { RefUpdate } from '../repository.ts';
+import type { RefUpdate } from '../types.ts';
 import type { ObjectView } from './object-view.ts';
 
 /** What `git update-ref` checks: the object exists, and for a branch it is a commit. */

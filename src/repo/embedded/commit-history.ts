@@ -1,7 +1,7 @@
 import { RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import type { ObjectId } from '../../model/ref.ts';
-import type { CommitVisitor } from '../repository.ts';
+import type { CommitVisitor } from '../types.ts';
 import type { Commit, ObjectView } from './object-view.ts';
 
 export interface Walked {

@@ -2,10 +2,11 @@ import { delimiter, dirname, isAbsolute, join, resolve, sep } from 'node:path';
 import type { Config } from '../../model/config.ts';
 import type { Location } from '../../model/location.ts';
 import { toText } from '../../text/bytes.ts';
-import { notARepository } from '../discovery-errors.ts';
-import { exists, readBytes, realPathOf, statOf } from '../files/file-system.ts';
+import { notARepository } from '../errors.ts';
+import { exists, readLine, realPathOf, statOf } from '../files/file-system.ts';
 import { readRefFile } from '../files/loose-refs.ts';
-import type { Environment } from '../repository.ts';
+import { commonDirOf, worktreeIdOf } from '../files/worktree-files.ts';
+import type { Environment } from '../types.ts';
 import { isSwitchedOn } from './config/environment.ts';
 import { readOwnConfig } from './config/scopes.ts';
 import { assertKnownFormat } from './limits.ts';
@@ -14,12 +15,9 @@ import { assertMayFindBare, assertTrusted } from './trust.ts';
 interface Found {
   readonly gitDir: string;
   readonly commonDir: string;
+  readonly dataDir: string;
   /** The work tree, unless config or the environment says otherwise. */
   readonly top: string | null;
-}
-
-function readLine(path: string): string {
-  return toText(readBytes(path) ?? '').replace(/[\r\n]+$/, '');
 }
 
 /** Null unless `path` has the parts by which git knows a git directory. */
@@ -27,10 +25,11 @@ function inspect(path: string, top: string | null, env: Environment): Found | nu
   if (!/^(?:ref:\s*refs\/|[0-9a-f]{40})/.test(readRefFile(join(path, 'HEAD')) ?? '')) return null;
 
   const gitDir = realPathOf(path);
-  const common = env.GIT_COMMON_DIR ?? resolve(gitDir, readLine(join(gitDir, 'commondir')));
-  const parts = [join(common, 'refs'), env.GIT_OBJECT_DIRECTORY ?? join(common, 'objects')];
+  const commonDir = commonDirOf(gitDir);
+  const dataDir = realPathOf(env.GIT_COMMON_DIR ?? commonDir);
+  const parts = [join(dataDir, 'refs'), env.GIT_OBJECT_DIRECTORY ?? join(dataDir, 'objects')];
 
-  return parts.every(exists) ? { gitDir, commonDir: realPathOf(common), top } : null;
+  return parts.every(exists) ? { gitDir, commonDir, dataDir, top } : null;
 }
 
 /** `path` is a git directory, or a file that names one, as in a linked worktree or a submodule. */
@@ -114,6 +113,8 @@ export function discover(cwd: string, env: Environment): Location {
   return {
     gitDir: found.gitDir,
     commonDir: found.commonDir,
+    dataDir: found.dataDir,
+    worktreeId: worktreeIdOf(found.gitDir, found.commonDir),
     workTree: isInside ? workTree : null,
     refFormat: 'files',
     objectFormat: 'sha1',

@@ -1,9 +1,15 @@
 import { pacer } from '../../model/pace.ts';
 import { toBuffer } from '../../text/bytes.ts';
+import { commonMethods } from '../common-methods.ts';
+import { needsGit } from '../errors.ts';
+import { setInConfigFiles } from '../files/config-file.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
+import { logNote, writeHeadFile } from '../files/head-file.ts';
+import { writeReflogFiles } from '../files/reflogs.ts';
 import { updateRefFiles } from '../files/transaction.ts';
-import { refMethodsOf } from '../ref-store.ts';
-import type { Environment, Repository } from '../repository.ts';
+import { writeRulesOf } from '../files/write-rules.ts';
+import type { Repository } from '../repository.ts';
+import type { Environment } from '../types.ts';
 import { assertFittingObjects } from './check-ref-targets.ts';
 import { readHistory } from './commit-history.ts';
 import { readConfig } from './config/scopes.ts';
@@ -23,15 +29,23 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
   const database = new ObjectDatabase(location, env);
 
   const config = () => readConfig(location, env);
+  const rules = () => writeRulesOf(location, config());
   const asStored = () => new ObjectView(database, location);
   const asShown = async () =>
     new ObjectView(database, location, await readReplacements(store, config(), env));
 
   return {
     backend: 'isomorphic-git',
-    location,
     git: null,
-    ...refMethodsOf(store, location),
+    ...commonMethods(store, location, async () => rules()),
+
+    usingGit(feature) {
+      throw needsGit(feature);
+    },
+
+    close() {
+      // This backend starts no process, and keeps no file open.
+    },
 
     readConfig: async () => config(),
 
@@ -72,11 +86,30 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
     async updateRefs(updates) {
       assertNoTransactionHook(location, config(), env);
       await assertFittingObjects(asStored(), updates);
-      await updateRefFiles(store, updates);
+      await updateRefFiles(store, rules(), updates);
     },
 
+    async pointHead(worktree, branch, message = '') {
+      const note = logNote(config(), env, message);
+      await writeHeadFile(store, rules(), { worktree, branch, note });
+    },
+
+    async writeReflogs(writes) {
+      await writeReflogFiles(rules(), writes);
+
+      return [];
+    },
+
+    setConfig: async (changes) => setInConfigFiles(rules(), changes),
+
     async writeTags(bodies) {
-      for (const body of bodies) await writeObject(database, { type: 'tag', body: toBuffer(body) });
+      const { sharing } = rules();
+
+      for (const body of bodies)
+        await writeObject(
+          { folder: database.folder, sharing },
+          { type: 'tag', body: toBuffer(body) },
+        );
     },
 
     async packObjects(tips, excluded, file) {
@@ -84,6 +117,7 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
       await writePack(database, objects, file);
     },
 
-    importPack: (file) => importPack(database, file),
+    importPack: async (file) =>
+      importPack({ folder: database.folder, sharing: rules().sharing }, file),
   };
 }

@@ -4,8 +4,8 @@ import type { Config } from '../../model/config.ts';
 import type { Location } from '../../model/location.ts';
 import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import { refsKeptElsewhere } from '../discovery-errors.ts';
-import { needsGit, type Environment } from '../repository.ts';
+import { needsGit, refsKeptElsewhere } from '../errors.ts';
+import type { Environment } from '../types.ts';
 import { expandHome } from './config/environment.ts';
 
 /** The extensions of the repository format that are either honoured or make no difference here. */
@@ -64,7 +64,7 @@ export function assertNoTransactionHook(
   env: Environment,
 ): void {
   const configured = config.get('core.hookspath');
-  const folder = configured ? toText(expandHome(configured, env)) : `${location.commonDir}/hooks`;
+  const folder = configured ? toText(expandHome(configured, env)) : `${location.dataDir}/hooks`;
   const hook = resolve(location.workTree ?? location.gitDir, folder, 'reference-transaction');
   const isInConfig = config
     .subsections('hook')

@@ -11,7 +11,7 @@ import type { Location } from '../../model/location.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { readBytes } from '../files/file-system.ts';
 import type { RefStore } from '../ref-store.ts';
-import type { Environment } from '../repository.ts';
+import type { Environment } from '../types.ts';
 import type { ObjectDatabase } from './objects/database.ts';
 
 const MAX_REPLACE_DEPTH = 5;
@@ -52,14 +52,14 @@ export class ObjectView {
 
   constructor(
     readonly database: ObjectDatabase,
-    { commonDir }: Location,
+    { dataDir }: Location,
     private readonly replacements: ReadonlyMap<ObjectId, ObjectId> = new Map(),
   ) {
     database.refresh();
 
     // Both have a line for each commit, followed by its parents, of which a shallow one has none.
     for (const file of ['info/grafts', 'shallow']) {
-      for (const line of readBytes(`${commonDir}/${file}`)?.split('\n') ?? []) {
+      for (const line of readBytes(`${dataDir}/${file}`)?.split('\n') ?? []) {
         const [oid, ...parents] = line.startsWith('#') ? [] : idsIn(line);
         if (oid) this.#parents.set(oid, parents);
       }

@@ -2,8 +2,8 @@ import { expansionsOf, type ObjectId } from '../../model/ref.ts';
 import { brokenRule } from '../../model/ref-name.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
+import { needsGit } from '../errors.ts';
 import type { RefStore } from '../ref-store.ts';
-import { needsGit } from '../repository.ts';
 import type { ObjectView } from './object-view.ts';
 
 const REVISION = /^([^^~]+)((?:\^\{[a-z]*\}|[\^~]\d*)*)$/s;

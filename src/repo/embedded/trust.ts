@@ -2,7 +2,7 @@ import { lstatSync } from 'node:fs';
 import { RefsError } from '../../model/errors.ts';
 import { toText } from '../../text/bytes.ts';
 import { realPathOf } from '../files/file-system.ts';
-import type { Environment } from '../repository.ts';
+import type { Environment } from '../types.ts';
 import { expandHome } from './config/environment.ts';
 import { readProtectedConfig } from './config/scopes.ts';
 

@@ -2,19 +2,18 @@ import { RefsError } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
-import { assertWritable, classifyName, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
-import { serializeValue, valueOf, type RefValue } from '../../model/ref-value.ts';
+import { classifyName, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
+import { valueOf, type RefValue } from '../../model/ref-value.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { overlay } from '../overlay.ts';
 import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
-import type { ReflogWrite, RefRange } from '../repository.ts';
+import type { RefRange } from '../types.ts';
 import { listFolder, pathIn, stampOf } from './file-system.ts';
-import { LockFile } from './lock-file.ts';
 import { parseLooseRef, readLooseRef, readLooseRefs, readRefFile } from './loose-refs.ts';
-import { spansOf, spansOfNames, type Span } from './name-spans.ts';
+import { spansOf, spansOfNames, type NameSpan } from './name-spans.ts';
 import { readPackedRefs } from './packed-refs.ts';
-import { readReflogFiles, writeReflogFiles } from './reflogs.ts';
-import { worktreeFile } from './worktrees.ts';
+import { readReflogFiles } from './reflogs.ts';
+import { worktreeFile } from './worktree-files.ts';
 
 /** What git leaves in the `HEAD` file when it moves the refs to another format. */
 const MIGRATED_HEAD = 'ref: refs/heads/.invalid\n';
@@ -69,20 +68,6 @@ export class FilesRefStore implements RefStore {
     return readReflogFiles(this.location, names);
   }
 
-  async writeReflogs(writes: readonly ReflogWrite[]): Promise<RefName[]> {
-    await writeReflogFiles(this.location, writes);
-
-    return [];
-  }
-
-  async pointHead(worktree: Bytes | null, branch: RefName): Promise<void> {
-    const { location } = this;
-    const contents = serializeValue({ target: branch });
-
-    assertWritable(branch);
-    await LockFile.replace(location, location.commonDir, worktreeFile(worktree, 'HEAD'), contents);
-  }
-
   /** The packed refs with these names, whether or not a loose ref hides them. */
   readPackedByName(names: readonly RefName[]): Promise<Ref[]> {
     return readPackedRefs(this.#packedPath, idLength(this.location), spansOfNames(names));
@@ -110,7 +95,7 @@ export class FilesRefStore implements RefStore {
   }
 
   /** A live refresh mostly follows a change to a loose ref, so the parsed file is kept. */
-  async #readPacked(spans: readonly Span[]): Promise<Ref[]> {
+  async #readPacked(spans: readonly NameSpan[]): Promise<Ref[]> {
     const stamp = stampOf(this.#packedPath);
     if (stamp !== this.#packedStamp) this.#packedCache.clear();
     this.#packedStamp = stamp;

@@ -1,34 +1,17 @@
-import { chmodSync, mkdirSync, rmdirSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
+import { mkdirSync, rmdirSync } from 'node:fs';
+import type { Bytes } from '../../text/bytes.ts';
 import { listFolder, pathIn, statOf } from './file-system.ts';
-
-/** Set-group-id and writable by the group: the folders of `git init --shared`. */
-const SHARED = 0o2020;
-
-/** In a shared repository, opens something new to those who may use its folder, as git does. */
-export function shareLikeFolder(path: Bytes): void {
-  const folderMode = statSync(toBuffer(dirname(path))).mode;
-  if ((folderMode & SHARED) !== SHARED) return;
-
-  const stats = statSync(toBuffer(path));
-  const isReadOnly = (stats.mode & 0o200) === 0;
-  const rights = stats.isDirectory() ? 0o2077 : isReadOnly ? 0o044 : 0o066;
-
-  chmodSync(toBuffer(path), (stats.mode & 0o7777) | (folderMode & rights));
-}
+import { share, type Sharing } from './sharing.ts';
 
 /** Makes the folders that lead to the file `name`. */
-export function makeFolderOf(home: string, name: Bytes): void {
+export function makeFolderOf(home: string, name: Bytes, sharing: Sharing | null): void {
   const folder = name.slice(0, Math.max(0, name.lastIndexOf('/')));
   if (folder === '' || statOf(pathIn(home, folder))) return;
 
-  makeFolderOf(home, folder);
+  makeFolderOf(home, folder, sharing);
 
   // Recursive, so that it is no error if another process was quicker.
-  if (mkdirSync(pathIn(home, folder), { recursive: true })) {
-    shareLikeFolder(`${toBytes(home)}/${folder}`);
-  }
+  if (mkdirSync(pathIn(home, folder), { recursive: true })) share(pathIn(home, folder), sharing);
 }
 
 function removeIfEmpty(home: string, folder: Bytes): boolean {

@@ -1,31 +1,55 @@
 import * as fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { toBuffer, toBytes, toText, type Bytes } from '../../text/bytes.ts';
-import { display, printable } from '../../text/printable.ts';
+import { display } from '../../text/printable.ts';
 import {
+  followLinks,
   listFolder,
-  pathIn,
+  moveFile,
   readBytes,
   removeFile,
+  setMode,
   statOf,
   unlessAbsent,
   type Path,
 } from './file-system.ts';
-import { makeFolderOf, shareLikeFolder } from './folders.ts';
+import { makeFolderOf } from './folders.ts';
+import { share } from './sharing.ts';
+import { USUAL_TIMEOUT, type WriteRules } from './write-rules.ts';
 
-/** Git waits about as long for a lock that another process holds for a moment. */
-const PATIENCE_MILLISECONDS = 1000;
 const RETRY_MILLISECONDS = 20;
 
 const WITNESSES = 'refs-tui/locks';
 
-export function lockedError(path: string): RefsError {
+export function lockedError(lock: Bytes): RefsError {
   return new RefsError(
     'locked',
-    `${printable(path)} exists, so another git process is running or has crashed`,
+    `${display(lock)} exists, so another git process is running or has crashed`,
     'if none is running, remove that file',
   );
+}
+
+/** Calls `attempt` until it gives true, and names the lock if the time runs out first. */
+export async function waitForLock(
+  lock: Bytes,
+  timeout: number,
+  attempt: () => boolean | Promise<boolean>,
+): Promise<void> {
+  for (let waited = 0; !(await attempt()); waited += RETRY_MILLISECONDS) {
+    if (waited >= timeout) throw lockedError(lock);
+    await sleep(RETRY_MILLISECONDS);
+  }
+}
+
+interface LockOptions {
+  /** Milliseconds to wait for another's lock. */
+  readonly timeout?: number;
+  /** Git replaces a ref that is a symbolic link, but writes through a link to any other file. */
+  readonly isRef?: boolean;
+  /** Goes before `.lock`, to make a staging file that is no one's lock. */
+  readonly infix?: string;
 }
 
 /**
@@ -36,33 +60,31 @@ export class LockFile {
   #isHeld = false;
 
   private constructor(
+    private readonly rules: WriteRules,
     private readonly target: Path,
     private readonly lock: Path,
     private readonly witness: string,
   ) {}
 
-  /** Locks the file `name` in the git directory `home`. An `infix` makes a private staging file. */
+  /** Locks the file `name` in the git directory `home`. */
   static async acquire(
-    location: Location,
+    rules: WriteRules,
     home: string,
     name: Bytes,
-    infix = '',
+    { timeout = USUAL_TIMEOUT, isRef = false, infix = '' }: LockOptions = {},
   ): Promise<LockFile> {
-    const lockName = `${name}${infix}.lock`;
-    const lock = pathIn(home, lockName);
+    const { location, sharing } = rules;
+    const path = `${toBytes(home)}/${name}`;
+    const target = isRef ? path : followLinks(path);
+    const lock = `${target}${infix}.lock`;
     const witness = `${location.commonDir}/${WITNESSES}/${crypto.randomUUID()}`;
-    const file = new LockFile(pathIn(home, name), lock, witness);
-
-    makeFolderOf(location.commonDir, `${WITNESSES}/`);
-    fs.writeFileSync(`${witness}.path`, toBuffer(`${toBytes(home)}/${lockName}`));
-    fs.writeFileSync(witness, '');
-    shareLikeFolder(toBytes(witness));
+    const file = new LockFile(rules, toBuffer(target), toBuffer(lock), witness);
 
     try {
-      for (let waited = 0; !file.#tryToLock(home, name); waited += RETRY_MILLISECONDS) {
-        if (waited >= PATIENCE_MILLISECONDS) throw lockedError(`${home}/${display(lockName)}`);
-        await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
-      }
+      makeFolderOf(location.commonDir, `${WITNESSES}/`, sharing);
+      file.#create(`${witness}.path`, lock);
+      file.#create(witness, '');
+      await waitForLock(lock, timeout, () => file.#tryToLock(home, name));
     } catch (error) {
       file.release();
       throw error;
@@ -71,34 +93,25 @@ export class LockFile {
     return file;
   }
 
-  /** Replaces a file in one step, under its lock. */
-  static async replace(
-    location: Location,
-    home: string,
-    name: Bytes,
-    contents: Bytes,
-  ): Promise<void> {
-    const lock = await LockFile.acquire(location, home, name);
+  /** Locks a ref, or a worktree's `HEAD`. */
+  static acquireRef(rules: WriteRules, home: string, name: Bytes): Promise<LockFile> {
+    return LockFile.acquire(rules, home, name, { timeout: rules.refTimeout, isRef: true });
+  }
 
-    try {
-      lock.write(contents);
-      lock.commit();
-    } finally {
-      lock.release();
-    }
+  /** Gives the lock the permissions of the file that it is to replace. */
+  keepMode(): void {
+    const old = statOf(this.target);
+
+    if (old?.isFile()) setMode(this.lock, (old.mode & 0o777) | 0o200);
   }
 
   /** Puts the file's next contents on disk, where {@link commit} will find them. */
   write(contents: Bytes, { durable = false } = {}): void {
-    const old = statOf(this.target);
-
-    // A config file may hold secrets, and must not become more readable than it was.
-    if (old?.isFile()) fs.chmodSync(this.lock, (old.mode & 0o777) | 0o200);
     fs.writeFileSync(this.lock, toBuffer(contents), { flush: durable });
   }
 
   commit(): void {
-    fs.renameSync(this.lock, this.target);
+    moveFile(this.lock, this.target);
     this.#isHeld = false;
   }
 
@@ -111,16 +124,23 @@ export class LockFile {
     removeFile(`${this.witness}.path`);
   }
 
+  #create(path: Path, contents: Bytes): void {
+    fs.writeFileSync(path, toBuffer(contents), { flag: 'wx' });
+    share(path, this.rules.sharing);
+  }
+
   #tryToLock(home: string, name: Bytes): boolean {
     try {
-      makeFolderOf(home, name);
+      makeFolderOf(home, name, this.rules.sharing);
 
       try {
         fs.linkSync(this.witness, this.lock);
       } catch (error) {
-        // Some file systems have no hard links. The lock still works, without its proof.
-        if (!hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS', 'EXDEV')) throw error;
-        fs.writeFileSync(this.lock, '', { flag: 'wx' });
+        if (hasCode(error, 'EEXIST')) return false;
+
+        // Disks without hard links each say so with another code. A plain lock works on all of
+        // them, without its proof, and fails with the true cause if the trouble is something else.
+        this.#create(this.lock, '');
       }
 
       this.#isHeld = true;

@@ -1,23 +1,19 @@
 import { constants, readFileSync, readlinkSync } from 'node:fs';
 import { hasCode } from '../../model/errors.ts';
-import { idLength, type Location } from '../../model/location.ts';
+import { idLength, isPerWorktree, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { sortByName } from '../ref-store.ts';
 import { listFolder, pathIn, readBytes, unlessAbsent, type Path } from './file-system.ts';
-import { spansHold, spansTouch, type Span } from './name-spans.ts';
-
-const PER_WORKTREE = /^refs\/(?:bisect|worktree|rewritten)\//;
+import { spansHold, spansTouch, type NameSpan } from './name-spans.ts';
 
 /** Follows no link, and does not wait for a named pipe. Node takes these bits as it does a string. */
 const PLAIN_FILE = (constants.O_NOFOLLOW | constants.O_NONBLOCK) as unknown as string;
 
 /** The git directory that holds the files of a ref: its worktree's own, or the shared one. */
 export function homeOf(location: Location, name: RefName): string {
-  return !name.startsWith('refs/') || PER_WORKTREE.test(name)
-    ? location.gitDir
-    : location.commonDir;
+  return isPerWorktree(name) ? location.gitDir : location.commonDir;
 }
 
 export function homesOf({ commonDir, gitDir }: Location): string[] {
@@ -59,7 +55,19 @@ export function readLooseRef(location: Location, name: RefName): Ref | null {
   return contents === null ? null : parseLooseRef(name, contents, idLength(location));
 }
 
-function* namesUnder(home: string, folder: Bytes, spans: readonly Span[]): Generator<RefName> {
+/** Git takes any file in its directory that holds an id for a ref. */
+export function readStrayRefs(
+  location: Location,
+  candidatesAmong: (entries: readonly Bytes[]) => RefName[],
+): Ref[] {
+  if (location.refFormat !== 'files') return [];
+
+  const entries = listFolder(location.gitDir).map(({ name }) => name);
+
+  return candidatesAmong(entries).flatMap((name) => readLooseRef(location, name) ?? []);
+}
+
+function* namesUnder(home: string, folder: Bytes, spans: readonly NameSpan[]): Generator<RefName> {
   for (const entry of listFolder(pathIn(home, folder))) {
     const name = folder + entry.name;
     if (entry.name.startsWith('.') || entry.name.endsWith('.lock')) continue;
@@ -72,7 +80,10 @@ function* namesUnder(home: string, folder: Bytes, spans: readonly Span[]): Gener
 }
 
 /** Reads the loose refs in the spans, sorted; folders outside them are not opened. */
-export async function readLooseRefs(location: Location, spans: readonly Span[]): Promise<Ref[]> {
+export async function readLooseRefs(
+  location: Location,
+  spans: readonly NameSpan[],
+): Promise<Ref[]> {
   const pace = pacer();
   const refs: Ref[] = [];
 

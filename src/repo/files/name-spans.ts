@@ -1,28 +1,28 @@
 import { endOfPrefix } from '../../model/ref.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import type { RefRange } from '../repository.ts';
+import type { RefRange } from '../types.ts';
 
 /** The names from `start` up to but not including `end`. */
-export interface Span {
+export interface NameSpan {
   readonly start: string;
   readonly end: string;
 }
 
 /** Where root refs and stray refs are. */
-export const OUTSIDE_REFS: readonly Span[] = [
+export const OUTSIDE_REFS: readonly NameSpan[] = [
   { start: '', end: 'refs/' },
   { start: endOfPrefix('refs/'), end: endOfPrefix('') },
 ];
 
 /** Sorted spans that hold these names and no others. */
-export function spansOfNames(names: readonly Bytes[]): Span[] {
+export function spansOfNames(names: readonly Bytes[]): NameSpan[] {
   return [...new Set(names)].sort().map((name) => ({ start: name, end: `${name}\0` }));
 }
 
 /** Turns a range into sorted spans that do not overlap. */
-export function spansOf({ prefixes = ['refs/'], skip = [] }: RefRange): Span[] {
+export function spansOf({ prefixes = ['refs/'], skip = [] }: RefRange): NameSpan[] {
   const holes = skip.toSorted();
-  const spans: Span[] = [];
+  const spans: NameSpan[] = [];
   let covered = 'refs/';
 
   for (const prefix of prefixes.toSorted()) {
@@ -46,7 +46,7 @@ export function spansOf({ prefixes = ['refs/'], skip = [] }: RefRange): Span[] {
 }
 
 /** The first span that ends after `name`. */
-function spanFrom(spans: readonly Span[], name: Bytes): Span | undefined {
+function spanFrom(spans: readonly NameSpan[], name: Bytes): NameSpan | undefined {
   let low = 0;
   let high = spans.length;
 
@@ -59,19 +59,19 @@ function spanFrom(spans: readonly Span[], name: Bytes): Span | undefined {
   return spans[low];
 }
 
-export function spansHold(spans: readonly Span[], name: Bytes): boolean {
+export function spansHold(spans: readonly NameSpan[], name: Bytes): boolean {
   const span = spanFrom(spans, name);
 
   return span !== undefined && span.start <= name;
 }
 
-export function spansOverlap(spans: readonly Span[], { start, end }: Span): boolean {
+export function spansOverlap(spans: readonly NameSpan[], { start, end }: NameSpan): boolean {
   const span = spanFrom(spans, start);
 
   return span !== undefined && span.start < end;
 }
 
 /** Whether any name that starts with `prefix` lies in the spans. */
-export function spansTouch(spans: readonly Span[], prefix: Bytes): boolean {
+export function spansTouch(spans: readonly NameSpan[], prefix: Bytes): boolean {
   return spansOverlap(spans, { start: prefix, end: endOfPrefix(prefix) });
 }

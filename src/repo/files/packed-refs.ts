@@ -6,7 +6,7 @@ import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { sortByName } from '../ref-store.ts';
 import { unlessAbsent } from './file-system.ts';
-import { spansHold, type Span } from './name-spans.ts';
+import { spansHold, type NameSpan } from './name-spans.ts';
 
 const CHUNK_SIZE = 256 * 1024;
 const PROBE_SIZE = 512;
@@ -118,7 +118,7 @@ class PackedFile {
   }
 
   /** Null where what it finds shows that the file is not as sorted as it says. */
-  async search(spans: readonly Span[]): Promise<Ref[] | null> {
+  async search(spans: readonly NameSpan[]): Promise<Ref[] | null> {
     const refs: Ref[] = [];
     let offset = this.bodyStart;
 
@@ -136,7 +136,7 @@ class PackedFile {
   }
 
   /** Of several lines for one name, the first counts. */
-  async scan(spans: readonly Span[]): Promise<Ref[]> {
+  async scan(spans: readonly NameSpan[]): Promise<Ref[]> {
     const all = await this.parse(this.bodyStart, this.size);
     const refs = sortByName(all.filter((ref) => spansHold(spans, ref.name)));
 
@@ -148,7 +148,7 @@ class PackedFile {
 export async function readPackedRefs(
   path: string,
   idLength: number,
-  spans: readonly Span[],
+  spans: readonly NameSpan[],
 ): Promise<Ref[]> {
   const descriptor = unlessAbsent(() => openSync(path, 'r'), null);
   if (descriptor === null) return [];

@@ -4,11 +4,12 @@ import type { RefName } from '../../model/ref.ts';
 import { assertWritable, classifyName } from '../../model/ref-name.ts';
 import { sameValue, valueOf } from '../../model/ref-value.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import type { ReflogWrite } from '../repository.ts';
+import type { ReflogWrite } from '../types.ts';
 import { exists, pathIn, readBytes, removeFile } from './file-system.ts';
 import { removeEmptyParents, removeEmptyTree } from './folders.ts';
 import { LockFile } from './lock-file.ts';
 import { homeOf, readLooseRef } from './loose-refs.ts';
+import type { WriteRules } from './write-rules.ts';
 
 export function readReflogFiles(
   location: Location,
@@ -25,7 +26,8 @@ export function readReflogFiles(
   return reflogs;
 }
 
-async function writeReflogFile(location: Location, { name, value, reflog }: ReflogWrite) {
+async function writeReflogFile(rules: WriteRules, { name, value, reflog }: ReflogWrite) {
+  const { location } = rules;
   const home = homeOf(location, name);
   const file = `logs/${name}`;
   const loose = readLooseRef(location, name);
@@ -42,12 +44,19 @@ async function writeReflogFile(location: Location, { name, value, reflog }: Refl
   }
 
   removeEmptyTree(home, file);
-  await LockFile.replace(location, home, file, contents);
+  const lock = await LockFile.acquire(rules, home, file);
+
+  try {
+    lock.write(contents);
+    lock.commit();
+  } finally {
+    lock.release();
+  }
 }
 
 /** Replaces reflogs, each under the lock of its ref, as `git reflog expire` does. */
 export async function writeReflogFiles(
-  location: Location,
+  rules: WriteRules,
   writes: readonly ReflogWrite[],
 ): Promise<void> {
   const pace = pacer();
@@ -56,12 +65,12 @@ export async function writeReflogFiles(
     assertWritable(write.name);
     await pace();
 
-    const home = homeOf(location, write.name);
+    const home = homeOf(rules.location, write.name);
     if (write.reflog === '' && !exists(pathIn(home, `logs/${write.name}`))) continue;
 
-    const lock = await LockFile.acquire(location, home, write.name);
+    const lock = await LockFile.acquireRef(rules, home, write.name);
     try {
-      await writeReflogFile(location, write);
+      await writeReflogFile(rules, write);
     } finally {
       lock.release();
       removeEmptyParents(home, write.name);

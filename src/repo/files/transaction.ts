@@ -5,12 +5,13 @@ import type { RefName } from '../../model/ref.ts';
 import { serializeValue } from '../../model/ref-value.ts';
 import { display } from '../../text/printable.ts';
 import { assertRoomFor, assertUnmoved } from '../ref-store.ts';
-import type { RefUpdate } from '../repository.ts';
+import type { RefUpdate } from '../types.ts';
 import { pathIn, readBytes, removeFile } from './file-system.ts';
 import type { FilesRefStore } from './files-ref-store.ts';
 import { removeEmptyParents, removeEmptyTree } from './folders.ts';
 import { LockFile } from './lock-file.ts';
 import { homeOf } from './loose-refs.ts';
+import type { WriteRules } from './write-rules.ts';
 
 /** The second update of a name would otherwise wait for our own lock. */
 function assertDistinct(updates: readonly RefUpdate[]): void {
@@ -21,9 +22,18 @@ function assertDistinct(updates: readonly RefUpdate[]): void {
 }
 
 /** Takes `packed-refs.lock`, and stages the file without these refs if it holds any of them. */
-async function stagePackedRefs(store: FilesRefStore, names: RefName[], locks: LockFile[]) {
+async function stagePackedRefs(
+  store: FilesRefStore,
+  rules: WriteRules,
+  names: RefName[],
+  locks: LockFile[],
+) {
   const { location } = store;
-  locks.push(await LockFile.acquire(location, location.commonDir, 'packed-refs'));
+  locks.push(
+    await LockFile.acquire(rules, location.commonDir, 'packed-refs', {
+      timeout: rules.packedRefsTimeout,
+    }),
+  );
   if ((await store.readPackedByName(names)).length === 0) return null;
 
   const doomed = new Set(names);
@@ -32,7 +42,9 @@ async function stagePackedRefs(store: FilesRefStore, names: RefName[], locks: Lo
 
   // A second file carries the new contents, because the lock must outlast the loose files:
   // otherwise `git pack-refs` could pack one of them again.
-  const staged = await LockFile.acquire(location, location.commonDir, 'packed-refs', '.refs-tui');
+  const staged = await LockFile.acquire(rules, location.commonDir, 'packed-refs', {
+    infix: '.refs-tui',
+  });
   locks.push(staged);
   staged.write(
     contents.replace(record, (lines, name: RefName) => (doomed.has(name) ? '' : lines)),
@@ -70,6 +82,7 @@ function commit(
  */
 export async function updateRefFiles(
   store: FilesRefStore,
+  rules: WriteRules,
   updates: readonly RefUpdate[],
   alongside?: () => Promise<void>,
 ): Promise<void> {
@@ -83,16 +96,16 @@ export async function updateRefFiles(
 
   try {
     for (const { name, next } of updates) {
-      const lock = await LockFile.acquire(location, homeOf(location, name), name);
+      const lock = await LockFile.acquireRef(rules, homeOf(location, name), name);
       locks.push(lock);
-      if (next) lock.write(serializeValue(next));
+      if (next) lock.write(serializeValue(next), { durable: rules.flushesRefs });
       await pace();
     }
 
     await assertUnmoved(store, updates);
     await alongside?.();
 
-    const packed = deleted.length > 0 ? await stagePackedRefs(store, deleted, locks) : null;
+    const packed = deleted.length > 0 ? await stagePackedRefs(store, rules, deleted, locks) : null;
     commit(store, updates, locks, packed);
   } finally {
     for (const lock of locks) {

@@ -1,23 +1,14 @@
 import { posix } from 'node:path';
-import type { Config } from '../../model/config.ts';
-import { RefsError } from '../../model/errors.ts';
+import { Config } from '../../model/config.ts';
+import { hasCode } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { BRANCHES } from '../../model/ref.ts';
 import type { Worktree } from '../../model/worktree.ts';
-import { toBytes, type Bytes } from '../../text/bytes.ts';
-import { display } from '../../text/printable.ts';
+import { toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 import type { RefStore } from '../ref-store.ts';
-import { listFolder, pathIn, readBytes } from './file-system.ts';
-
-/** The path of one of a worktree's own files, from the common git directory. */
-export function worktreeFile(id: Bytes | null, file: string): Bytes {
-  if (id === null) return file;
-  if (/^\.{0,2}$|[/\\\0]/.test(id)) {
-    throw new RefsError('repository', `'${display(id)}' is not the name of a worktree`);
-  }
-
-  return `worktrees/${id}/${file}`;
-}
+import { readConfigEntries } from './config-file.ts';
+import { exists, pathIn, readBytes } from './file-system.ts';
+import { linkedWorktreeIds, worktreeFile } from './worktree-files.ts';
 
 function readLines(location: Location, id: Bytes | null, file: string): Bytes[] {
   const contents = readBytes(pathIn(location.commonDir, worktreeFile(id, file)));
@@ -52,26 +43,44 @@ function pathOf(location: Location, id: Bytes | null): Bytes | undefined {
   return gitFile?.replace(/[/\\]\.git$/, '');
 }
 
+/** As git judges it, by the `.git` file: an empty mount point or a leftover folder is no worktree. */
+function isMissing(path: Bytes): boolean {
+  try {
+    return !exists(toBuffer(`${path}/.git`));
+  } catch (error) {
+    // Another user's worktree may be closed to us.
+    if (hasCode(error, 'EACCES', 'EPERM')) return false;
+    throw error;
+  }
+}
+
+/** Once worktrees have config of their own, git moves `core.bare` to that of the main one. */
+function isMainBare(location: Location, config: Config): boolean {
+  const hasOwn = config.getBoolean('extensions.worktreeconfig');
+  const own = new Config(hasOwn ? readConfigEntries(location, null) : []);
+
+  return own.getBoolean('core.bare') ?? config.getBoolean('core.bare') ?? false;
+}
+
 /** Lists worktrees from the git directory, so one whose folder is gone is still known. */
 export async function readWorktrees(
   store: RefStore,
   location: Location,
   config: Config,
 ): Promise<Worktree[]> {
-  const linked = listFolder(`${location.commonDir}/worktrees`).map((entry) => entry.name);
-  const isLinked = location.gitDir !== location.commonDir;
-  const currentId = isLinked ? toBytes(location.gitDir).split(/[/\\]/).at(-1) : null;
   const worktrees: Worktree[] = [];
 
-  for (const id of [null, ...linked.sort()]) {
+  for (const id of [null, ...linkedWorktreeIds(location)]) {
     const path = pathOf(location, id);
     if (path === undefined) continue;
 
     worktrees.push({
       id,
       path,
-      isCurrent: id === currentId,
-      isBare: id === null && config.getBoolean('core.bare') === true,
+      isCurrent: id === location.worktreeId,
+      isBare: id === null && isMainBare(location, config),
+      isMissing: id !== null && isMissing(path),
+      isLocked: id !== null && exists(pathIn(location.commonDir, worktreeFile(id, 'locked'))),
       head: await store.readHead(id),
       busy: busyBranches(location, id),
     });

@@ -4,8 +4,9 @@ import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import { notARepository, refsKeptElsewhere } from '../discovery-errors.ts';
+import { notARepository, refsKeptElsewhere } from '../errors.ts';
 import { exists, readBytes } from '../files/file-system.ts';
+import { commonDirOf, worktreeIdOf } from '../files/worktree-files.ts';
 import type { Git } from './git.ts';
 
 /** Git answers on a line each. One that does not know `--show-ref-format` repeats it. */
@@ -38,12 +39,12 @@ function explain(stderr: Bytes, cwd: string): RefsError {
 }
 
 /** The refs are read from their files, which must therefore be where they are expected. */
-function assertRefsWithinReach(git: Git, commonDir: string): void {
-  if (!exists(commonDir)) {
-    throw new RefsError('unsupported', `the path of the git directory is not UTF-8: ${commonDir}`);
+function assertRefsWithinReach(git: Git, dataDir: string): void {
+  if (!exists(dataDir)) {
+    throw new RefsError('unsupported', `the path of the git directory is not UTF-8: ${dataDir}`);
   }
   if (git.env.GIT_REFERENCE_BACKEND) throw refsKeptElsewhere('GIT_REFERENCE_BACKEND');
-  if (/^\s*refstorage\s*=.*:\/\//im.test(readBytes(`${commonDir}/config`) ?? '')) {
+  if (/^\s*refstorage\s*=.*:\/\//im.test(readBytes(`${dataDir}/config`) ?? '')) {
     throw refsKeptElsewhere('extensions.refStorage');
   }
 }
@@ -55,18 +56,23 @@ export async function discover(git: Git): Promise<Location> {
   });
   if (code !== 0) throw explain(stderr, git.cwd);
 
-  const [objectFormat, refFormat, gitDir = '', commonDir = '', inside, up = ''] =
+  const [objectFormat, refFormat, gitDir = '', dataDir = '', inside, up = ''] =
     toText(stdout).split('\n');
 
   if ((objectFormat !== 'sha1' && objectFormat !== 'sha256') || gitDir.startsWith('--')) {
     const version = await git.version();
     throw new RefsError('unsupported', `git ${version} is too old`, 'install 2.39 or later');
   }
-  assertRefsWithinReach(git, commonDir);
+  assertRefsWithinReach(git, dataDir);
+
+  // Git's ref store takes no notice of this variable, though `rev-parse` reports it.
+  const commonDir = git.env.GIT_COMMON_DIR ? commonDirOf(gitDir) : dataDir;
 
   return {
     gitDir,
     commonDir,
+    dataDir,
+    worktreeId: worktreeIdOf(gitDir, commonDir),
     workTree: inside === 'true' ? resolve(realpathSync(git.cwd), up) : null,
     refFormat: refFormat === 'reftable' ? 'reftable' : 'files',
     objectFormat,

@@ -1,31 +1,24 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Config, type ConfigEntry } from '../../model/config.ts';
-import type { Location } from '../../model/location.ts';
+import type { Config } from '../../model/config.ts';
 import { asLines, toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
-import { FilesRefStore } from '../files/files-ref-store.ts';
-import { refMethodsOf, type RefStore } from '../ref-store.ts';
-import type { Environment, Repository } from '../repository.ts';
+import { commonMethods } from '../common-methods.ts';
+import { logNote, writeHeadFile } from '../files/head-file.ts';
+import { writeReflogFiles } from '../files/reflogs.ts';
+import { writeRulesOf } from '../files/write-rules.ts';
+import { openRefStore } from '../open-ref-store.ts';
+import type { Repository } from '../repository.ts';
+import type { Environment } from '../types.ts';
+import { readConfig, setConfig } from './config.ts';
 import { discover } from './discover.ts';
+import { featuresOf } from './features.ts';
 import { Git } from './git.ts';
 import { findIncomplete, importPack, packObjects } from './packs.ts';
 import { readObjects } from './read-objects.ts';
-import { ReftableRefStore } from './reftable-ref-store.ts';
+import { writeReftableLogs } from './reftable-logs.ts';
 import { resolveRevisions } from './revisions.ts';
-import { updateRefs } from './update-refs.ts';
-
-async function readConfig(git: Git): Promise<Config> {
-  const records = (await git.read(['config', '--list', '-z'])).split('\0').slice(0, -1);
-
-  return new Config(
-    records.map((record): ConfigEntry => {
-      const newline = record.indexOf('\n');
-
-      return newline < 0 ? [record, null] : [record.slice(0, newline), record.slice(newline + 1)];
-    }),
-  );
-}
+import { pointHead, updateRefs } from './update-refs.ts';
 
 async function writeTags(git: Git, bodies: readonly Bytes[]): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'refs-tui-'));
@@ -47,24 +40,26 @@ async function writeTags(git: Git, bodies: readonly Bytes[]): Promise<void> {
   }
 }
 
-export function refStoreAt(git: Git, location: Location): RefStore {
-  return location.refFormat === 'files'
-    ? new FilesRefStore(location)
-    : new ReftableRefStore(git, location);
-}
-
 export async function openGitRepository(cwd: string, env: Environment): Promise<Repository> {
   const git = new Git(cwd, env);
   const location = await discover(git);
-  const store = refStoreAt(git, location);
+  const store = openRefStore(location);
+  const features = featuresOf(git, location);
+
+  // Each plan reads the config afresh, so its writes need not start git again to ask for it.
+  let latestConfig: Config | undefined;
+  const config = async () => (latestConfig ??= await readConfig(git));
+  const rules = async () => writeRulesOf(location, await config());
+  const target = async () => ({ git, store, rules: await rules() });
 
   return {
     backend: 'git',
-    location,
     git,
-    ...refMethodsOf(store, location),
+    usingGit: () => features,
+    close: () => git.stop(),
+    ...commonMethods(store, location, rules),
 
-    readConfig: () => readConfig(git),
+    readConfig: async () => (latestConfig = await readConfig(git)),
     readObjects: (ids, visit, options) => readObjects(git, ids, visit, options),
     resolveRevisions: (revisions) => resolveRevisions(git, revisions),
     findIncomplete: (tips) => findIncomplete(git, tips),
@@ -79,7 +74,22 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
         { input: asLines([...tips, ...known.map((oid) => `^${oid}`)]), signal },
       ),
 
-    updateRefs: (updates, message) => updateRefs({ git, location, store }, updates, message),
+    async pointHead(worktree, branch, message = '') {
+      if (await pointHead(await target(), worktree, branch, message)) return;
+
+      const note = logNote(await config(), env, message);
+      await writeHeadFile(store, await rules(), { worktree, branch, note });
+    },
+
+    async writeReflogs(writes) {
+      if (location.refFormat === 'reftable') return writeReftableLogs(git, store, writes);
+      await writeReflogFiles(await rules(), writes);
+
+      return [];
+    },
+
+    updateRefs: async (updates, message) => updateRefs(await target(), updates, message),
+    setConfig: async (changes) => setConfig(git, await rules(), changes),
     writeTags: (bodies) => writeTags(git, bodies),
     packObjects: (tips, excluded, file) => packObjects(git, tips, excluded, file),
     importPack: (file) => importPack(git, file),

@@ -1,9 +1,10 @@
+import { isUtf8 } from 'node:buffer';
 import { spawn } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { RefsError } from '../../model/errors.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import type { Environment } from '../repository.ts';
+import type { Environment } from '../types.ts';
 
 export interface RunOptions {
   /** Names and ids go here, not in the arguments, which are limited in length and must be UTF-8. */
@@ -46,6 +47,24 @@ export function quoteGit(stderr: Bytes): string {
     .map((line) => line.trim().replace(/^(?:error|fatal): /, ''));
 
   return display(lines.filter(Boolean).slice(-6).join(' ')).slice(0, 600);
+}
+
+/** Node passes only UTF-8 to a program. */
+export function fitsInArgument(bytes: Bytes): boolean {
+  return isUtf8(toBuffer(bytes));
+}
+
+/** How a git in this mode stands to the user's terminal. */
+export function attachmentOf(mode: RunOptions['mode'], platform = process.platform) {
+  const isWindows = platform === 'win32';
+
+  // A hidden git gets a console of its own, where a prompt would wait unseen. So one that may ask
+  // shares ours, and for one that may not, ssh is told to use a dialog or fail.
+  return {
+    detached: !isWindows && (mode === 'write' || mode === 'network'),
+    windowsHide: mode !== 'interactive',
+    env: isWindows && mode === 'network' ? { SSH_ASKPASS_REQUIRE: 'force' } : {},
+  };
 }
 
 /** Starts the git program, with no shell. */
@@ -118,15 +137,15 @@ export class Git {
   #spawn(args: readonly string[], options: RunOptions): Promise<RunResult> {
     const { input = '', mode = 'read', signal, onOutput, onMessage } = options;
     const isOffline = mode === 'read' || mode === 'write';
-    const ownGroup = (mode === 'write' || mode === 'network') && process.platform !== 'win32';
+    const { detached, windowsHide, env } = attachmentOf(mode);
 
     return new Promise((resolve, reject) => {
       const child = spawn('git', args, {
         cwd: this.cwd,
-        env: { ...this.env, ...(isOffline && OFFLINE), GIT_FLUSH: '0', ...options.env },
+        env: { ...env, ...this.env, ...(isOffline && OFFLINE), GIT_FLUSH: '0', ...options.env },
         stdio: ['pipe', options.outputFile ?? 'pipe', 'pipe'],
-        detached: ownGroup,
-        windowsHide: true,
+        detached,
+        windowsHide,
       });
       let stdout = '';
       let stderr = '';
@@ -134,7 +153,7 @@ export class Git {
       const stop = () => {
         try {
           // The whole group, or a hanging ssh would outlive the git that started it.
-          if (ownGroup && child.pid) process.kill(-child.pid);
+          if (detached && child.pid) process.kill(-child.pid);
           else child.kill();
         } catch {
           // It ended by itself first.

@@ -2,9 +2,9 @@ import { rmSync } from 'node:fs';
 import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import { listFolder } from '../files/file-system.ts';
+import { openRefStore } from '../open-ref-store.ts';
 import type { RefStore } from '../ref-store.ts';
 import type { Git } from './git.ts';
-import { refStoreAt } from './git-repository.ts';
 
 export interface MigrationTarget {
   readonly refFormat: Location['refFormat'];
@@ -27,7 +27,7 @@ export async function migrateRefs(
 ): Promise<RefStore> {
   await runMigration(git, target);
 
-  return refStoreAt(git, { ...location, refFormat: target.refFormat });
+  return openRefStore({ ...location, refFormat: target.refFormat });
 }
 
 /** Has git write the new store beside the old one, lets `inspect` read it, and removes it. */
@@ -53,7 +53,7 @@ export async function tryMigration<T>(
 
     const trial = { ...location, gitDir: folder, commonDir: folder, refFormat: target.refFormat };
 
-    return await inspect(refStoreAt(git, trial));
+    return await inspect(openRefStore(trial));
   } finally {
     const [folder, rival] = newFolders();
     if (folder && !rival) rmSync(folder, { recursive: true });

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Location } from '../../model/location.ts';
-import type { Environment } from '../repository.ts';
+import type { Environment } from '../types.ts';
 import { Git, type RunOptions, type RunResult } from './git.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 
@@ -39,7 +39,7 @@ export class ObjectView extends Git {
   ) {
     super(owner.cwd, owner.env);
 
-    const objects = owner.env.GIT_OBJECT_DIRECTORY ?? join(location.commonDir, 'objects');
+    const objects = owner.env.GIT_OBJECT_DIRECTORY ?? join(location.dataDir, 'objects');
 
     this.#scratch = new ScratchFolder((path) => makeBareRepository(path, location));
     this.#isolation = {

@@ -1,7 +1,7 @@
 import type { ObjectType } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { asLines, type Bytes } from '../../text/bytes.ts';
-import type { ObjectVisitor, ReadObjectOptions } from '../repository.ts';
+import type { ObjectVisitor, ReadObjectOptions } from '../types.ts';
 import type { Git } from './git.ts';
 
 /** Above this many objects, inflating them keeps a second git busy. */

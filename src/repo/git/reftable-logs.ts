@@ -1,12 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import type { RefName } from '../../model/ref.ts';
 import { assertWritable } from '../../model/ref-name.ts';
 import { sameValue, valueOf } from '../../model/ref-value.ts';
 import { parseReflog, type ReflogLine } from '../../model/reflog.ts';
-import { toBuffer, toText } from '../../text/bytes.ts';
+import { toText } from '../../text/bytes.ts';
 import type { RefStore } from '../ref-store.ts';
-import type { ReflogWrite } from '../repository.ts';
-import type { Git } from './git.ts';
+import type { ReflogWrite } from '../types.ts';
+import { fitsInArgument, type Git } from './git.ts';
 
 const NAMES_PER_COMMAND = 200;
 
@@ -44,7 +43,7 @@ export async function writeReftableLogs(
   for (const { name } of writes) assertWritable(name);
 
   const hasCommand = await git.isAtLeast(2, 52);
-  const fits = ({ name }: ReflogWrite) => hasCommand && isUtf8(toBuffer(name));
+  const fits = ({ name }: ReflogWrite) => hasCommand && fitsInArgument(name);
   const refused = new Set(writes.filter((write) => write.reflog && !fits(write)));
   const writable = writes.filter(fits);
   const names = writable.map(({ name }) => name);

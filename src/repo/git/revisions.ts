@@ -1,6 +1,6 @@
 import type { ObjectId } from '../../model/ref.ts';
 import { asLines, type Bytes } from '../../text/bytes.ts';
-import type { Environment } from '../repository.ts';
+import type { Environment } from '../types.ts';
 import type { Git } from './git.ts';
 
 export async function resolveRevisions(

@@ -1,29 +1,49 @@
 import { RefsError } from '../../model/errors.ts';
 import { idLength, type Location } from '../../model/location.ts';
-import { classifyName } from '../../model/ref-name.ts';
-import { oidOf } from '../../model/ref-value.ts';
-import { display } from '../../text/printable.ts';
+import type { RefName } from '../../model/ref.ts';
+import { assertWritable, classifyName } from '../../model/ref-name.ts';
+import { oidOf, type RefValue } from '../../model/ref-value.ts';
+import { toBuffer, toBytes, toText, type Bytes } from '../../text/bytes.ts';
 import { plural } from '../../text/words.ts';
-import { exists, pathIn } from '../files/file-system.ts';
+import { exists, followLinks } from '../files/file-system.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { lockedError } from '../files/lock-file.ts';
 import { homeOf } from '../files/loose-refs.ts';
 import { updateRefFiles } from '../files/transaction.ts';
+import { worktreeFile } from '../files/worktree-files.ts';
+import type { WriteRules } from '../files/write-rules.ts';
 import { assertRoomFor, assertUnmoved, type RefStore } from '../ref-store.ts';
-import type { RefUpdate } from '../repository.ts';
-import { quoteGit, type Git } from './git.ts';
+import type { RefUpdate } from '../types.ts';
+import { fitsInArgument, quoteGit, type Git } from './git.ts';
 
-interface Target {
+export interface WriteTarget {
   readonly git: Git;
-  readonly location: Location;
   readonly store: RefStore;
+  readonly rules: WriteRules;
 }
 
-/** Whether every supported `git update-ref --stdin` can make this update and check its old value. */
-function isPlain({ name, expected, next }: RefUpdate): boolean {
-  return (
-    classifyName(name) === 'valid' && [expected, next].every((value) => !value || 'oid' in value)
-  );
+/** The first git whose transactions take symbolic refs. */
+function hasSymbolicUpdates(git: Git): Promise<boolean> {
+  return git.isAtLeast(2, 46);
+}
+
+/** Whether `git update-ref --stdin` can make this update and check its old value. */
+function suitsGit({ name, expected, next }: RefUpdate, takesSymbolic: boolean): boolean {
+  const isKnown = (value: RefValue | null) =>
+    !value || 'oid' in value || ('target' in value && takesSymbolic && isValid(value.target));
+
+  // No instruction checks a symbolic ref's target while it gives the ref an id.
+  const isUnchecked = isSymbolic(expected) && oidOf(next) !== null;
+
+  return isValid(name) && isKnown(expected) && isKnown(next) && !isUnchecked;
+}
+
+function isValid(name: RefName): boolean {
+  return name.startsWith('refs/') && classifyName(name) === 'valid';
+}
+
+function isSymbolic(value: RefValue | null): boolean {
+  return value !== null && 'target' in value;
 }
 
 function instruction({ name, expected, next }: RefUpdate, none: string): string {
@@ -44,15 +64,17 @@ function instruction({ name, expected, next }: RefUpdate, none: string): string 
   return `update ${name}\0${oidOf(next) ?? none}\0${oidOf(expected) ?? none}\0`;
 }
 
-function findLock(location: Location, updates: readonly RefUpdate[]): RefsError | undefined {
-  const candidates = [
-    ...updates.map(({ name }) => [homeOf(location, name), `${name}.lock`] as const),
-    [location.commonDir, 'packed-refs.lock'],
-    [location.commonDir, 'reftable/tables.list.lock'],
-  ] as const;
-  const [path, ...others] = candidates
-    .filter(([home, name]) => exists(pathIn(home, name)))
-    .map(([home, name]) => `${home}/${display(name)}`);
+/** Names the locks that are there, of those that `refFiles` and their store need. */
+function findLock(location: Location, refFiles: readonly Bytes[]): RefsError | undefined {
+  const common = toBytes(location.commonDir);
+  const files = [
+    ...refFiles,
+    followLinks(`${common}/packed-refs`),
+    `${common}/reftable/tables.list`,
+  ];
+  const [path, ...others] = files
+    .map((file) => `${file}.lock`)
+    .filter((lock) => exists(toBuffer(lock)));
   if (path === undefined) return undefined;
 
   const error = lockedError(path);
@@ -68,8 +90,12 @@ function findLock(location: Location, updates: readonly RefUpdate[]): RefsError 
   );
 }
 
+function refusal(stderr: Bytes): RefsError {
+  return new RefsError('git', `git refused the change: ${quoteGit(stderr)}`);
+}
+
 async function runTransaction(
-  { git, location, store }: Target,
+  { git, store, rules: { location } }: WriteTarget,
   updates: readonly RefUpdate[],
   message: string,
 ): Promise<void> {
@@ -92,32 +118,61 @@ async function runTransaction(
   if (code === 0) return;
 
   await assertUnmoved(store, updates);
-  throw (
-    findLock(location, updates) ??
-    new RefsError('git', `git refused the change: ${quoteGit(stderr)}`)
-  );
+
+  const files = updates.map(({ name }) => `${toBytes(homeOf(location, name))}/${name}`);
+  throw findLock(location, files) ?? refusal(stderr);
 }
 
-/** Symbolic, misnamed and unreadable refs in the `files` format are written as files. */
+/** In the `files` format, what git cannot change with a check of its old value is written here. */
 export async function updateRefs(
-  target: Target,
+  target: WriteTarget,
   updates: readonly RefUpdate[],
   message: string,
 ): Promise<void> {
-  const { git, store } = target;
+  const { git, store, rules } = target;
 
   if (store instanceof FilesRefStore) {
-    const asFiles = updates.filter((update) => !isPlain(update));
-
-    return updateRefFiles(store, asFiles, () =>
-      runTransaction(target, updates.filter(isPlain), message),
+    const hasSymbolic = updates.some(
+      ({ expected, next }) => isSymbolic(expected) || isSymbolic(next),
     );
+    const takesSymbolic = hasSymbolic && (await hasSymbolicUpdates(git));
+    const byGit = updates.filter((update) => suitsGit(update, takesSymbolic));
+    const asFiles = updates.filter((update) => !suitsGit(update, takesSymbolic));
+
+    return updateRefFiles(store, rules, asFiles, () => runTransaction(target, byGit, message));
   }
 
-  // The first git with reftable has no instructions for symbolic refs, `HEAD` among them.
-  if (!(await git.isAtLeast(2, 46))) {
+  if (!(await hasSymbolicUpdates(git))) {
     throw new RefsError('unsupported', 'changing refs in a reftable needs git 2.46 or later');
   }
 
   return runTransaction(target, updates, message);
+}
+
+/** Has git point a worktree's `HEAD` at a branch. False where git cannot be given the names. */
+export async function pointHead(
+  { git, rules: { location } }: WriteTarget,
+  worktree: Bytes | null,
+  branch: RefName,
+  message: Bytes,
+): Promise<boolean> {
+  assertWritable(branch);
+
+  const isFiles = location.refFormat === 'files';
+  if (isFiles && !(isValid(branch) && [branch, worktree ?? ''].every(fitsInArgument))) return false;
+
+  const reason = message ? ['-m', toText(message)] : [];
+  const words = isFiles
+    ? ['symbolic-ref', ...reason, 'HEAD', toText(branch)]
+    : ['update-ref', ...reason, '--no-deref', '--stdin', '-z'];
+  const { code, stderr } = await git.run(words, {
+    input: isFiles ? '' : `symref-update HEAD\0${branch}\0`,
+    env: { GIT_DIR: `${location.commonDir}/${toText(worktreeFile(worktree, '.'))}` },
+    mode: 'write',
+    expect: 'any',
+  });
+  if (code === 0) return true;
+
+  const file = `${toBytes(location.commonDir)}/${worktreeFile(worktree, 'HEAD')}`;
+  throw findLock(location, [file]) ?? refusal(stderr);
 }

@@ -1,12 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { describeError, RefsError } from '../../model/errors.ts';
+import { idLength, type Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { formatReflogLine } from '../../model/reflog.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { pathIn, readBytes, unlessAbsent } from '../files/file-system.ts';
-import type { Span } from '../files/name-spans.ts';
+import type { NameSpan } from '../files/name-spans.ts';
 import { overlay } from '../overlay.ts';
 import { Table, type TableRecord } from './table.ts';
 
@@ -20,13 +21,13 @@ const LOG_KEY_SUFFIX_SIZE = 9;
 export class Stack {
   /** `folder` leads from the git directory `home` to the tables. */
   constructor(
+    private readonly location: Location,
     private readonly home: string,
-    private readonly idLength: number,
     private readonly folder: Bytes = 'reftable',
   ) {}
 
   /** The refs in the spans, sorted and unresolved. */
-  async readRefs(spans: readonly Span[]): Promise<Ref[]> {
+  async readRefs(spans: readonly NameSpan[]): Promise<Ref[]> {
     const records = await this.#merge((table) => table.refs(spans));
 
     return records.map(([, ref]) => ref);
@@ -61,7 +62,7 @@ export class Stack {
       const records: TableRecord<Value>[] = [];
 
       try {
-        for (const block of blocksOf(new Table(file, this.idLength))) {
+        for (const block of blocksOf(new Table(file, idLength(this.location)))) {
           for (const record of block) if (isWanted(record[0])) records.push(record);
           await pace();
         }
@@ -79,7 +80,13 @@ export class Stack {
   #readFiles(): (readonly [name: Bytes, file: Buffer])[] {
     const pathOf = (name: Bytes) => pathIn(this.home, `${this.folder}/${name}`);
     const list = readBytes(pathOf('tables.list'));
-    if (list === null) throw this.#unreadable('tables.list', 'is missing');
+    if (list === null) {
+      // A worktree that is half made has no list yet. Without the shared one, every ref is lost.
+      const isShared = this.home === this.location.commonDir && this.folder === 'reftable';
+      if (isShared) throw this.#unreadable('tables.list', 'is missing');
+
+      return [];
+    }
 
     const files: (readonly [Bytes, Buffer])[] = [];
 

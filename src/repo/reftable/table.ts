@@ -3,7 +3,7 @@ import type { Ref } from '../../model/ref.ts';
 import type { ReflogLine } from '../../model/reflog.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { Cursor } from '../cursor.ts';
-import { spansHold, spansOverlap, type Span } from '../files/name-spans.ts';
+import { spansHold, spansOverlap, type NameSpan } from '../files/name-spans.ts';
 
 /** A key and its value, or null where the record deletes what an older table says. */
 export type TableRecord<Value> = readonly [key: Bytes, value: Value | null];
@@ -59,7 +59,7 @@ export class Table {
   }
 
   /** The refs in the spans, unresolved, a block at a time. Other blocks are not decoded. */
-  *refs(spans: readonly Span[]): Generator<TableRecord<Ref>[]> {
+  *refs(spans: readonly NameSpan[]): Generator<TableRecord<Ref>[]> {
     const blocks = [...this.#refBlocks()];
     const firstNames = blocks.map((block) => readKey(new Cursor(block), '').key);
 

@@ -13,6 +13,8 @@ function locationOf(repo, differences = {}) {
   return {
     gitDir: repo.gitDir,
     commonDir: repo.gitDir,
+    dataDir: repo.gitDir,
+    worktreeId: null,
     workTree: repo.path,
     refFormat: REF_FORMAT,
     objectFormat: OBJECT_FORMAT,
@@ -48,7 +50,11 @@ export function describeDiscovery(open) {
     const repository = await open(linked);
 
     expect(repository.location).toEqual(
-      locationOf(repo, { gitDir: join(repo.gitDir, 'worktrees/side'), workTree: linked.path }),
+      locationOf(repo, {
+        gitDir: join(repo.gitDir, 'worktrees/side'),
+        workTree: linked.path,
+        worktreeId: 'side',
+      }),
     );
     expect((await repository.readRefs()).map((ref) => ref.name)).toEqual(repo.refs());
   });

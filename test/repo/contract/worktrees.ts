@@ -15,8 +15,9 @@ export function describeWorktrees(open) {
     const detached = addWorktree(repo, 'detached');
     const gone = addWorktree(repo, 'gone');
     detached.git('switch', '-q', '--detach');
+    repo.git('worktree', 'lock', gone.path);
     rmSync(gone.path, { recursive: true });
-    const plain = { isCurrent: false, isBare: false, busy: [] };
+    const plain = { isCurrent: false, isBare: false, isMissing: false, isLocked: false, busy: [] };
 
     expect(await worktreesOf(detached)).toEqual([
       { ...plain, id: null, path: repo.path, head: { target: 'refs/heads/main' } },
@@ -27,7 +28,14 @@ export function describeWorktrees(open) {
         head: { oid: repo.id('HEAD') },
         isCurrent: true,
       },
-      { ...plain, id: 'gone', path: gone.path, head: { target: 'refs/heads/gone' } },
+      {
+        ...plain,
+        id: 'gone',
+        path: gone.path,
+        head: { target: 'refs/heads/gone' },
+        isMissing: true,
+        isLocked: true,
+      },
     ]);
   });
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { compileGlob } from '../../../model/glob.ts';
 import type { Bytes } from '../../../text/bytes.ts';
-import type { Environment } from '../../repository.ts';
+import type { Environment } from '../../types.ts';
 import { expandHome } from './environment.ts';
 
 /** What the conditions of `includeIf` ask about. Outside a repository none of them holds. */

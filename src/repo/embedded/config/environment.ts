@@ -1,7 +1,7 @@
-import type { ConfigEntry } from '../../../model/config.ts';
+import { canonicalKey, type ConfigEntry } from '../../../model/config.ts';
 import { RefsError } from '../../../model/errors.ts';
 import { toBytes, type Bytes } from '../../../text/bytes.ts';
-import type { Environment } from '../../repository.ts';
+import type { Environment } from '../../types.ts';
 
 const QUOTED = String.raw`(?:'[^']*'|\\['!])+`;
 const PARAMETER = new RegExp(`(${QUOTED})(=(${QUOTED})?)?`, 'g');
@@ -12,11 +12,6 @@ export function isSwitchedOn(variable: string | undefined): boolean {
 
 export function expandHome(path: Bytes, env: Environment): Bytes {
   return path.replace(/^~(?=\/|$)/, () => toBytes(env.HOME ?? env.USERPROFILE ?? '~'));
-}
-
-/** Only a subsection keeps its case. */
-function canonicalKey(key: Bytes): Bytes {
-  return key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
 }
 
 function unquote(word: Bytes): Bytes {

@@ -1,19 +1,19 @@
 import { dirname, resolve } from 'node:path';
 import { Config, type ConfigEntry } from '../../../model/config.ts';
+import { parseConfig } from '../../../model/config-syntax.ts';
 import { RefsError } from '../../../model/errors.ts';
 import type { Location } from '../../../model/location.ts';
 import { toBuffer, toBytes, type Bytes } from '../../../text/bytes.ts';
 import { display } from '../../../text/printable.ts';
 import { readBytes } from '../../files/file-system.ts';
 import { readRefFile } from '../../files/loose-refs.ts';
-import type { Environment } from '../../repository.ts';
+import type { Environment } from '../../types.ts';
 import { holds, type Circumstances } from './conditions.ts';
 import { entriesInEnvironment, expandHome, isSwitchedOn } from './environment.ts';
-import { parseConfig } from './syntax.ts';
 
 const MAX_INCLUDE_DEPTH = 10;
 
-type GitDirs = Pick<Location, 'gitDir' | 'commonDir'>;
+type GitDirs = Pick<Location, 'gitDir' | 'dataDir'>;
 
 function readEntries(file: Bytes): ConfigEntry[] {
   return parseConfig(readBytes(toBuffer(file)) ?? '', file);
@@ -32,8 +32,8 @@ function outerFiles(env: Environment): Bytes[] {
   return [...system, ...global].map((file) => expandHome(toBytes(file), env));
 }
 
-function ownFiles({ gitDir, commonDir }: GitDirs): Bytes[] {
-  const shared = toBytes(`${commonDir}/config`);
+function ownFiles({ gitDir, dataDir }: GitDirs): Bytes[] {
+  const shared = toBytes(`${dataDir}/config`);
   const hasSecond = new Config(readEntries(shared)).getBoolean('extensions.worktreeconfig');
 
   return hasSecond ? [shared, toBytes(`${gitDir}/config.worktree`)] : [shared];

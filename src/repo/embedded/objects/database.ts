@@ -10,7 +10,7 @@ import {
   realPathOf,
   unlessAbsent,
 } from '../../files/file-system.ts';
-import type { Environment } from '../../repository.ts';
+import type { Environment } from '../../types.ts';
 import { decodeLooseObject, looseName, type StoredObject } from './library.ts';
 import { Pack } from './pack.ts';
 
@@ -52,7 +52,7 @@ export class ObjectDatabase {
   constructor(location: Location, env: Environment) {
     const borrowed = (env.GIT_ALTERNATE_OBJECT_DIRECTORIES ?? '').split(delimiter).filter(Boolean);
 
-    this.folder = env.GIT_OBJECT_DIRECTORY ?? `${location.commonDir}/objects`;
+    this.folder = env.GIT_OBJECT_DIRECTORY ?? `${location.dataDir}/objects`;
     this.#roots = [this.folder, ...borrowed];
   }
 

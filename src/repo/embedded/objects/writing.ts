@@ -1,14 +1,14 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
-import { readFile, rename, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { deflateSync } from 'node:zlib';
 import { RefsError } from '../../../model/errors.ts';
 import { pacer } from '../../../model/pace.ts';
 import type { ObjectId } from '../../../model/ref.ts';
-import { toBytes } from '../../../text/bytes.ts';
-import { removeFile } from '../../files/file-system.ts';
-import { makeFolderOf, shareLikeFolder } from '../../files/folders.ts';
+import { exists, moveFile, removeFile } from '../../files/file-system.ts';
+import { makeFolderOf } from '../../files/folders.ts';
+import { share, type Sharing } from '../../files/sharing.ts';
 import type { ObjectDatabase } from './database.ts';
 import { encodeLooseObject, looseName, makePackIndex, type StoredObject } from './library.ts';
 import { unreadablePack } from './pack.ts';
@@ -17,24 +17,34 @@ import { formatEntryHeader } from './pack-format.ts';
 const PACK_SIGNATURE = 'PACK\0\0\0\x02';
 const CHECKSUM_SIZE = 20;
 
+/** The folder of objects, and the permissions for what is put there. */
+interface Destination {
+  readonly folder: string;
+  readonly sharing: Sharing | null;
+}
+
 /** Makes a file appear whole or not at all. `git gc` clears away a `tmp_` file that a crash left. */
-async function place({ folder }: ObjectDatabase, name: string, contents: Uint8Array) {
+async function place({ folder, sharing }: Destination, name: string, contents: Uint8Array) {
   const temporary = `${folder}/tmp_${randomUUID()}`;
+  const path = `${folder}/${name}`;
 
   try {
     await writeFile(temporary, contents, { mode: 0o444, flush: true });
-    shareLikeFolder(toBytes(temporary));
-    makeFolderOf(folder, name);
-    await rename(temporary, `${folder}/${name}`);
+    share(temporary, sharing);
+    makeFolderOf(folder, name, sharing);
+    moveFile(temporary, path);
+  } catch (error) {
+    // Windows will not replace a read-only file, and there is no need to if it is the same.
+    if (!exists(path) || !(await readFile(path)).equals(contents)) throw error;
   } finally {
     removeFile(temporary);
   }
 }
 
-export async function writeObject(database: ObjectDatabase, object: StoredObject): Promise<void> {
+export async function writeObject(destination: Destination, object: StoredObject): Promise<void> {
   const { oid, file } = await encodeLooseObject(object);
 
-  await place(database, looseName(oid), file);
+  await place(destination, looseName(oid), file);
 }
 
 async function* packPieces(database: ObjectDatabase, ids: ReadonlySet<ObjectId>) {
@@ -82,13 +92,13 @@ async function indexWholePack(pack: Buffer) {
   return { index, name: `pack/pack-${checksum.toString('hex')}` };
 }
 
-export async function importPack(database: ObjectDatabase, path: string): Promise<void> {
+export async function importPack(destination: Destination, path: string): Promise<void> {
   const pack = await readFile(path);
   const { index, name } = await indexWholePack(pack).catch((error: unknown) => {
     throw unreadablePack(path, error);
   });
 
   // No reader sees a pack until its index is there.
-  await place(database, `${name}.pack`, pack);
-  await place(database, `${name}.idx`, index);
+  await place(destination, `${name}.pack`, pack);
+  await place(destination, `${name}.idx`, index);
 }

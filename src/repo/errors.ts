@@ -12,3 +12,12 @@ export function notARepository(folder: string): RefsError {
 export function refsKeptElsewhere(setting: string): RefsError {
   return new RefsError('unsupported', `refs kept in another folder (${setting}) are not supported`);
 }
+
+/** The refusal of a feature that the isomorphic-git backend lacks. */
+export function needsGit(feature: string): RefsError {
+  return new RefsError(
+    'unsupported',
+    `${feature} needs git, and the isomorphic-git backend is in use`,
+    'put git on PATH and leave out --backend',
+  );
+}

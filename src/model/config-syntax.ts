@@ -1,7 +1,7 @@
-import type { ConfigEntry } from '../../../model/config.ts';
-import { RefsError } from '../../../model/errors.ts';
-import type { Bytes } from '../../../text/bytes.ts';
-import { display } from '../../../text/printable.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
+import type { ConfigEntry } from './config.ts';
+import { RefsError } from './errors.ts';
 
 const BLANK = String.raw`[ \t\r\n]+|[#;][^\n]*`;
 const HEADER = String.raw`\[(?<section>[A-Za-z\d.-]+)(?:[ \t]+"(?<subsection>(?:[^"\\\n]|\\[^\n])*)")?\]`;

@@ -1,24 +1,19 @@
-import { idLength, type Location } from '../../model/location.ts';
+import { type Location } from '../../model/location.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
-import { assertWritable, isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
+import { isRootRef, PSEUDO_REFS } from '../../model/ref-name.ts';
 import { valueOf, type RefValue } from '../../model/ref-value.ts';
-import { toText, type Bytes } from '../../text/bytes.ts';
+import { type Bytes } from '../../text/bytes.ts';
 import { homeOf, homesOf, readLooseRef } from '../files/loose-refs.ts';
-import { OUTSIDE_REFS, spansOf, spansOfNames, type Span } from '../files/name-spans.ts';
-import { worktreeFile } from '../files/worktrees.ts';
+import { OUTSIDE_REFS, spansOf, spansOfNames, type NameSpan } from '../files/name-spans.ts';
+import { worktreeFile } from '../files/worktree-files.ts';
 import { overlay } from '../overlay.ts';
 import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
-import { Stack } from '../reftable/stack.ts';
-import type { ReflogWrite, RefRange } from '../repository.ts';
-import type { Git } from './git.ts';
-import { writeReftableLogs } from './reftable-logs.ts';
+import type { RefRange } from '../types.ts';
+import { Stack } from './stack.ts';
 
-/** The reftable format: read from its files, and written through git. */
+/** The reftable format: read from its files. Only git writes it. */
 export class ReftableRefStore implements RefStore {
-  constructor(
-    private readonly git: Git,
-    private readonly location: Location,
-  ) {}
+  constructor(private readonly location: Location) {}
 
   readRefs(range: RefRange = {}): Promise<Ref[]> {
     return this.#read(spansOf(range));
@@ -56,22 +51,8 @@ export class ReftableRefStore implements RefStore {
     return reflogs;
   }
 
-  writeReflogs(writes: readonly ReflogWrite[]): Promise<RefName[]> {
-    return writeReftableLogs(this.git, this, writes);
-  }
-
-  async pointHead(worktree: Bytes | null, branch: RefName): Promise<void> {
-    assertWritable(branch);
-
-    await this.git.run(['update-ref', '--no-deref', '--stdin', '-z'], {
-      input: `symref-update HEAD\0${branch}\0`,
-      env: { GIT_DIR: `${this.location.commonDir}/${toText(worktreeFile(worktree, '.'))}` },
-      mode: 'write',
-    });
-  }
-
   #stack(home: string, folder?: Bytes): Stack {
-    return new Stack(home, idLength(this.location), folder);
+    return new Stack(this.location, home, folder);
   }
 
   /** These stay files in every ref format. */
@@ -79,13 +60,13 @@ export class ReftableRefStore implements RefStore {
     return PSEUDO_REFS.flatMap((name) => readLooseRef(this.location, name) ?? []);
   }
 
-  async #read(spans: readonly Span[]): Promise<Ref[]> {
+  async #read(spans: readonly NameSpan[]): Promise<Ref[]> {
     return resolveSymbolicRefs(await this.#readUnresolved(spans), (names) =>
       this.#readUnresolved(spansOfNames(names)),
     );
   }
 
-  async #readUnresolved(spans: readonly Span[]): Promise<Ref[]> {
+  async #readUnresolved(spans: readonly NameSpan[]): Promise<Ref[]> {
     let refs: Ref[] = [];
 
     for (const home of homesOf(this.location)) {

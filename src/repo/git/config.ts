@@ -1,0 +1,65 @@
+import { Config, type ConfigChange, type ConfigEntry } from '../../model/config.ts';
+import { RefsError } from '../../model/errors.ts';
+import { toBuffer, toText } from '../../text/bytes.ts';
+import { assertSettable, configPath, setInConfigFiles } from '../files/config-file.ts';
+import { exists, followLinks } from '../files/file-system.ts';
+import { waitForLock } from '../files/lock-file.ts';
+import { USUAL_TIMEOUT, type WriteRules } from '../files/write-rules.ts';
+import { fitsInArgument, quoteGit, type Git } from './git.ts';
+
+/** `GIT_CONFIG` makes `git config`, and no other command, read that file in place of all others. */
+const AS_OTHER_COMMANDS = { GIT_CONFIG: undefined };
+
+/** Beyond this many, a process for each change would be felt. */
+const MOST_PROCESSES = 16;
+const NOTHING_TO_UNSET = 5;
+
+export async function readConfig(git: Git): Promise<Config> {
+  const listing = await git.read(['config', '--list', '-z'], { env: AS_OTHER_COMMANDS });
+  const records = listing.split('\0').slice(0, -1);
+
+  return new Config(
+    records.map((record): ConfigEntry => {
+      const newline = record.indexOf('\n');
+
+      return newline < 0 ? [record, null] : [record.slice(0, newline), record.slice(newline + 1)];
+    }),
+  );
+}
+
+async function runChange(git: Git, rules: WriteRules, { key, values, worktree }: ConfigChange) {
+  const file = configPath(rules.location, worktree);
+  const lock = `${followLinks(file)}.lock`;
+  const action = values.length === 0 ? '--unset-all' : '--replace-all';
+  const words = ['config', '--file', file, action, '--', key, ...values].map(toText);
+  if (values.length === 0 && !exists(toBuffer(file))) return;
+
+  // Git gives up at once on a lock that an editor holds for a moment.
+  await waitForLock(lock, USUAL_TIMEOUT, () => !exists(toBuffer(lock)));
+
+  const { code, stderr } = await git.run(words, {
+    mode: 'write',
+    expect: 'any',
+    env: AS_OTHER_COMMANDS,
+  });
+  if (code !== 0 && code !== NOTHING_TO_UNSET) {
+    throw new RefsError('git', `git config failed: ${quoteGit(stderr)}`);
+  }
+}
+
+/** Git sets one value in one step. Several would take several, and a crash could lose some. */
+export async function setConfig(
+  git: Git,
+  rules: WriteRules,
+  changes: readonly ConfigChange[],
+): Promise<void> {
+  const suitsGit = ({ key, values, worktree }: ConfigChange) =>
+    values.length <= 1 && [key, worktree ?? '', ...values].every(fitsInArgument);
+
+  if (changes.length > MOST_PROCESSES || !changes.every(suitsGit)) {
+    return setInConfigFiles(rules, changes);
+  }
+
+  assertSettable(rules.location, changes);
+  for (const change of changes) await runChange(git, rules, change);
+}

@@ -1,0 +1,48 @@
+// The work that only the git program can do, in the form in which a repository offers it.
+import type { Location } from '../../model/location.ts';
+import * as diffs from './diff-trees.ts';
+import * as fetching from './fetch.ts';
+import type { Git } from './git.ts';
+import * as merges from './merge-blobs.ts';
+import * as migration from './migrate-refs.ts';
+import * as objectFacts from './object-facts.ts';
+import { ObjectView } from './object-view.ts';
+import { readObjects } from './read-objects.ts';
+import { switchBranch } from './switch.ts';
+import * as transport from './transport.ts';
+
+/** Those of these functions that take a `Runner` first, with it given. */
+type Bound<Runner, Functions> = {
+  readonly [
+    Name in keyof Functions as Functions[Name] extends (runner: Runner, ...rest: never) => unknown
+      ? Name
+      : never
+  ]: Functions[Name] extends (runner: Runner, ...rest: infer Rest) => infer Result
+    ? (...rest: Rest) => Result
+    : never;
+};
+
+function bind<Runner, Functions extends object>(runner: Runner, functions: Functions) {
+  const entries = Object.entries(functions)
+    .filter(([, value]) => typeof value === 'function')
+    .map(([name, run]) => [name, run.bind(null, runner)]);
+
+  return Object.fromEntries(entries) as Bound<Runner, Functions>;
+}
+
+/** Diffs and merges that no config, attribute or replace ref can sway. */
+function openObjectTools(git: Git, location: Location) {
+  return bind(new ObjectView(git, location), { ...diffs, ...merges, readObjects });
+}
+
+export function featuresOf(git: Git, location: Location) {
+  return {
+    ...bind(git, { ...transport, ...fetching, ...objectFacts, ...migration, switchBranch }),
+    version: () => git.version(),
+    isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),
+    openObjectTools: () => openObjectTools(git, location),
+  };
+}
+
+export type GitFeatures = ReturnType<typeof featuresOf>;
+export type ObjectTools = ReturnType<typeof openObjectTools>;
