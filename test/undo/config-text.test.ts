@@ -41,8 +41,8 @@ const file = joined(
 );
 
 const folder = scratchFolder();
-const path = join(folder, 'config');
-const location = { commonDir: folder, gitDir: folder };
+const { repository } = await TestRepository.create().open();
+const path = join(repository.location.commonDir, 'config');
 
 function entriesByGit() {
   const options = { encoding: 'latin1' };
@@ -72,14 +72,14 @@ test(
         expect(joinSections(splitSections(text))).toBe(text);
         expect(x.config.every(({ body }) => isSectionBody(body))).toBe(true);
 
-        await moveConfig(location, [x], []);
+        await moveConfig(repository, [x], []);
         expect(entriesByGit()).toEqual(before.filter((entry) => !isOfX(entry)));
-        await moveConfig(location, [], [x]);
+        await moveConfig(repository, [], [x]);
         expect(readFileSync(path, 'latin1')).toBe(text);
 
         // To the top, where a section that ended the file has another one after it.
         const config = x.config.map((each, index) => ({ ...each, position: index + 1 }));
-        await moveConfig(location, [x], [{ name: 'refs/heads/n"w', config }]);
+        await moveConfig(repository, [x], [{ name: 'refs/heads/n"w', config }]);
         expect(entriesByGit()).toEqual([
           ...before.filter(isOfX).map((entry) => entry.replace('x', 'n"w')),
           ...before.filter((entry) => !isOfX(entry)),

@@ -63,7 +63,7 @@ test.each([
   ['is terminated', "process.kill(process.pid, 'SIGTERM')", { signal: 'SIGTERM' }],
 ])('the temporary folder goes when the process %s in the middle', (_, ending, outcome) => {
   const temporary = scratchFolder();
-  const source = new URL('../../../src/repo/git/scratch-folder.ts', import.meta.url);
+  const source = new URL('../../src/repo/git/scratch-folder.ts', import.meta.url);
   const script = `
     import { ScratchFolder } from '${source.href}';
     await new ScratchFolder(console.log).use(() => new Promise((done) => {
