@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { buildDemoRepository } from '../scripts/demo-repository.ts';
@@ -8,7 +8,13 @@ import { loadCommands } from '../src/cli/command.ts';
 import { COMMANDS } from '../src/cli/commands/index.ts';
 import { command as screen } from '../src/cli/commands/screen.ts';
 import { builtProgram } from './support/program.ts';
-import { gitIsAtLeast, NOW, runCommand, scratchFolder } from './support/repository.ts';
+import {
+  gitIsAtLeast,
+  NOW,
+  runCommand,
+  scratchFolder,
+  TestRepository,
+} from './support/repository.ts';
 import { withProgramOnPath } from './support/terminal.ts';
 
 const commands = await loadCommands(COMMANDS);
@@ -23,17 +29,29 @@ const PAGES = [
 /** These need npm, a terminal or another shell, and have tests of their own. */
 const TESTED_ELSEWHERE = /\bnp[mx] |refs-tui pick|completion fish/;
 
-let demo;
+let demo, demoWithArchive;
 
-beforeAll(() => {
+beforeAll(async () => {
   demo = scratchFolder('demo');
   buildDemoRepository(demo, NOW);
+
+  // Every example gets its own copy, and packed repositories have far fewer files to copy.
+  for (const name of ['shop', 'origin.git']) {
+    const repository = new TestRepository(join(demo, name));
+    repository.git('repack', '-adkq');
+    repository.git('pack-refs', '--all');
+    rmSync(join(repository.gitDir, 'hooks'), { recursive: true, force: true });
+  }
+
+  demoWithArchive = scratchFolder('demo');
+  cpSync(demo, demoWithArchive, { recursive: true });
+  await runCommand(join(demoWithArchive, 'shop'), ['archive', 'experiment/graphql', '--yes']);
 });
 
-function runInDemo(lines) {
+function runInDemo(lines, source = demo) {
   const folder = scratchFolder();
   const env = withProgramOnPath();
-  cpSync(demo, folder, { recursive: true });
+  cpSync(source, folder, { recursive: true });
 
   for (const line of lines.filter((candidate) => !TESTED_ELSEWHERE.test(candidate))) {
     if (line.includes('migrate') && !gitIsAtLeast(2, 49)) continue;
@@ -66,12 +84,10 @@ test.each([screen, ...commands].map((command) => [command.name, command]))(
   'refs-tui %s --help has examples that run',
   async (name, { examples }) => {
     const { code, stdout } = await runCommand('.', [name, '--help'].filter(Boolean));
-    const setUp = /undo|forget|archive/.test(name)
-      ? ['refs-tui archive experiment/graphql --yes']
-      : [];
+    const source = /undo|forget|archive/.test(name) ? demoWithArchive : demo;
 
     expect([code, stdout]).toEqual([0, expect.stringContaining(`  ${examples[0][0]}\n`)]);
-    for (const [line] of examples) runInDemo([...setUp, line]);
+    for (const [line] of examples) runInDemo([line], source);
   },
 );
 

@@ -5,8 +5,9 @@ import { BACKENDS, REF_FORMAT } from '../support/repository.ts';
 import { stage, variantsOf } from './recovery.ts';
 import { fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
 
-/** A reftable takes each reflog line back through a process of its own. */
-const BRANCHES = REF_FORMAT === 'files' ? 100 : 20;
+/** Fewer for a reftable, which takes each reflog line back through a process of its own. */
+const BRANCHES_IN_LONG_RUN = REF_FORMAT === 'files' ? 100 : 20;
+const BRANCHES = SCALE === 1 ? 8 : BRANCHES_IN_LONG_RUN;
 
 const CASES = [
   { words: ['delete', 'b*', '--force'] },

@@ -6,9 +6,9 @@ import { text } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { builtProgram } from '../support/program.ts';
-import { scratchFolder, TestRepository } from '../support/repository.ts';
+import { SCALE, scratchFolder, TestRepository } from '../support/repository.ts';
 
-export const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
+export { SCALE };
 export const SEED = Number(process.env.REFS_TUI_TEST_SEED ?? 1);
 
 /** The time limit of a test whose length grows with the scale. It only ends a hang. */
@@ -29,7 +29,15 @@ export class World {
     this.server = new TestRepository(join(folder, 'server'));
   }
 
+  static #template;
+
   static create() {
+    World.#template ??= World.#build();
+
+    return World.#template.copy();
+  }
+
+  static #build() {
     const world = new World(scratchFolder('world'));
     TestRepository.create({ path: world.repository.path });
     TestRepository.create({ path: world.server.path, bare: true });
@@ -42,6 +50,7 @@ export class World {
   copy() {
     const world = new World(scratchFolder('world'));
     cpSync(this.folder, world.folder, { recursive: true });
+    world.repository.time = this.repository.time;
 
     return world;
   }

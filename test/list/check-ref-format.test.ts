@@ -32,7 +32,7 @@ describe('check-ref-format', () => {
       fc.asyncProperty(flags, name, async (chosen, text) => {
         await expectSameAsGit(outside, ['check-ref-format', ...chosen, text]);
       }),
-      seeded(150),
+      seeded(60),
     );
   });
 

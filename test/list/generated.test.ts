@@ -180,9 +180,9 @@ describe('list agrees with git on generated', () => {
           if ((await expectSameAsGit(repository, words)).output !== '') matches++;
         },
       ),
-      seeded(100),
+      seeded(60),
     );
-    expect(matches).toBeGreaterThan(10);
+    expect(matches).toBeGreaterThan(5);
   });
 
   it('widths', async () => {

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
-import { NOW } from '../support/repository.ts';
+import { NOW, SCALE } from '../support/repository.ts';
 
 /** The git whose answers count. refs-tui itself always runs on the git on `PATH`. */
 const ORACLE = process.env.REFS_TUI_TEST_ORACLE ?? 'git';
@@ -15,9 +15,7 @@ export const CURRENT = 52;
 
 /** Settings for a seeded property; a long run takes other seeds as well as more runs. */
 export function seeded(runs) {
-  const scale = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
-
-  return { seed: scale, numRuns: Math.ceil(runs * scale) };
+  return { seed: SCALE, numRuns: Math.ceil(runs * SCALE) };
 }
 
 export function askOracle(repository, words, { input, env } = {}) {

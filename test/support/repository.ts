@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Readable, Writable } from 'node:stream';
 import { inject } from 'vitest';
@@ -22,6 +22,9 @@ export function gitIsAtLeast(wantedMajor, wantedMinor) {
 /** The formats of new repositories, which `.ci/run` varies. */
 export const REF_FORMAT = process.env.REFS_TUI_TEST_REF_FORMAT ?? 'files';
 export const OBJECT_FORMAT = process.env.REFS_TUI_TEST_OBJECT_FORMAT ?? 'sha1';
+
+/** The factor on the number of seeded cases, which `npm run test:long` raises. */
+export const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
 
 export function scratchFolder(name = 'case') {
   return mkdtempSync(join(inject('scratch'), `${name}-`));
@@ -65,7 +68,31 @@ export async function runCommand(
   };
 }
 
-/** A throwaway repository, driven by real git, whose clock moves a minute for each command. */
+const templates = new Map();
+
+function initialize(
+  path,
+  {
+    bare = false,
+    empty = bare,
+    branch = 'main',
+    refFormat = REF_FORMAT,
+    objectFormat = OBJECT_FORMAT,
+  },
+) {
+  const repository = new TestRepository(path);
+  const flags = ['-q', '--template=', '-b', branch, `--object-format=${objectFormat}`];
+  if (refFormat !== 'files') flags.push(`--ref-format=${refFormat}`);
+  if (bare) flags.push('--bare');
+
+  mkdirSync(path, { recursive: true });
+  repository.git('init', ...flags);
+  if (!empty) repository.commit('Start');
+
+  return repository;
+}
+
+/** A throwaway repository, driven by real git, whose clock moves on with each command. */
 export class TestRepository {
   time = START;
 
@@ -73,32 +100,23 @@ export class TestRepository {
     this.path = path;
   }
 
-  /** By default on `main`, with one commit. */
-  static create({
-    path = scratchFolder('repo'),
-    bare = false,
-    empty = bare,
-    branch = 'main',
-    refFormat = REF_FORMAT,
-    objectFormat = OBJECT_FORMAT,
-  } = {}) {
-    const repository = new TestRepository(path);
-    const formats = [`--object-format=${objectFormat}`];
-    if (refFormat !== 'files') formats.push(`--ref-format=${refFormat}`);
+  /** By default on `main`, with one commit. Without a `path`, it is a copy of the first such. */
+  static create({ path, ...options } = {}) {
+    if (path) return initialize(path, options);
 
-    mkdirSync(path, { recursive: true });
-    repository.git(
-      'init',
-      '-q',
-      '--template=',
-      '-b',
-      branch,
-      ...formats,
-      ...(bare ? ['--bare'] : []),
-    );
-    if (!empty) repository.commit('Start');
+    const key = JSON.stringify(options);
+    if (!templates.has(key)) templates.set(key, initialize(scratchFolder('template'), options));
 
-    return repository;
+    return templates.get(key).copy();
+  }
+
+  /** A copy in a new folder, which is far cheaper than running the same git commands again. */
+  copy() {
+    const copy = new this.constructor(scratchFolder('repo'));
+    cpSync(this.path, copy.path, { recursive: true });
+    copy.time = this.time;
+
+    return copy;
   }
 
   get gitDir() {
@@ -139,9 +157,12 @@ export class TestRepository {
   commit(message, files = { [`${message.replace(/\W+/g, '-')}.txt`]: `${message}\n` }) {
     for (const [file, contents] of Object.entries(files)) this.write(file, contents);
     this.git('add', '-A');
-    this.git('commit', '-q', '--allow-empty', '-m', message);
 
-    return this.id('HEAD');
+    // The summary line names the commit, which saves a process.
+    const summary = this.git('-c', 'core.abbrev=no', 'commit', '--allow-empty', '-m', message);
+    this.time += 60;
+
+    return / ([\da-f]{40,})\] /.exec(summary)[1];
   }
 
   /** Makes a branch with commits of its own, comes back, and gives the branch's tip. */

@@ -10,7 +10,11 @@ export function text(replaced = {}) {
 
 /** A repository whose `main` has the files `a` and `b`. */
 export class Project extends TestRepository {
-  static start(files = {}) {
+  static #plain;
+
+  static start(files) {
+    if (!files) return (Project.#plain ??= Project.start({})).copy();
+
     const project = new Project(TestRepository.create({ empty: true }).path);
     project.commit('Start', { a: text(), b: text({ 0: 'b' }), ...files });
 

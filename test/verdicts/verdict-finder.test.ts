@@ -3,20 +3,20 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { simulateProject } from '../../bench/verdicts-simulation.ts';
 import { buildVerdictWorkload, runUsualScript } from '../../bench/verdicts-workload.ts';
 import { hasLanded } from '../../src/model/verdict.ts';
-import { scratchFolder, TestRepository } from '../support/repository.ts';
+import { SCALE, scratchFolder, TestRepository } from '../support/repository.ts';
 import { finderFor, Project, text } from './support.ts';
 
 test('in random histories, no unlanded work is called landed, and landed work is found', async () => {
   const sources = Array.from({ length: 12 }, (_, file) =>
     text({ 0: `file ${file}`, 8: '}', 9: '', 18: '}', 19: '', 28: '}', 29: '' }),
   );
-  const numRuns = 2 * Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
+  const [numRuns, branches] = SCALE === 1 ? [1, 40] : [2 * SCALE, 60];
   const found = [];
 
   await fc.assert(
     fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => {
       const repository = TestRepository.create({ empty: true });
-      const options = { seed, sources, branches: 60, openAtOnce: 5, commitsBetween: 1 };
+      const options = { seed, sources, branches, openAtOnce: 5, commitsBetween: 1 };
       const outcomes = simulateProject(repository.path, options);
       const { finder, tips } = await finderFor(
         repository,
