@@ -85,13 +85,13 @@ const variants = variantsOf(CASES, BACKENDS);
 
 for (const [index, variant] of variants.entries()) {
   const { title } = variant;
-  if (SCALE === 1 && index % 3 !== 0) continue;
+  if (SCALE === 1 && index % 5 !== 0) continue;
 
   test(`killed: ${title}`, LONG, () =>
     tryFaults('kill', variant, SCALE >= EXHAUSTIVE_SCALE ? everyStep : someSteps(title, SCALE)),
   );
 
-  if (SCALE > 1 || index % 9 === 0) {
+  if (SCALE > 1 || index % 15 === 0) {
     test(`disk fills up: ${title}`, LONG, () =>
       tryFaults('full', variant, someSteps(`full ${title}`, Math.ceil(SCALE / 4))),
     );

@@ -273,11 +273,24 @@ export async function groupsOf(repository, ...words) {
   return Object.fromEntries(refs.map(({ ref, group }) => [ref.replace('refs/heads/', ''), group]));
 }
 
-/** A clone of a bare `origin`, with `main` pushed. */
-export function withOrigin() {
+let pushedTemplate;
+
+function pushToNewOrigin() {
   const repository = TestRepository.create();
   const server = repository.addRemote();
   repository.git('push', '-q', '-u', 'origin', 'main');
+
+  return { repository, server };
+}
+
+/** A clone of a bare `origin`, with `main` pushed. */
+export function withOrigin() {
+  pushedTemplate ??= pushToNewOrigin();
+
+  const repository = pushedTemplate.repository.copy();
+  const server = pushedTemplate.server.copy();
+  const config = repository.read('.git/config');
+  repository.write('.git/config', config.replace(pushedTemplate.server.path, server.path));
 
   return { repository, server };
 }

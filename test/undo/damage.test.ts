@@ -12,8 +12,9 @@ import { describe, expect, test } from 'vitest';
 import { expectSound, statuses, World } from '../faults/support.ts';
 import { BACKENDS } from '../support/repository.ts';
 
-/** Entry 1 deleted `a`, and entry 2 deleted `b`. */
-async function afterTwoDeletes() {
+let template;
+
+async function deleteTwoBranches() {
   const world = World.create();
   const { repository } = world;
 
@@ -23,6 +24,13 @@ async function afterTwoDeletes() {
     await repository.run('delete', name, '-f', '-y');
   }
 
+  return world;
+}
+
+/** Entry 1 deleted `a`, and entry 2 deleted `b`. */
+async function afterTwoDeletes() {
+  const world = (template ??= await deleteTwoBranches()).copy();
+  const { repository } = world;
   const fileAt = (name) => join(repository.gitDir, 'refs-tui/journal', name);
 
   return { world, repository, fileAt };

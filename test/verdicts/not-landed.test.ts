@@ -17,7 +17,11 @@ function backdated(project, work) {
 }
 
 describe('squashed, and then', () => {
-  function squashed() {
+  let template;
+
+  const squashed = () => (template ??= squashTopic()).copy();
+
+  function squashTopic() {
     const project = Project.start();
     project.on('topic', () => {
       project.edit('a', { 10: 'first', 30: 'second' });
