@@ -1,76 +1,193 @@
+// A fetch from start to end: ask the servers, prune, let git fetch, and hand on what needs a plan.
 import type { RepoView } from '../load/repo-view.ts';
+import type { Config } from '../model/config.ts';
 import { describeError, isAbort, RefsError } from '../model/errors.ts';
-import { refsUnder, REMOTES } from '../model/ref.ts';
-import { remotesOf, serverRefFinder } from '../model/upstream.ts';
-import { fetchRemote } from '../repo/git/fetch.ts';
-import { listServer, type Connection, type ServerState } from '../repo/git/transport.ts';
-import { requireGit } from '../repo/repository.ts';
+import { displayName, kindOf } from '../model/ref.ts';
+import type { Snapshot } from '../model/snapshot.ts';
+import { remotesOf } from '../model/upstream.ts';
+import { headWorkFor, renameOffer } from '../plan/default-branch.ts';
+import { fetchMapOf, type FetchMap } from '../plan/fetch-map.ts';
+import { divideWork, staleRefs, type DirectUpdate, type RemoteWork } from '../plan/fetch-work.ts';
+import type { FetchUpdate, Intent } from '../plan/intent.ts';
+import type { Connection, GitFeatures } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
+import { didYouMean } from '../text/words.ts';
 import { applyPlan, type Applied } from './apply-plan.ts';
 import { makePlan } from './make-plan.ts';
+
+export interface FetchOptions extends Connection {
+  /** Remotes, or groups of them. Default: all, as for `git fetch --all`. */
+  readonly remotes?: readonly Bytes[];
+  /** Changes no ref, and leaves all that would be journalled in `pending`. */
+  readonly dryRun?: boolean;
+}
 
 export interface FetchReport {
   readonly fetched: readonly Bytes[];
   readonly failures: readonly string[];
+  readonly notes: readonly string[];
+  /** What git did to refs, or in a dry run would do. */
+  readonly updated: readonly DirectUpdate[];
+  /** The moves and prunes outside `refs/remotes/`, which wait for a confirmed plan. */
+  readonly pending: Intent | null;
+  /** The local rename that follows a renamed default branch. */
+  readonly offer: Intent | null;
+}
+
+function remotesNamed(name: Bytes, config: Config): Bytes[] {
+  const known = remotesOf(config);
+  const group = config
+    .getAll(`remotes.${name.toLowerCase()}`)
+    .join(' ')
+    .match(/[^ \t]+/g);
+  const members = known.includes(name) || !group ? [name] : [...group];
+  const unknown = members.find((member) => !known.includes(member));
+  if (unknown === undefined) return members;
+
+  const hint = didYouMean(unknown, known) ?? "'git remote' lists them";
+  throw new RefsError('usage', `no remote is named '${display(unknown)}'`, display(hint));
+}
+
+function chooseRemotes(config: Config, names: readonly Bytes[] = []): Bytes[] {
+  if (names.length > 0) return [...new Set(names.flatMap((name) => remotesNamed(name, config)))];
+
+  const all = remotesOf(config);
+  const isSkipped = (remote: Bytes) =>
+    config.getBoolean(`remote.${remote}.skipfetchall`) ??
+    config.getBoolean(`remote.${remote}.skipdefaultupdate`);
+
+  if (all.length === 0)
+    throw new RefsError('usage', 'this repository has no remotes', "add one with 'git remote add'");
+  if (all.every(isSkipped))
+    throw new RefsError(
+      'usage',
+      'every remote has skipFetchAll set',
+      "use 'refs-tui fetch REMOTE'",
+    );
+
+  return all.filter((remote) => !isSkipped(remote));
+}
+
+async function askRemote(
+  git: GitFeatures,
+  remote: Bytes,
+  { config }: Snapshot,
+  connection: Connection,
+) {
+  const map = fetchMapOf(config, remote, await git.listRemote(remote, connection));
+  const [missing] = map.missing;
+  if (missing === undefined) return map;
+
+  // As when the default branch of a single-branch clone is renamed.
+  const branch = map.defaultBranch ? displayName(map.defaultBranch) : 'BRANCH';
+  throw new RefsError(
+    'git',
+    `cannot fetch ${display(remote)}: a refspec asks for ${display(missing)}, which it does not have`,
+    `mend remote.${display(remote)}.fetch, or run: git remote set-branches ${display(remote)} ${branch}`,
+  );
+}
+
+function intentFor(updates: readonly FetchUpdate[]): Intent | null {
+  if (updates.length === 0) return null;
+
+  return updates.every(({ name, to }) => to === null && kindOf(name) === 'remote')
+    ? { kind: 'prune', names: updates.map(({ name }) => name) }
+    : { kind: 'fetch', updates };
+}
+
+/** A dry run still needs the objects, since only they tell a fast-forward from a loss. */
+async function fetchObjects(
+  git: GitFeatures,
+  work: RemoteWork,
+  connection: Connection,
+): Promise<void> {
+  const { remote, plannedSources: refspecs } = work;
+  if (refspecs.length > 0)
+    await git.fetchRemote({ remote, refspecs, withoutTags: true }, connection);
+}
+
+/** A fetch that fails for one ref still updates the others, and brings tags that nobody asked for. */
+function updatesBetween(before: Snapshot, after: Snapshot): DirectUpdate[] {
+  const earlier = new Map(before.refs.map(({ name, oid }) => [name, oid]));
+
+  return after.refs.flatMap(({ name, oid, target }) => {
+    const from = earlier.get(name) ?? null;
+
+    return oid === null || oid === from || target !== undefined ? [] : { name, from, to: oid };
+  });
 }
 
 /**
- * Fetches every remote. Pruning is ours, and is journalled, because a pruned ref may be the last
- * hold on its commits. It comes first, as in git, so that a stale `a` cannot keep `a/b` out.
+ * Pruning is ours, and is journalled, because a pruned ref may be the last hold on its commits. It
+ * comes first, as in git, so that a stale `a` cannot keep `a/b` out. `onApplied` hears of it.
  */
 export async function fetchAndPrune(
   earlier: RepoView,
-  connection: Connection,
-  onPruned: (applied: Applied) => void,
+  options: FetchOptions,
+  onApplied: (applied: Applied) => void,
 ): Promise<FetchReport> {
-  const git = requireGit(earlier.session.repository, 'fetching');
+  const git = earlier.session.repository.usingGit('fetching');
   const repo = await earlier.retake();
-  const { config, refs } = repo.snapshot;
-  const remotes = remotesOf(config).filter(
-    (remote) => !config.getBoolean(`remote.${remote}.skipfetchall`),
-  );
-  const servers = new Map<Bytes, ServerState>();
+  const { snapshot } = repo;
+  const maps: FetchMap[] = [];
   const fetched: Bytes[] = [];
   const failures: string[] = [];
 
-  if (remotes.length === 0) throw new RefsError('usage', 'this repository has no remotes');
-
   async function attempt(status: string, step: () => Promise<unknown>): Promise<void> {
-    connection.onStatus?.(status);
+    options.onStatus?.(status);
     await step().catch((error: unknown) => {
       if (isAbort(error)) throw error;
       failures.push(describeError(error));
     });
   }
 
-  for (const remote of remotes) {
+  for (const remote of chooseRemotes(snapshot.config, options.remotes)) {
     await attempt(`Asking ${display(remote)}`, async () =>
-      servers.set(remote, await listServer(git, remote, 'fetch', connection)),
+      maps.push(await askRemote(git, remote, snapshot, options)),
     );
   }
 
-  const serverRefsOf = serverRefFinder(config);
-  const stale = refsUnder(refs, REMOTES).filter(({ name, target }) => {
-    const sources = target === undefined ? serverRefsOf(name) : [];
+  const works = divideWork(maps, snapshot);
+  const heads = new Map(maps.map((map) => [map.remote, headWorkFor(map, snapshot)]));
+  const updates = [
+    ...staleRefs(maps, snapshot),
+    ...[...heads.values()].flatMap(({ move }) => move ?? []),
+    ...works.flatMap(({ planned }) => planned),
+  ];
+  const waits = ({ name }: FetchUpdate) => options.dryRun || kindOf(name) !== 'remote';
 
-    return (
-      sources.length > 0 &&
-      sources.every((source) => servers.get(source.remote)?.refs.has(source.name) === false)
-    );
-  });
+  const unasked = intentFor(updates.filter((update) => !waits(update)));
+  if (unasked)
+    onApplied(await applyPlan(repo, await makePlan(repo, unasked), { includeAtRisk: false }));
 
-  if (stale.length > 0) {
-    const plan = await makePlan(repo, { kind: 'prune', names: stale.map(({ name }) => name) });
-    onPruned(await applyPlan(repo, plan, { includeAtRisk: false }));
-  }
+  for (const work of works) {
+    const { remote } = work;
+    const { firstBranch } = heads.get(remote)!;
 
-  for (const remote of servers.keys()) {
     await attempt(`Fetching ${display(remote)}`, async () => {
-      await fetchRemote(git, remote, connection);
+      if (options.dryRun) await fetchObjects(git, work, options);
+      else await git.fetchRemote(work, options);
+
       fetched.push(remote);
+      if (firstBranch && !options.dryRun) await git.setRemoteHead(remote, firstBranch);
     });
   }
 
-  return { fetched, failures };
+  const offers = maps
+    .filter(({ remote }) => fetched.includes(remote))
+    .map((map) => renameOffer(map, snapshot));
+
+  return {
+    fetched,
+    failures,
+    notes: [...heads.values()].flatMap(({ note }) => note ?? []),
+    updated: options.dryRun
+      ? works.flatMap(({ direct }) => direct)
+      : updatesBetween(snapshot, (await repo.retake()).snapshot),
+    pending: intentFor(
+      updates.filter((update) => waits(update) && fetched.includes(update.remote)),
+    ),
+    offer: offers.find(Boolean) ?? null,
+  };
 }

@@ -21,7 +21,6 @@ import { planUndo } from '../plan/undo.ts';
 import type { UndoRequest } from '../plan/undo-goal.ts';
 import { removedBy, withLosses } from '../plan/undo-losses.ts';
 import { liftedRef, withLiftNoted } from '../plan/unprotect.ts';
-import { requireGit } from '../repo/repository.ts';
 import { undoRequestFor } from '../undo/operation-log.ts';
 
 export interface PlanOptions extends Progress {
@@ -81,7 +80,7 @@ async function loadForFetch(repo: RepoView, updates: readonly FetchUpdate[], opt
 async function planFor(repo: RepoView, intent: Intent, options: PlanOptions): Promise<Plan> {
   const { session } = repo;
   if ('push' in intent && intent.push && intent.kind !== 'undo')
-    requireGit(session.repository, 'changing a server');
+    session.repository.usingGit('changing a server');
 
   switch (intent.kind) {
     case 'delete': {

@@ -1,10 +1,5 @@
 import type { Session } from '../load/session.ts';
-import {
-  makeSection,
-  replaceVariable,
-  variableLine,
-  type TextSection,
-} from '../model/config-text.ts';
+import { Config } from '../model/config.ts';
 import { RefsError } from '../model/errors.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
@@ -17,48 +12,30 @@ interface ListEdit {
   readonly remove?: readonly Bytes[];
 }
 
-function edited(
-  sections: TextSection[],
-  variable: string,
-  { add = [], remove = [] }: ListEdit,
-): TextSection[] {
-  const all = sections.some(({ key }) => key === SECTION)
-    ? sections
-    : [...sections, makeSection(SECTION, '\n')];
-  const last = all.findLast(({ key }) => key === SECTION);
-
-  return all.flatMap((section) => {
-    if (section.key !== SECTION) return section;
-
-    const kept = remove.reduce(
-      (body, value) => replaceVariable(body, variable, value, ''),
-      section.body,
-    );
-    const lines = section === last ? add.map((value) => variableLine(variable, value)) : [];
-    const body = kept.replace(/\n?$/, '\n') + lines.join('');
-
-    return body.trim() === '' ? [] : { ...section, body };
-  });
-}
-
 /** Adds values to and removes values from a repeatable setting, in the repository's own config. */
 export async function saveSetting(
   session: Session,
   variable: 'exclude' | 'protect',
-  edit: ListEdit,
+  { add = [], remove = [] }: ListEdit,
 ): Promise<void> {
   const { repository } = session;
-  await whileLocked(session, () =>
-    repository.editConfig((sections) => edited(sections, variable, edit)),
-  );
+  const key = `${SECTION}.${variable}`;
+  const removed = new Set(remove);
 
-  const values = (await repository.readConfig()).getAll(`${SECTION}.${variable}`);
-  const stubborn = edit.remove?.find((value) => values.includes(value));
+  await whileLocked(session, () => {
+    const own = new Config(repository.readOwnConfig()[0]!.entries).getAll(key);
+    const kept = own.filter((value) => !removed.has(value));
+
+    return repository.setConfig([{ key, values: [...kept, ...add] }]);
+  });
+
+  const values = (await repository.readConfig()).getAll(key);
+  const stubborn = remove.find((value) => values.includes(value));
 
   if (stubborn !== undefined) {
     throw new RefsError(
       'usage',
-      `${SECTION}.${variable} '${display(stubborn)}' is set outside this repository`,
+      `${key} '${display(stubborn)}' is set outside this repository`,
       "'git config --show-origin --list' shows where",
     );
   }

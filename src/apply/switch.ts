@@ -8,13 +8,14 @@ import { brokenRuleForNew } from '../model/ref-name.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { isCurrentBranch } from '../model/worktree.ts';
 import { LossJudge } from '../plan/loss.ts';
-import { quoteGit } from '../repo/git/git.ts';
-import { requireGit } from '../repo/repository.ts';
-import { toText } from '../text/bytes.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
 import { plural } from '../text/words.ts';
 
+const MOST_NAMED = 3;
+
 export function assertCanSwitch({ repository }: Session, branch: RefName): void {
-  requireGit(repository, 'switching branches');
+  repository.usingGit('switching branches');
 
   // `git switch` takes only short names, and would read these as something else.
   if (brokenRuleForNew(branch) || shortName(branch) === '@') {
@@ -43,24 +44,48 @@ export async function assertStrandsNothing(repo: RepoView, progress: Progress): 
   }
 }
 
+type Status = ReadonlyMap<Bytes, string> | null;
+
+/** Git can give up after it has written files, as when a submodule or a filter fails. */
+function failedSwitch(cause: string, before: Status, after: Status): RefsError {
+  if (!before || !after) {
+    return new RefsError(
+      'git',
+      `the switch failed, and the work tree cannot be checked: ${cause}`,
+      "see 'git status'",
+    );
+  }
+
+  const paths = [...new Set([...after.keys(), ...before.keys()])];
+  const changed = paths.filter((path) => before.get(path) !== after.get(path));
+  if (changed.length === 0) return new RefsError('git', `git will not switch: ${cause}`);
+
+  const named = changed.slice(0, MOST_NAMED).map(display);
+  if (changed.length > MOST_NAMED) named.push('…');
+
+  return new RefsError(
+    'git',
+    `the switch failed half way: HEAD has not moved, but ${plural(changed.length, 'file')} changed (${named.join(', ')})`,
+    `'git status' lists them, and 'git stash -u' sets them aside. Git said: ${cause}`,
+  );
+}
+
 /**
- * Git decides whether it is safe; not even an ignored file is overwritten. It cannot be cancelled,
- * since git would leave the files half switched. Gives git's complaint, if it switched with one.
+ * It cannot be cancelled, since git would leave the files half switched. Gives git's complaint, if
+ * it switched with one.
  */
 export async function switchTo(session: Session, branch: RefName): Promise<string | undefined> {
   const { repository } = session;
   assertCanSwitch(session, branch);
 
-  // As `network`, because a partial clone or a large-file filter may have to fetch contents.
-  const { code, stderr } = await repository.git!.run(
-    ['switch', '--quiet', '--no-guess', '--no-overwrite-ignore', toText(shortName(branch))],
-    { mode: 'network', expect: 'any', env: { GIT_TERMINAL_PROMPT: '0' } },
-  );
-  if (code === 0) return undefined;
+  const git = repository.usingGit('switching branches');
+  const before = await git.readStatus();
+  const complaint = await git.switchBranch(branch);
+  if (complaint === null) return undefined;
 
   // A failed post-checkout hook fails the command, though it has switched.
   if (isCurrentBranch(branch, await repository.readWorktrees(await repository.readConfig())))
-    return `git reported a failure (${quoteGit(stderr)})`;
+    return `git reported a failure (${complaint})`;
 
-  throw new RefsError('git', `git will not switch: ${quoteGit(stderr)}`);
+  throw failedSwitch(complaint, before, await git.readStatus());
 }

@@ -9,6 +9,7 @@ import {
   type Invocation,
   type Surroundings,
 } from './command.ts';
+import { meansRef } from './command-or-ref.ts';
 import { COMMANDS } from './commands/index.ts';
 import { takeGlobalOptions } from './global-options.ts';
 import { printLines, printProblem } from './output.ts';
@@ -37,6 +38,15 @@ async function invocationOf(definition: Command, words: readonly string[]): Prom
   return parseArguments(definition, words);
 }
 
+async function commandNamed(context: Context, name: string, isAlone: boolean) {
+  if (!Object.hasOwn(ALL_COMMANDS, name)) return undefined;
+  if (!isAlone || !(await meansRef(context, name))) return ALL_COMMANDS[name];
+
+  printProblem(context.stderr, `listing the ref '${name}'; for the command, use '${name} --'`);
+
+  return undefined;
+}
+
 async function dispatch(context: Context, words: readonly string[]): Promise<number> {
   if (words[0] === '--version') {
     printLines(context.stdout, [`refs-tui ${version}`]);
@@ -46,7 +56,7 @@ async function dispatch(context: Context, words: readonly string[]): Promise<num
 
   const isHelpCommand = words[0] === 'help';
   const name = words[isHelpCommand ? 1 : 0] ?? '';
-  const load = Object.hasOwn(ALL_COMMANDS, name) ? ALL_COMMANDS[name] : undefined;
+  const load = await commandNamed(context, name, words.length === 1);
   const { command } = await (load?.() ?? import('./commands/screen.ts'));
   const ownWords = load ? words.slice(1) : words;
 

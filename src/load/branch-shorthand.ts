@@ -9,7 +9,7 @@ import { loadFacts } from './fields/index.ts';
 import type { Session } from './session.ts';
 
 const PREVIOUS = /^@\{-\s*\+?(\d+)\}/;
-const COUNTERPART = /^([^:]*?)@\{(u|upstream|push)\}/i;
+const UPSTREAM_OR_PUSH = /^([^:]*?)@\{(u|upstream|push)\}/i;
 const CHECKOUT = /^checkout: moving from (.*?) to /s;
 
 /** Where `HEAD` was before the `steps`-th last checkout. */
@@ -29,7 +29,7 @@ async function currentBranch({ repository }: Session): Promise<Bytes> {
 }
 
 /** The short name of a branch's upstream or push target, if that is a local branch. */
-async function localCounterpart(session: Session, branch: Bytes, direction: string) {
+async function localTarget(session: Session, branch: Bytes, direction: string) {
   const ref = { name: BRANCHES + branch, oid: null };
   const [full, short] = [parseField(direction), parseField(`${direction}:short`)];
   const facts = await loadFacts(session, [ref], [full, short]);
@@ -45,11 +45,11 @@ export async function expandBranchShorthand(session: Session, typed: Bytes): Pro
   const origin = previous && (await previousBranch(session, Number(steps)));
   const name = origin ? origin + typed.slice(previous.length) : typed;
 
-  const [marked, owner = '', mark = ''] = COUNTERPART.exec(name) ?? [];
+  const [marked, owner = '', mark = ''] = UPSTREAM_OR_PUSH.exec(name) ?? [];
   if (marked === undefined) return name;
 
   const branch = owner === '' || owner === 'HEAD' ? await currentBranch(session) : owner;
-  const local = await localCounterpart(session, branch, /push/i.test(mark) ? 'push' : 'upstream');
+  const local = await localTarget(session, branch, /push/i.test(mark) ? 'push' : 'upstream');
 
   return local === undefined ? name : local + name.slice(marked.length);
 }

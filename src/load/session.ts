@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { GraphBuilder } from '../engine/graph/graph-builder.ts';
 import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/git-object.ts';
@@ -6,6 +7,7 @@ import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { openRepository, type OpenOptions } from '../repo/open.ts';
 import type { Repository } from '../repo/repository.ts';
+import { toText, type Bytes } from '../text/bytes.ts';
 
 export type { BackendName, Environment } from '../repo/repository.ts';
 
@@ -21,6 +23,9 @@ export class Session {
   /** Objects by id; null for one that was missing when last asked for. */
   readonly objects = new Map<ObjectId, GitObject | null>();
 
+  readonly now: () => number;
+
+  readonly #children: Session[] = [];
   #builder = new GraphBuilder();
   #cuts = '';
   #bulkQueue: Promise<unknown> = Promise.resolve();
@@ -28,11 +33,30 @@ export class Session {
 
   constructor(
     readonly repository: Repository,
-    readonly now: () => number,
-  ) {}
+    private readonly options: SessionOptions,
+  ) {
+    this.now = options.now;
+  }
 
   static async open(options: SessionOptions): Promise<Session> {
-    return new Session(await openRepository(options), options.now);
+    return new Session(await openRepository(options), options);
+  }
+
+  /** The same repository as another worktree sees it, with that one's own refs. Null is the main one. */
+  async inWorktree(id: Bytes | null): Promise<Session> {
+    const { location, backend } = this.repository;
+    const gitDir =
+      id === null ? location.commonDir : join(location.commonDir, 'worktrees', toText(id));
+    const { GIT_WORK_TREE: _, ...env } = this.options.env;
+    const child = await Session.open({
+      ...this.options,
+      backend,
+      env: { ...env, GIT_DIR: gitDir },
+    });
+
+    this.#children.push(child);
+
+    return child;
   }
 
   /** The history loaded so far. */
@@ -71,7 +95,8 @@ export class Session {
 
   /** Ends the git processes that are still reading. */
   close(): void {
-    this.repository.git?.stop();
+    this.repository.close();
+    for (const child of this.#children) child.close();
   }
 
   async #readObjects(

@@ -12,11 +12,16 @@ const DEEPEST_ALIAS = 5;
 function placeOf(worktree: Worktree): string {
   if (worktree.isCurrent) return 'here';
 
-  return `in ${display(worktree.path)}`;
+  const place = `in ${display(worktree.path)}`;
+  if (!worktree.isMissing) return place;
+
+  const cure = worktree.isLocked ? "'git worktree unlock' and then prune" : "'git worktree prune'";
+
+  return `${place}, whose folder is gone; ${cure} frees it, or 'git worktree repair' if it was moved`;
 }
 
 /** Whether `HEAD` leads to `name`, directly or through symbolic refs, under any spelling. */
-function isOn(worktree: Worktree, name: RefName, snapshot: Snapshot): boolean {
+export function isOn(worktree: Worktree, name: RefName, snapshot: Snapshot): boolean {
   const fold = nameFolding(snapshot.config);
   const find = refFinder(snapshot.refs, snapshot.config);
   let link = worktree.isBare ? null : branchOf(worktree);

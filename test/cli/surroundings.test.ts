@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, chownSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { builtProgram } from '../support/program.ts';
 import { runCommand, scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
 import { Story } from '../support/story.ts';

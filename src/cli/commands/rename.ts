@@ -3,6 +3,7 @@ import { RefsError } from '../../model/errors.ts';
 import { hasGlobCharacters } from '../../model/glob.ts';
 import { prefixOf } from '../../model/ref.ts';
 import { brokenRuleForNew } from '../../model/ref-name.ts';
+import { trackingDefaultBranch } from '../../plan/default-branch.ts';
 import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
 import { toBytes } from '../../text/bytes.ts';
 import type { Command } from '../command.ts';
@@ -58,7 +59,12 @@ export const command: Command<Options> = {
         );
       }
 
-      return { intent: { kind: 'rename', renames, push: options.push ?? false }, misses };
+      const { push = false } = options;
+      const tracked = push
+        ? renames
+        : renames.map((it) => trackingDefaultBranch(it, repo.snapshot));
+
+      return { intent: { kind: 'rename', renames: tracked, push }, misses };
     });
   },
 };

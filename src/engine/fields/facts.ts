@@ -7,7 +7,7 @@ import type { AheadBehind } from '../graph/ahead-behind.ts';
 export type Direction = 'upstream' | 'push';
 
 /** The branch on a remote that a local branch pulls from or pushes to. */
-export interface Counterpart {
+export interface RemoteBranch {
   readonly remote: Bytes | undefined;
   /** Its name on the server. */
   readonly name: RefName | null;
@@ -47,7 +47,7 @@ export interface Facts {
   /** The last ref in the chain of each symbolic ref. */
   readonly symbolicEnds: ReadonlyMap<RefName, Ref>;
   readonly worktreePaths: ReadonlyMap<RefName, Bytes>;
-  readonly counterparts: Readonly<Record<Direction, ReadonlyMap<RefName, Counterpart>>>;
+  readonly remoteBranches: Readonly<Record<Direction, ReadonlyMap<RefName, RemoteBranch>>>;
   /** How far a branch is ahead of and behind `tracking`; undefined if that ref is gone. */
   readonly divergence: (branch: Ref, tracking: RefName) => AheadBehind | undefined;
   readonly shorten: (name: RefName) => Bytes;
@@ -71,7 +71,7 @@ export type PlainNeed =
   | 'head'
   | 'symbolic ends'
   | 'worktrees'
-  | 'counterparts'
+  | 'remote branches'
   | 'divergence'
   | 'storage'
   | 'signatures'
@@ -111,7 +111,7 @@ export function emptyFacts(now: number, objects: Objects = new Map()): Facts {
     head: null,
     symbolicEnds: new Map(),
     worktreePaths: new Map(),
-    counterparts: { upstream: new Map(), push: new Map() },
+    remoteBranches: { upstream: new Map(), push: new Map() },
     divergence: () => undefined,
     shorten: (name) => name,
     abbreviate: (oid) => oid,

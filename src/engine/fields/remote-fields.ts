@@ -1,7 +1,7 @@
 import type { Bytes } from '../../text/bytes.ts';
 import type { AheadBehind } from '../graph/ahead-behind.ts';
 import { unknownArgument } from './arguments.ts';
-import { needs, type Counterpart, type Direction, type Selector } from './facts.ts';
+import { needs, type RemoteBranch, type Direction, type Selector } from './facts.ts';
 import { badArgument, type FieldTable, type Reader, type Spelling } from './field.ts';
 import { NAME_ARGUMENTS, nameReader } from './name-fields.ts';
 
@@ -26,13 +26,13 @@ function trackSigns(counts: AheadBehind | undefined): Bytes {
 }
 
 function trackReader(
-  counterpartOf: Selector<Counterpart | undefined>,
+  remoteBranchOf: Selector<RemoteBranch | undefined>,
   show: (counts: AheadBehind | undefined) => Bytes,
 ): Reader {
   return {
-    needs: needs('config', 'counterparts', 'divergence'),
+    needs: needs('config', 'remote branches', 'divergence'),
     value(ref, facts) {
-      const tracking = counterpartOf(ref, facts)?.tracking;
+      const tracking = remoteBranchOf(ref, facts)?.tracking;
 
       return tracking ? show(facts.divergence(ref, tracking)) : '';
     },
@@ -43,27 +43,27 @@ function trackReader(
 function remoteField(spelling: Spelling, direction: Direction): Reader {
   const options = spelling.argument?.split(',') ?? [];
   const areKnown = options.every((option) => OPTIONS.includes(option));
-  const needed = needs('config', 'counterparts');
-  const counterpartOf: Selector<Counterpart | undefined> = (ref, facts) =>
-    facts.counterparts[direction].get(ref.name);
+  const needed = needs('config', 'remote branches');
+  const remoteBranchOf: Selector<RemoteBranch | undefined> = (ref, facts) =>
+    facts.remoteBranches[direction].get(ref.name);
 
   switch (areKnown && options.findLast((option) => option !== 'nobracket')) {
     case 'track':
       return trackReader(
-        counterpartOf,
+        remoteBranchOf,
         options.includes('nobracket') ? trackWords : trackInBrackets,
       );
     case 'trackshort':
-      return trackReader(counterpartOf, trackSigns);
+      return trackReader(remoteBranchOf, trackSigns);
     case 'remotename':
-      return { needs: needed, value: (ref, facts) => counterpartOf(ref, facts)?.remote ?? '' };
+      return { needs: needed, value: (ref, facts) => remoteBranchOf(ref, facts)?.remote ?? '' };
     case 'remoteref':
-      return { needs: needed, value: (ref, facts) => counterpartOf(ref, facts)?.name ?? '' };
+      return { needs: needed, value: (ref, facts) => remoteBranchOf(ref, facts)?.name ?? '' };
   }
 
   const reader = nameReader(
     areKnown ? undefined : spelling.argument,
-    (ref, facts) => counterpartOf(ref, facts)?.tracking ?? undefined,
+    (ref, facts) => remoteBranchOf(ref, facts)?.tracking ?? undefined,
     needed,
   );
   if (!reader) throw unknownArgument(spelling, [...NAME_ARGUMENTS, ...OPTIONS]);

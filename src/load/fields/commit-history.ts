@@ -5,7 +5,6 @@ import { RefsError } from '../../model/errors.ts';
 import { commitOf } from '../../model/git-object.ts';
 import { pacer } from '../../model/pace.ts';
 import type { ObjectId, RefName } from '../../model/ref.ts';
-import { describeCommits } from '../../repo/git/object-facts.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { gitFor, type Loader, type Request } from './loader.ts';
@@ -71,7 +70,7 @@ export const loadDescriptions: Loader<'describe'> = (request) =>
     const { refs, facts, progress } = request;
     const commits = refs.map((ref) => commitOf(facts.objects, idOf(ref, facts)));
     const distinct = [...new Set(commits)].filter((commit) => commit !== null);
-    const names = await describeCommits(gitFor(request), distinct, options, progress.signal);
+    const names = await gitFor(request).describeCommits(distinct, options, progress.signal);
     const nameOf = new Map<ObjectId | null, Bytes>(
       distinct.map((oid, index) => [oid, names[index]!]),
     );
@@ -81,8 +80,8 @@ export const loadDescriptions: Loader<'describe'> = (request) =>
 
 export const loadDivergence: Loader = async ({ session, refs, facts, progress }) => {
   const pairs = refs.flatMap((ref) =>
-    Object.values(facts.counterparts).flatMap((counterparts) => {
-      const tracking = counterparts.get(ref.name)?.tracking;
+    Object.values(facts.remoteBranches).flatMap((remoteBranches) => {
+      const tracking = remoteBranches.get(ref.name)?.tracking;
 
       return tracking ? [{ oid: ref.oid, tracking }] : [];
     }),

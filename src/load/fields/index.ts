@@ -10,7 +10,7 @@ import {
   loadLikelyBases,
 } from './commit-history.ts';
 import type { Loader } from './loader.ts';
-import { loadCounterparts, loadHead, loadSymbolicEnds, loadWorktrees } from './names.ts';
+import { loadRemoteBranches, loadHead, loadSymbolicEnds, loadWorktrees } from './names.ts';
 import {
   loadMailmap,
   loadObjects,
@@ -31,7 +31,7 @@ const LOADERS: { readonly [Kind in Need['kind']]: Loader<Kind> } = {
   head: loadHead,
   'symbolic ends': loadSymbolicEnds,
   worktrees: loadWorktrees,
-  counterparts: loadCounterparts,
+  'remote branches': loadRemoteBranches,
   'short names': loadShortNames,
   'short ids': loadShortIds,
   'whole objects': loadWholeObjects,

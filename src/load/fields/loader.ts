@@ -2,8 +2,7 @@ import type { Facts, Need } from '../../engine/fields/facts.ts';
 import type { Field } from '../../engine/fields/index.ts';
 import type { Progress } from '../../model/progress.ts';
 import type { Ref } from '../../model/ref.ts';
-import type { Git } from '../../repo/git/git.ts';
-import { requireGit } from '../../repo/repository.ts';
+import type { GitFeatures } from '../../repo/repository.ts';
 import { display } from '../../text/printable.ts';
 import type { Session } from '../session.ts';
 
@@ -24,6 +23,6 @@ export type Loader<Kind extends Need['kind'] = Need['kind']> = (
 ) => Promise<Partial<Facts>>;
 
 /** The git program, or a refusal that names the field which needs it. */
-export function gitFor({ session, fields }: Request): Git {
-  return requireGit(session.repository, `%(${display(fields[0]!.text)})`);
+export function gitFor({ session, fields }: Request): GitFeatures {
+  return session.repository.usingGit(`%(${display(fields[0]!.text)})`);
 }

@@ -1,4 +1,4 @@
-import type { Counterpart } from '../../engine/fields/facts.ts';
+import type { RemoteBranch } from '../../engine/fields/facts.ts';
 import { PushTargets } from '../../engine/fields/push-target.ts';
 import type { Config } from '../../model/config.ts';
 import { BRANCHES, expansionsOf, type Ref, type RefName } from '../../model/ref.ts';
@@ -60,7 +60,7 @@ export const loadWorktrees: Loader = async ({ session: { repository }, facts }) 
 };
 
 async function readUpstreams(repository: Repository, config: Config, branches: readonly RefName[]) {
-  const upstreams = new Map<RefName, Counterpart>();
+  const upstreams = new Map<RefName, RemoteBranch>();
   const local = new Map<RefName, RefName>();
 
   for (const branch of branches) {
@@ -85,10 +85,10 @@ async function readUpstreams(repository: Repository, config: Config, branches: r
   return upstreams;
 }
 
-export const loadCounterparts: Loader = async ({ session, refs, fields, facts: { config } }) => {
+export const loadRemoteBranches: Loader = async ({ session, refs, fields, facts: { config } }) => {
   const branches = refs.map((ref) => ref.name).filter((name) => name.startsWith(BRANCHES));
   const upstream = await readUpstreams(session.repository, config, branches);
-  const push = new Map<RefName, Counterpart>();
+  const push = new Map<RefName, RemoteBranch>();
   const targets = new PushTargets(config);
 
   for (const branch of fields.some(({ name }) => name === 'push') ? branches : []) {
@@ -99,5 +99,5 @@ export const loadCounterparts: Loader = async ({ session, refs, fields, facts: {
     });
   }
 
-  return { counterparts: { upstream, push } };
+  return { remoteBranches: { upstream, push } };
 };

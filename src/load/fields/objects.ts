@@ -4,14 +4,6 @@ import { contactIn, textFromPerson } from '../../engine/fields/person-line.ts';
 import type { GitObject } from '../../model/git-object.ts';
 import { idLength } from '../../model/location.ts';
 import type { ObjectId } from '../../model/ref.ts';
-import {
-  applyMailmap,
-  checkSignatures,
-  idsStartingWith,
-  readOutlines,
-  readStorage,
-  usualIdLength,
-} from '../../repo/git/object-facts.ts';
 import { gitFor, type Loader, type Request } from './loader.ts';
 
 /** The objects that the asking fields are about, as far as they exist and are wanted. */
@@ -41,11 +33,11 @@ export const loadObjects: Loader = async ({ session, refs, progress }) => {
 /** Outlines stay out of the session's cache, where a commit is taken to have its body. */
 export const loadOutlines: Loader = async (request) => {
   const { session, refs, progress } = request;
-  const { git } = session.repository;
+  const git = session.repository.backend === 'git' ? gitFor(request) : null;
   if (refs.every(({ oid }) => oid === null || session.objects.has(oid))) return {};
 
   const ids = refs.map((ref) => ref.oid).filter((oid) => oid !== null);
-  const objects = git && (await readOutlines(git, ids, progress.signal));
+  const objects = git && (await git.readOutlines(ids, progress.signal));
 
   return objects ? { objects } : loadObjects(request);
 };
@@ -64,8 +56,7 @@ export const loadWholeObjects: Loader = async (request) => {
 };
 
 export const loadStorage: Loader = async (request) => ({
-  storage: await readStorage(
-    gitFor(request),
+  storage: await gitFor(request).readStorage(
     [...objectsFor(request).keys()],
     request.progress.signal,
   ),
@@ -77,7 +68,7 @@ export const loadSignatures: Loader = async (request) => {
     ({ type, body }) => type === 'commit' && body.includes('\ngpgsig'),
   );
   const commits = [...signed.keys()];
-  const rows = await checkSignatures(gitFor(request), commits, request.progress.signal);
+  const rows = await gitFor(request).checkSignatures(commits, request.progress.signal);
   const signatureOf = (row: readonly string[]) =>
     Object.fromEntries(SIGNATURE_PARTS.map((part, index) => [part, row[index]])) as Signature;
 
@@ -92,7 +83,7 @@ export const loadMailmap: Loader = async (request) => {
   );
 
   return {
-    mailmap: await applyMailmap(gitFor(request), [...new Set(contacts)], request.progress.signal),
+    mailmap: await gitFor(request).applyMailmap([...new Set(contacts)], request.progress.signal),
   };
 };
 
@@ -123,12 +114,12 @@ export const loadShortIds: Loader<'short ids'> = async (request) => {
   const { session, refs, facts, needs, progress } = request;
   const git = gitFor(request);
   const configured = Number(facts.config.get('core.abbrev'));
-  const usual = configured || (await usualIdLength(git, idLength(session.repository.location)));
+  const usual = configured || (await git.usualIdLength(idLength(session.repository.location)));
   const shortest = Math.min(...needs.map(({ length }) => length ?? usual));
 
   const ids = needs.flatMap(({ idsOf }) => refs.flatMap((ref) => idsOf(ref, facts)));
   const prefixes = new Set(ids.map((oid) => oid.slice(0, shortest)));
-  const lengths = uniqueLengths(ids, await idsStartingWith(git, [...prefixes], progress.signal));
+  const lengths = uniqueLengths(ids, await git.idsStartingWith([...prefixes], progress.signal));
 
   return {
     abbreviate: (oid, length = usual) => oid.slice(0, Math.max(length, lengths.get(oid) ?? 0)),

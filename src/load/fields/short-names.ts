@@ -1,9 +1,6 @@
 import { nameShortener, shortFormsOf } from '../../engine/fields/short-names.ts';
-import type { Location } from '../../model/location.ts';
-import { expansionsOf, lowerBound, type Ref, type RefName } from '../../model/ref.ts';
+import { expansionsOf, lowerBound, type RefName } from '../../model/ref.ts';
 import { brokenRule } from '../../model/ref-name.ts';
-import { listFolder } from '../../repo/files/file-system.ts';
-import { readLooseRef } from '../../repo/files/loose-refs.ts';
 import type { RefRange } from '../../repo/repository.ts';
 import { compareBytes, type Bytes } from '../../text/bytes.ts';
 import type { Loader } from './loader.ts';
@@ -35,17 +32,14 @@ function rangeOfRivals(names: readonly RefName[]): RefRange {
 }
 
 /** Git takes any file in its directory that holds an id for a ref, which a short name must avoid. */
-function strayRefs(location: Location, names: readonly RefName[]): Ref[] {
-  if (location.refFormat !== 'files') return [];
-
-  const entries = listFolder(location.gitDir).map(({ name }) => name.replace(/\W/g, '\\$&'));
-  const namesAnEntry = new RegExp(`/(?:${entries.join('|')})(?:/|$)`);
+function strayCandidates(entries: readonly Bytes[], names: readonly RefName[]): RefName[] {
+  const escaped = entries.map((entry) => entry.replace(/\W/g, '\\$&'));
+  const namesAnEntry = new RegExp(`/(?:${escaped.join('|')})(?:/|$)`);
 
   return names
     .filter((name) => namesAnEntry.test(name))
     .flatMap(shortFormsOf)
-    .filter((form) => !form.startsWith('refs/') && !brokenRule(form, { allowOneLevel: true }))
-    .flatMap((form) => readLooseRef(location, form) ?? []);
+    .filter((form) => !form.startsWith('refs/') && !brokenRule(form, { allowOneLevel: true }));
 }
 
 export const loadShortNames: Loader<'short names'> = async ({ session, refs, facts, needs }) => {
@@ -57,9 +51,8 @@ export const loadShortNames: Loader<'short names'> = async ({ session, refs, fac
     repository.readRootRefs(),
     repository.readRefs(rangeOfRivals(names)),
   ]);
-  const outside = [...roots, ...strayRefs(repository.location, names)].sort((left, right) =>
-    compareBytes(left.name, right.name),
-  );
+  const strays = repository.readStrayRefs((entries) => strayCandidates(entries, names));
+  const outside = [...roots, ...strays].sort((left, right) => compareBytes(left.name, right.name));
   const split = lowerBound(outside, 'refs/');
   const existing = outside
     .slice(0, split)

@@ -1,5 +1,5 @@
 import { shortName, type RefName } from '../../model/ref.ts';
-import { toText } from '../../text/bytes.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
 import { quoteGit, type Git } from './git.ts';
 
 /** Overwrites nothing, not even an ignored file. Gives git's complaint, or null if it had none. */
@@ -11,4 +11,20 @@ export async function switchBranch(git: Git, branch: RefName): Promise<string | 
   );
 
   return code === 0 ? null : quoteGit(stderr);
+}
+
+/** The status letters of each path that differs from `HEAD`; null where git cannot tell. */
+export async function readStatus(git: Git): Promise<Map<Bytes, string> | null> {
+  const status = (submodules: string) =>
+    git.run(
+      ['status', '--porcelain', '-z', '--no-renames', '-uall', `--ignore-submodules=${submodules}`],
+      { expect: 'any' },
+    );
+
+  // A submodule that was left half made can fail the first, and must not hide the other files.
+  const first = await status('dirty');
+  const { code, stdout } = first.code === 0 ? first : await status('all');
+  const entries = stdout.split('\0').filter(Boolean);
+
+  return code === 0 ? new Map(entries.map((entry) => [entry.slice(3), entry.slice(0, 2)])) : null;
 }
