@@ -4,7 +4,7 @@ import type { Effects, Push } from '../model/change.ts';
 import { RefsError } from '../model/errors.ts';
 import { actionOf } from '../plan/intent.ts';
 import { doesTheSame, includedRows, type Plan, type PlanRow } from '../plan/plan.ts';
-import { expireEntries, journalOf, whileLocked } from '../undo/operation-log.ts';
+import { expireEntries, journalOf, viewForUndo, whileLocked } from '../undo/operation-log.ts';
 import { askHook, checkServers, findServers, type PushOptions } from './check-servers.ts';
 import { executePlan, type ExecuteOptions, type Prepared } from './execute-plan.ts';
 import { effectsOf, type Job } from './job.ts';
@@ -90,9 +90,11 @@ async function run(repo: RepoView, plan: Plan, options: ApplyOptions): Promise<A
 /** Throws {@link StalePlanError} if the plan, made again now, would do anything else. */
 export function applyPlan(repo: RepoView, plan: Plan, options: ApplyOptions): Promise<Applied> {
   async function planAgain() {
-    const fresh = await repo.retake();
+    const { intent } = plan;
+    const retaken = await repo.retake();
+    const fresh = intent.kind === 'undo' ? await viewForUndo(retaken, intent.id) : retaken;
 
-    return { fresh, again: await makePlan(fresh, plan.intent, options) };
+    return { fresh, again: await makePlan(fresh, intent, options) };
   }
 
   async function checkAndRun(): Promise<Applied> {

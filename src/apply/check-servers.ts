@@ -5,9 +5,8 @@ import type { Push, ServerUpdate } from '../model/change.ts';
 import { kindOf } from '../model/ref.ts';
 import { describeServer, upstreamOf } from '../model/upstream.ts';
 import type { HookListener } from '../repo/git/pre-push-hook.ts';
-import { Server } from '../repo/git/server.ts';
+import type { Server } from '../repo/git/server.ts';
 import type { Connection } from '../repo/git/transport.ts';
-import { requireGit } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { failed, updatesFor, type Job } from './job.ts';
 import { ServerState } from './server-state.ts';
@@ -27,8 +26,8 @@ export async function findServers(repo: RepoView, jobs: readonly Job[]): Promise
   const servers: Server[] = [];
 
   for (const remote of remotes) {
-    const git = requireGit(repo.session.repository, 'changing a server');
-    servers.push(...(await Server.allOf(git, repo.snapshot.config, remote)));
+    const git = repo.session.repository.usingGit('changing a server');
+    servers.push(...(await git.serversOf(repo.snapshot.config, remote)));
   }
 
   return servers;

@@ -9,13 +9,15 @@ import { journalOf } from '../undo/operation-log.ts';
 import { effectsOf, failed, hasEffect, type Job } from './job.ts';
 import { isUntouched } from './transaction.ts';
 
-function entryFor(plan: Plan, jobs: readonly Job[], time: number): StoredEntry {
+function entryFor(plan: Plan, jobs: readonly Job[], repo: RepoView): StoredEntry {
   const { intent, rows, sparesServers = false } = plan;
   const going = jobs.filter((job) => job.failure === undefined);
 
   return {
     action: actionOf(intent),
-    time,
+    time: repo.now,
+    worktree: repo.session.repository.location.worktreeId,
+    unprotected: intent.unprotect,
     undoes: intent.kind === 'undo' ? intent.id : null,
     partial: intent.kind === 'undo' && (sparesServers || going.length < rows.length),
     ...effectsOf(jobs),
@@ -42,7 +44,7 @@ export class OpenEntry {
   ) {}
 
   static async begin(repo: RepoView, plan: Plan, jobs: readonly Job[]): Promise<OpenEntry> {
-    const entry = entryFor(plan, jobs, repo.now);
+    const entry = entryFor(plan, jobs, repo);
     const journal = journalOf(repo.session);
     const id = await journal.begin(entry, repo.session.shallowCommits(), (file) =>
       keepObjects(repo, entry, file),
@@ -54,7 +56,7 @@ export class OpenEntry {
   trimTo(jobs: readonly Job[]): void {
     if (!hasEffect(jobs)) return;
 
-    journalOf(this.repo.session).amend(this.id, entryFor(this.plan, jobs, this.repo.now));
+    journalOf(this.repo.session).amend(this.id, entryFor(this.plan, jobs, this.repo));
   }
 
   /** Gives the id, or drops the entry and gives null if nothing came of the jobs. */

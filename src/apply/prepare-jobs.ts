@@ -15,9 +15,11 @@ import { kindOf, type RefName } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { formatReflogLine, parseReflog } from '../model/reflog.ts';
 import { upstreamOf } from '../model/upstream.ts';
+import { outsideSettingsFinder, settingsFinder } from '../plan/branch-settings.ts';
 import type { PlannedRef, PlanRow } from '../plan/plan.ts';
 import { readReflogAndConfig } from '../undo/reflog-and-config.ts';
 import type { Job } from './job.ts';
+import { readConfigFiles } from './settings.ts';
 
 const NOTHING: ReflogAndConfig = { reflog: '', config: [] };
 
@@ -93,14 +95,27 @@ export async function prepareJobs(
     };
   }
 
-  return rows.map((row) => ({
-    row,
-    changes: row.changes.map((change) => complete(change, row.push)),
-    heads: row.heads,
-    orphans: row.orphans ?? [],
-    notes: row.notes,
-    pushes: row.push
-      ? [{ ...row.push, tracking: row.push.tracking && complete(row.push.tracking, null) }]
-      : [],
-  }));
+  const files = action === 'rename' ? readConfigFiles(repo.session.repository) : [];
+  const settingsOf = action === 'rename' ? settingsFinder(files, rows) : () => [];
+  const remarkOn = action === 'rename' ? outsideSettingsFinder(config, files) : () => undefined;
+
+  return rows.map((row) => {
+    const { push } = row;
+    const settings = settingsOf(row);
+    const carrier = settings.length > 0 ? (row.changes[0] ?? push?.tracking) : undefined;
+    const withSettings = (change: Change<PlannedRef>) =>
+      change === carrier ? { ...change, settings } : change;
+
+    return {
+      row,
+      changes: row.changes.map((change) => complete(withSettings(change), push)),
+      heads: row.heads,
+      orphans: row.orphans ?? [],
+      notes: row.notes,
+      remark: remarkOn(row),
+      pushes: push
+        ? [{ ...push, tracking: push.tracking && complete(withSettings(push.tracking), null) }]
+        : [],
+    };
+  });
 }

@@ -1,14 +1,24 @@
 // The one place where local refs change.
-import { namesIn, statesOf, type Change, type HeadMove, type RefBackup } from '../model/change.ts';
+import {
+  namesIn,
+  statesOf,
+  type Change,
+  type HeadMove,
+  type RefBackup,
+  type SettingChange,
+} from '../model/change.ts';
 import { foldersOf, type RefName } from '../model/ref.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import type { RefUpdate, Repository } from '../repo/repository.ts';
+import { toText } from '../text/bytes.ts';
 import { moveConfig } from '../undo/reflog-and-config.ts';
+import { changeSettings } from './settings.ts';
 
 export interface Move {
   readonly changes: readonly Change[];
   readonly heads: readonly HeadMove[];
   readonly orphans: readonly RefBackup[];
+  readonly settings?: readonly SettingChange[];
 }
 
 /** One update for each name: in a chain of renames, a name is both left and taken. */
@@ -28,7 +38,7 @@ function netUpdates(changes: readonly Change[]): RefUpdate[] {
  * `Foo` → `foo` on a file system that ignores case; only those new names wait for a later one.
  */
 function inTransactions(updates: readonly RefUpdate[]): RefUpdate[][] {
-  const fold = (name: RefName) => name.toLowerCase();
+  const fold = (name: RefName) => toText(name).normalize().toUpperCase().toLowerCase();
   const creations = updates.filter(({ expected }) => !expected);
   const removed = new Set(updates.filter(({ next }) => !next).map(({ name }) => fold(name)));
   const vacatedFolders = new Set([...removed].flatMap(foldersOf));
@@ -74,7 +84,7 @@ async function revertTransaction(
  */
 export async function moveRefs(
   repository: Repository,
-  { changes, heads, orphans }: Move,
+  { changes, heads, orphans, settings = [] }: Move,
   { message, finish }: { message: string; finish?: () => Promise<void> },
 ): Promise<RefName[]> {
   const leaving = statesOf(changes, 'from');
@@ -92,7 +102,7 @@ export async function moveRefs(
 
     // At once, because a commit made while `HEAD` names no branch would start a new history.
     for (const { worktree, from, to } of heads) {
-      await repository.pointHead(worktree, to);
+      await repository.pointHead(worktree, to, `Branch: renamed ${from} to ${to}`);
       reverts.push(() => repository.pointHead(worktree, from));
     }
 
@@ -105,6 +115,7 @@ export async function moveRefs(
 
     await moveConfig(repository, [...leaving, ...orphans], arriving);
     reverts.push(() => moveConfig(repository, arriving, [...leaving, ...orphans]));
+    reverts.push(await changeSettings(repository, settings, changes));
 
     await finish?.();
 

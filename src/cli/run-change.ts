@@ -167,7 +167,7 @@ function pointPastDeadEnd(context: Context, { session }: RepoView, ending: Endin
   }
 }
 
-function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): number {
+export function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): number {
   const isWhole = dryRun
     ? plan.rows.every((row) => isIncluded(row, includeAtRisk))
     : results?.every(({ status }) => status === 'done');
@@ -176,22 +176,34 @@ function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): n
 }
 
 /** When refs move between plan and apply, nothing is applied and all starts again from `request`. */
-export async function runChange(
+export async function settleChange(
   context: Context,
   first: RepoView,
   options: ChangeOptions,
   request: (repo: RepoView) => Request | Promise<Request>,
-): Promise<number> {
+): Promise<Ending> {
   for (let repo = first, count = 1; ; repo = await repo.retake(), count++) {
     try {
       const ending = await attempt(context, repo, await request(repo), options);
       pointPastDeadEnd(context, repo, ending);
-      if (options.json) printJson(context.stdout, endingAsJson(ending));
 
-      return exitCodeOf(ending);
+      return ending;
     } catch (error) {
       if (!(error instanceof StalePlanError) || count === MOST_ATTEMPTS) throw error;
       printProblem(context.stderr, `${error.message}; planning again`);
     }
   }
+}
+
+/** Makes a change, prints its JSON if that is wanted, and gives the exit code. */
+export async function runChange(
+  context: Context,
+  repo: RepoView,
+  options: ChangeOptions,
+  request: (repo: RepoView) => Request | Promise<Request>,
+): Promise<number> {
+  const ending = await settleChange(context, repo, options, request);
+  if (options.json) printJson(context.stdout, endingAsJson(ending));
+
+  return exitCodeOf(ending);
 }

@@ -1,37 +1,19 @@
 import { damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { HeadMove } from '../model/change.ts';
-import type { RefName } from '../model/ref.ts';
 import { brokenRuleForNew } from '../model/ref-name.ts';
 import { valueOf } from '../model/ref-value.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { branchOf, type Worktree } from '../model/worktree.ts';
+import { branchOf } from '../model/worktree.ts';
+import { isOn } from './blocks.ts';
 import { VANISHED } from './delete.ts';
 import type { Rename } from './intent.ts';
 import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
 
-/** The worktrees whose `HEAD` leads to a branch, directly or through aliases. */
-function worktreesOn(name: RefName, snapshot: Snapshot): Worktree[] {
-  return snapshot.worktrees.filter((worktree) => {
-    let link = branchOf(worktree);
-
-    for (let depth = 0; link !== null && link !== name && depth < 5; depth++) {
-      link = lookUp(snapshot, link)?.target ?? null;
-    }
-
-    return link === name;
-  });
-}
-
-export function isCheckedOut(name: RefName, snapshot: Snapshot): boolean {
-  return worktreesOn(name, snapshot).some(({ isBare }) => !isBare);
-}
-
+/** As in git, a `HEAD` follows even if it reaches the branch through an alias. */
 export function headsFollowing({ from, to }: Rename, snapshot: Snapshot): HeadMove[] {
-  return worktreesOn(from, snapshot).map((worktree) => ({
-    worktree: worktree.id,
-    from: branchOf(worktree)!,
-    to,
-  }));
+  return snapshot.worktrees
+    .filter((worktree) => isOn({ ...worktree, isBare: false }, from, snapshot))
+    .map((worktree) => ({ worktree: worktree.id, from: branchOf(worktree)!, to }));
 }
 
 /** The row for moving a ref as it is, or the reason why that cannot be done. */

@@ -51,7 +51,11 @@ export interface Plan {
   readonly intent: Intent;
   readonly rows: readonly PlanRow[];
   /** Branches that a clean-up shows for thought, and never deletes. */
-  readonly aside?: readonly { readonly name: RefName; readonly reason: string }[];
+  readonly aside?: readonly {
+    readonly name: RefName;
+    readonly reason: string;
+    readonly hasLanded?: boolean;
+  }[];
   /** For an undo, the operation that it undoes, in words. */
   readonly subject?: string;
   /** For an undo, whether it was told to leave out a server that the operation changed. */

@@ -6,11 +6,14 @@ import {
   type Effects,
 } from '../model/change.ts';
 import type { RefName } from '../model/ref.ts';
+import type { Bytes } from '../text/bytes.ts';
 import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
 
 export interface UndoRequest {
   /** What has to happen: the reverse of an entry. */
   readonly goal: Effects;
+  /** The worktree that owns the goal's per-worktree refs, where that is known. */
+  readonly worktree?: Bytes | null;
   /** The entry or an undo of it was cut short, so any part of the goal may have been reached. */
   readonly isPartway: boolean;
   /** The refs, here or on a server, that an undo which was cut short had been told to change. */
@@ -44,6 +47,7 @@ export function goalOf(
 
   return {
     goal: { ...goal, changes },
+    worktree: entry.worktree,
     isPartway: cutShort.length > 0 || (entry.isInterrupted && entry.status !== 'undone'),
     confirmed: new Set(
       cutShort.flatMap((undo) => [

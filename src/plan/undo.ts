@@ -9,15 +9,17 @@ import {
   type RefBackup,
 } from '../model/change.ts';
 import { replaceVariable } from '../model/config-text.ts';
+import { isPerWorktree } from '../model/location.ts';
 import { displayName, type RefName } from '../model/ref.ts';
 import { describeValue, oidOf, sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { describeServer } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { whyFixed, whyUndeletable } from './blocks.ts';
+import { display } from '../text/printable.ts';
+import { whyCheckedOut, whyFixed, whyUndeletable } from './blocks.ts';
 import { ChangesSinceOperation } from './changes-since-operation.ts';
 import { resolveCollisions } from './collisions.ts';
-import { headsFollowing, isCheckedOut } from './move.ts';
+import { headsFollowing } from './move.ts';
 import { blockedRow, NO_STEPS, safe, type PlanRow, type Steps } from './plan.ts';
 import type { UndoRequest } from './undo-goal.ts';
 
@@ -64,7 +66,17 @@ class LocalUndo {
   }
 
   rowFor(change: Change): PlanRow | [] {
-    const { isRetry, isPartway } = this.request;
+    const { isRetry, isPartway, worktree } = this.request;
+    const isElsewhere =
+      worktree !== undefined &&
+      !this.repo.snapshot.worktrees.some(({ id, isCurrent }) => isCurrent && id === worktree);
+
+    if (isElsewhere && isPerWorktree(rowOf(change).name)) {
+      const objection = `it belonged to the worktree ${display(worktree ?? 'main')}, which is gone`;
+
+      return blockedRow(rowOf(change), withOldValue(objection, change));
+    }
+
     const isDone = [change.from, change.to].every((state) => !state || this.#isAtGoal(state.name));
     if (isDone && isRetry && !isPartway) return [];
 
@@ -105,9 +117,8 @@ class LocalUndo {
     if (!sameValue(value, from.value)) return `${name} has moved since, to ${describeValue(value)}`;
 
     // Moving a branch under its worktree would make the difference look like edits.
-    if (to?.name === from.name && isCheckedOut(from.name, snapshot)) {
-      return `${name} is checked out; switch to another branch first`;
-    }
+    const inUse = to?.name === from.name && whyCheckedOut(from.name, snapshot);
+    if (inUse) return inUse;
 
     return to ? whyFixed(from.name, snapshot) : whyUndeletable(from.name, snapshot, protection);
   }

@@ -18,11 +18,20 @@ export function countRows(rows: readonly PlanRow[]): string {
   return countRefs(rows.map((row) => row.name));
 }
 
-export function titleOf({ intent, rows, subject }: Plan): string {
+function cleanTitle({ rows, aside = [] }: Plan): string {
+  const kept = aside.filter(({ hasLanded }) => hasLanded).map(({ name }) => name);
+  if (rows.length > 0) return `Clean up: ${countRows(rows)} landed`;
+
+  return kept.length > 0
+    ? `Clean up: ${countRefs(kept)} landed, but none can go`
+    : 'Clean up: nothing landed';
+}
+
+export function titleOf(plan: Plan): string {
+  const { intent, rows, subject } = plan;
   if (intent.kind === 'undo') return `Undo ${intent.id}: ${subject}`;
   if (intent.kind === 'track') return 'Make a local branch, and switch to it';
-  if (intent.kind === 'clean')
-    return `Clean up: ${rows.length > 0 ? countRows(rows) : 'nothing'} landed`;
+  if (intent.kind === 'clean') return cleanTitle(plan);
 
   return `${capitalized(VERBS[actionOf(intent)][0])} ${countRows(rows)}`;
 }
@@ -66,7 +75,9 @@ export function describePlannedPush(push: Push<unknown>): string {
 export function whyEmpty({ intent }: Plan): string {
   if (intent.kind === 'undo') return `operation ${intent.id} is already undone`;
 
-  return intent.kind === 'clean' ? 'no branch has landed' : 'there is nothing to do';
+  return intent.kind === 'clean'
+    ? 'no local branch that clean may delete has landed'
+    : 'there is nothing to do';
 }
 
 const MOST_PREVIEWED = 5;

@@ -72,6 +72,7 @@ const entry = v.object({
   action: v.picklist(ACTIONS),
   time: v.pipe(count, v.maxValue(LATEST_TIME)),
   worktree: v.optional(worktree),
+  unprotected: v.optional(refName),
   undoes: v.nullable(count),
   partial: v.boolean(),
   changes: v.array(change),

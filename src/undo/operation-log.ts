@@ -1,7 +1,9 @@
+import { RepoView } from '../load/repo-view.ts';
 import type { Session } from '../load/session.ts';
 import { namesIn } from '../model/change.ts';
 import { describeError, RefsError } from '../model/errors.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
+import { isPerWorktree } from '../model/location.ts';
 import { DAY } from '../model/time.ts';
 import {
   describeEntry,
@@ -99,6 +101,17 @@ export function entryBehind(session: Session, id: number): number | undefined {
 
 function noSuchEntry(id: number): RefsError {
   return new RefsError('journal', `there is no operation ${id}`, "see 'refs-tui history'");
+}
+
+/** A per-worktree ref can be reached only from its own worktree, so its undo runs there. */
+export async function viewForUndo(repo: RepoView, id: number): Promise<RepoView> {
+  const { session, snapshot } = repo;
+  const entry = journalOf(session).read(id);
+  if ('problem' in entry || !namesIn(entry.changes).some(isPerWorktree)) return repo;
+
+  const owner = snapshot.worktrees.find((worktree) => worktree.id === entry.worktree);
+
+  return owner && !owner.isCurrent ? RepoView.take(await session.inWorktree(owner.id)) : repo;
 }
 
 export async function undoRequestFor(

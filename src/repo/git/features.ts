@@ -8,8 +8,8 @@ import * as migration from './migrate-refs.ts';
 import * as objectFacts from './object-facts.ts';
 import { ObjectView } from './object-view.ts';
 import { readObjects } from './read-objects.ts';
+import { serversOf } from './server.ts';
 import * as switching from './switch.ts';
-import * as transport from './transport.ts';
 
 /** Those of these functions that take a `Runner` first, with it given. */
 type Bound<Runner, Functions> = {
@@ -37,7 +37,7 @@ function openObjectTools(git: Git, location: Location) {
 
 export function featuresOf(git: Git, location: Location) {
   return {
-    ...bind(git, { ...transport, ...fetching, ...objectFacts, ...migration, ...switching }),
+    ...bind(git, { serversOf, ...fetching, ...objectFacts, ...migration, ...switching }),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),
     openObjectTools: () => openObjectTools(git, location),

@@ -8,7 +8,7 @@ import type { ObjectId, RefName } from '../../model/ref.ts';
 import { describeServer, withoutCredentials } from '../../model/upstream.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import type { Environment } from '../repository.ts';
+import type { Environment } from '../types.ts';
 import { quoteGit, type Git, type RunResult } from './git.ts';
 import { runPrePushHook, type HookListener } from './pre-push-hook.ts';
 import { ScratchFolder } from './scratch-folder.ts';
@@ -78,7 +78,7 @@ export class Server {
 
   readonly #env: Environment;
 
-  private constructor(
+  constructor(
     private readonly git: Git,
     config: Config,
     readonly remote: Bytes,
@@ -88,16 +88,6 @@ export class Server {
     this.url = isOnlyOne ? null : withoutCredentials(pushUrl);
     this.label = describeServer(this);
     this.#env = configEnvironment(git.env, standInFor(config, remote, pushUrl));
-  }
-
-  /** The servers of a remote's name or URL. Git tells, so its rules for rewriting URLs hold. */
-  static async allOf(git: Git, config: Config, remote: Bytes): Promise<Server[]> {
-    const description = await git.read(['remote', 'show', '-n', '--', toText(remote)], {
-      env: { LC_ALL: 'C' },
-    });
-    const urls = new Set(description.match(/(?<=^ {2}Push {2}URL: ).*/gm));
-
-    return Array.from(urls, (url) => new Server(git, config, remote, url, urls.size === 1));
   }
 
   isAt(url: Bytes): boolean {
@@ -172,4 +162,14 @@ export class Server {
 
     return this.git.run(args, { ...options, env: { ...options.env, ...this.#env, ...env } });
   }
+}
+
+/** The servers of a remote's name or URL. Git tells, so its rules for rewriting URLs hold. */
+export async function serversOf(git: Git, config: Config, remote: Bytes): Promise<Server[]> {
+  const description = await git.read(['remote', 'show', '-n', '--', toText(remote)], {
+    env: { LC_ALL: 'C' },
+  });
+  const urls = new Set(description.match(/(?<=^ {2}Push {2}URL: ).*/gm));
+
+  return Array.from(urls, (url) => new Server(git, config, remote, url, urls.size === 1));
 }
