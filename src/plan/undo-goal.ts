@@ -40,8 +40,8 @@ export function goalOf(
       .flatMap(({ changes }) => statesOf(changes, 'to'))
       .map((state) => [state.name, state]),
   );
-  const changes = goal.changes.map(({ from, to }) => ({
-    from,
+  const changes = goal.changes.map(({ to, ...change }) => ({
+    ...change,
     to: to && (carried.get(to.name) ?? to),
   }));
 
