@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import {
   mkdirSync,
   readdirSync,
@@ -42,10 +43,12 @@ function flipByte(path) {
   writeFileSync(path, bytes);
 }
 
+/** Gives the entry a right checksum afterwards, so that the checks behind that one are reached. */
 function editing(edit) {
   return (path) => {
-    const entry = JSON.parse(readFileSync(path, 'utf8'));
+    const entry = { ...JSON.parse(readFileSync(path, 'utf8')), checksum: undefined };
     edit(entry, entry.changes[0].from);
+    entry.checksum = createHash('sha256').update(JSON.stringify(entry)).digest('hex');
     writeFileSync(path, JSON.stringify(entry));
   };
 }
@@ -53,7 +56,7 @@ function editing(edit) {
 test.each([
   ['cut short', (path) => truncateSync(path, 100), 'it is cut short'],
   ['with a flipped bit', flipByte, 'is not JSON in UTF-8'],
-  ['from a newer version', editing((entry) => (entry.version = 2)), 'needs a newer refs-tui'],
+  ['from a newer version', editing((entry) => (entry.version = 99)), 'needs a newer refs-tui'],
   [
     'with a name that leaves refs/',
     editing((_, ref) => (ref.name = 'refs/../../../outside')),
