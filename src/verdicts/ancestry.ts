@@ -33,18 +33,6 @@ export function descendsFrom(graph: CommitGraph, commit: number, ancestor: numbe
   return reached[0] === 1;
 }
 
-export function parentCountOf({ parentStart }: CommitGraph, commit: number): number {
-  return parentStart[commit + 1]! - parentStart[commit]!;
-}
-
-export function firstParentOf(graph: CommitGraph, commit: number): number {
-  return parentCountOf(graph, commit) > 0 ? graph.parents[graph.parentStart[commit]!]! : NOWHERE;
-}
-
-export function isMerge(graph: CommitGraph, commit: number): boolean {
-  return parentCountOf(graph, commit) > 1;
-}
-
 /** Finds the merge bases of `tip`, and appends the commits outside the base, children first. */
 function walkToBase(graph: CommitGraph, tip: number, inBase: CommitSet, commits: number[]) {
   // A merge base is a commit of the base that the branch reaches directly, and not also through
@@ -85,9 +73,9 @@ export function branchAt(graph: CommitGraph, tip: number, inBase: CommitSet): Br
   let commit = tip;
 
   // Most branches are a plain run of commits, and need no walk over the base's history.
-  while (!inBase[commit] && parentCountOf(graph, commit) === 1) {
+  while (!inBase[commit] && graph.parentCountOf(commit) === 1) {
     commits.push(commit);
-    commit = firstParentOf(graph, commit);
+    commit = graph.firstParentOf(commit);
   }
 
   const bases = inBase[commit]
@@ -106,7 +94,7 @@ export function arrivalsIn(graph: CommitGraph, base: number): Int32Array {
   for (let commit = base; commit >= 0; commit--) {
     if (commit === nextOnLine) {
       arrivals[commit] = commit;
-      nextOnLine = firstParentOf(graph, commit);
+      nextOnLine = graph.firstParentOf(commit);
     }
 
     const arrival = arrivals[commit]!;

@@ -3,7 +3,7 @@ import { pacer } from '../model/pace.ts';
 import { diffCommits } from '../repo/git/diff-trees.ts';
 import type { ObjectView } from '../repo/git/object-view.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { firstParentOf, NOWHERE } from './ancestry.ts';
+import { NOWHERE } from './ancestry.ts';
 import type { BaseAncestry } from './base-ancestry.ts';
 import { addTo, ChangeIndex, countAfter, type Edit } from './change-index.ts';
 import type { ObjectReader } from './object-reader.ts';
@@ -120,7 +120,7 @@ export class BaseHistory {
     }
 
     const requests = commits.map((commit) => ({
-      from: graph.idAt(firstParentOf(graph, commit)),
+      from: graph.idAt(graph.firstParentOf(commit)),
       to: graph.idAt(commit),
     }));
     const diffs = await diffCommits(this.view, requests, signal);

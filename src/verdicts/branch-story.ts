@@ -7,7 +7,7 @@ import type { ObjectId } from '../model/ref.ts';
 import type { Verdict } from '../model/verdict.ts';
 import { readDiffstat } from '../repo/git/diff-trees.ts';
 import { ObjectView } from '../repo/git/object-view.ts';
-import { branchAt, firstParentOf, NOWHERE, type Branch } from './ancestry.ts';
+import { branchAt, NOWHERE, type Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
 
 /** A summary of a branch's history. A merged branch is described as it was before the merge. */
@@ -35,7 +35,7 @@ const NO_STORY: BranchStory = {
 function originOf(graph: CommitGraph, { tip, commits, start }: Branch): number {
   const own = new Set(commits);
   let commit = tip;
-  while (own.has(commit)) commit = firstParentOf(graph, commit);
+  while (own.has(commit)) commit = graph.firstParentOf(commit);
 
   return commit === NOWHERE ? start : commit;
 }
@@ -51,7 +51,7 @@ function basesBefore(
 
   return merge === null
     ? bases.map((base) => graph.indexOf(base))
-    : [firstParentOf(graph, graph.indexOf(merge))];
+    : [graph.firstParentOf(graph.indexOf(merge))];
 }
 
 export async function loadBranchStory(
@@ -76,14 +76,9 @@ export async function loadBranchStory(
 
   const origin = originOf(graph, branch);
   const [mergeBase] = branch.mergeBases;
-  const diffstat =
-    git && mergeBase !== undefined
-      ? await readDiffstat(
-          new ObjectView(git, location),
-          { from: graph.idAt(mergeBase), to: tip },
-          progress.signal,
-        )
-      : null;
+  const request = mergeBase === undefined ? null : { from: graph.idAt(mergeBase), to: tip };
+  const view = git && new ObjectView(git, location);
+  const diffstat = view && request && (await readDiffstat(view, request, progress.signal));
 
   return {
     forkedAt: origin === NOWHERE ? null : graph.idAt(origin),

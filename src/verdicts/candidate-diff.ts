@@ -14,7 +14,7 @@ import { namesOf } from './renames.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** How a file of the candidate holds a change. */
-export type FileMatch =
+type FileMatch =
   /** Applied to the candidate's parent, the change gives just the candidate's file. */
   | 'replayed'
   /** The candidate brings the change, and more. */
@@ -22,8 +22,6 @@ export type FileMatch =
   /** The change was there before the candidate. */
   | 'earlier'
   | 'absent';
-
-export type FileMatches = ReadonlyMap<Bytes, FileMatch>;
 
 const MOST_DELETIONS = 8;
 
@@ -35,6 +33,8 @@ function byPath(changes: readonly FileChange[]): Map<Bytes, FileChange> {
 export class CandidateDiff {
   readonly changes: ReadonlyMap<Bytes, FileChange>;
   readonly candidateChanges: ReadonlyMap<Bytes, FileChange>;
+  /** Filled in by {@link completesChanges}. */
+  readonly matches = new Map<Bytes, FileMatch>();
 
   readonly #index: ChangeIndex;
   #oldFiles: Promise<Map<Bytes, FileChange>> | undefined;
@@ -66,8 +66,23 @@ export class CandidateDiff {
     return differences && byPath(differences);
   }
 
+  /** Whether the candidate holds the change of every file, and its parent did not. */
+  async completesChanges(): Promise<boolean> {
+    const differences = await this.differences([...this.changes.keys()]);
+    if (!differences) return false;
+
+    const examinations = Array.from(this.changes, async ([path, change]) => {
+      this.matches.set(path, await this.#examine(change, (differences.get(path) ?? change).after));
+    });
+    await Promise.all(examinations);
+
+    const matches = [...this.matches.values()];
+
+    return !matches.includes('absent') && matches.some((match) => match !== 'earlier');
+  }
+
   /** `current` is the candidate's version of the file. */
-  async examine(change: FileChange, current: FileVersion | null): Promise<FileMatch> {
+  async #examine(change: FileChange, current: FileVersion | null): Promise<FileMatch> {
     const { path, before, after } = change;
     const landed = this.candidateChanges.get(path);
 
@@ -91,21 +106,20 @@ export class CandidateDiff {
 
   /** For files that the range renames and the base changed: the old path's deletion, by new path. */
   async #findOldFiles(): Promise<Map<Bytes, FileChange>> {
+    const oldFiles = new Map<Bytes, FileChange>();
     const deletions = [...this.changes.values()].filter(
       (change) =>
         isDeletion(change) && this.candidateChanges.get(change.path)?.before !== change.before,
     );
-    if (deletions.length === 0) return new Map();
+    if (deletions.length === 0) return oldFiles;
 
     const renames = await this.search.renames(this.range.from, this.range.to);
+    for (const deletion of deletions) {
+      const name = renames?.get(deletion.path);
+      if (name !== undefined) oldFiles.set(name, deletion);
+    }
 
-    return new Map(
-      deletions.flatMap((deletion) => {
-        const name = renames?.get(deletion.path);
-
-        return name === undefined ? [] : [[name, deletion]];
-      }),
-    );
+    return oldFiles;
   }
 
   /** A deletion counts only if its commit adds no other file, or a rename would pass for one. */

@@ -73,9 +73,8 @@ export async function* candidatesFor(
 
   function* bestOf(clues: (readonly Edit[])[], leastOverlap = 1): Generator<number> {
     const votes = new Map<number, number>();
-    for (const { commit } of clues.flatMap((edits) =>
-      earliestAfter(edits, floor, EDITS_PER_CLUE),
-    )) {
+    const earliest = clues.flatMap((edits) => earliestAfter(edits, floor, EDITS_PER_CLUE));
+    for (const { commit } of earliest) {
       if (!tried.has(commit)) votes.set(commit, (votes.get(commit) ?? 0) + 1);
     }
 

@@ -24,7 +24,6 @@ const NO_GIT = 'squashes and rebases were not looked for, since that needs git';
 export class Comparison {
   readonly #ancestry: BaseAncestry;
   readonly #history: BaseHistory | null;
-  readonly #hasBase: boolean;
   readonly #shallow: ReadonlySet<ObjectId>;
 
   constructor(
@@ -33,27 +32,23 @@ export class Comparison {
     bases: readonly ObjectId[],
   ) {
     const { git, location } = source.repository;
-    const commits = bases.map((base) => graph.indexOf(base)).filter((commit) => commit >= 0);
+    const indexesOf = (ids: Iterable<ObjectId>) =>
+      Array.from(ids, (oid) => graph.indexOf(oid)).filter((commit) => commit >= 0);
 
-    this.#ancestry = new BaseAncestry(graph, commits);
-    this.#history = git && new BaseHistory(this.#ancestry, new ObjectView(git, location));
-    this.#hasBase = commits.length > 0;
     this.#shallow = new Set(source.shallowCommits());
+    this.#ancestry = new BaseAncestry(graph, indexesOf(bases), indexesOf(this.#shallow));
+    this.#history = git && new BaseHistory(this.#ancestry, new ObjectView(git, location));
   }
 
   /** False once a shallow clone has been deepened, because its commits then get new indexes. */
   isCurrent(): boolean {
-    const shallow = new Set(this.source.shallowCommits());
-
-    return (
-      shallow.size === this.#shallow.size && [...shallow].every((oid) => this.#shallow.has(oid))
-    );
+    return [...new Set(this.source.shallowCommits())].join() === [...this.#shallow].join();
   }
 
   /** The verdict, or the branch to give to {@link byContents}. */
   byAncestry(graph: CommitGraph, oid: ObjectId): Verdict | Branch {
     const tip = graph.indexOf(oid);
-    if (!this.#hasBase) return unknownVerdict(NO_BASE);
+    if (this.#ancestry.bases.length === 0) return unknownVerdict(NO_BASE);
     if (tip < 0) return unknownVerdict(NO_COMMIT);
 
     const arrival = this.#ancestry.arrivalOf(tip);
@@ -64,13 +59,11 @@ export class Comparison {
     const branch = branchAt(graph, tip, this.#ancestry.commits);
     const commits = branch.commits.length;
     const open = { landedAs: null, commits, landedCommits: 0 };
-    const isShallow = (commit: number) => this.#shallow.has(graph.idAt(commit));
+    const isShallow = branch.commits.some((commit) => this.#shallow.has(graph.idAt(commit)));
 
-    if (this.#shallow.size > 0 && branch.commits.some(isShallow))
-      return unknownVerdict(SHALLOW, commits);
+    if (isShallow) return unknownVerdict(SHALLOW, commits);
     if (branch.mergeBases.length > 0 && this.#history) return branch;
-    if (this.#ancestry.isShallowSince(branch, this.#shallow))
-      return unknownVerdict(SHALLOW, commits);
+    if (this.#ancestry.isShallowSince(branch)) return unknownVerdict(SHALLOW, commits);
 
     return branch.mergeBases.length === 0
       ? { ...open, kind: 'unrelated' }
@@ -116,13 +109,10 @@ export class Comparison {
   async #judge(search: SquashSearch, branch: Branch): Promise<Verdict> {
     const verdict = await judge(search, branch);
     if (hasLanded(verdict)) return verdict;
+    if (this.#ancestry.isShallowSince(branch)) return unknownVerdict(SHALLOW, verdict.commits);
 
-    if (this.#ancestry.isShallowSince(branch, this.#shallow))
-      return unknownVerdict(SHALLOW, verdict.commits);
-    if (search.lacksObjects || search.history.hasGapAfter(branch.start)) {
-      return unknownVerdict(INCOMPLETE, verdict.commits);
-    }
+    const isIncomplete = search.lacksObjects || search.history.hasGapAfter(branch.start);
 
-    return verdict;
+    return isIncomplete ? unknownVerdict(INCOMPLETE, verdict.commits) : verdict;
   }
 }

@@ -1,5 +1,5 @@
 import { hasLanded, type Verdict } from '../model/verdict.ts';
-import { isMerge, NOWHERE, type Branch } from './ancestry.ts';
+import { NOWHERE, type Branch } from './ancestry.ts';
 import { countAfter } from './change-index.ts';
 import { landedInSeries, landedSingly, type Landings } from './pieces.ts';
 import { allLandIn, findLanding, rangesOf } from './prove.ts';
@@ -13,7 +13,7 @@ async function landed(
   { commits }: Branch,
   landing: number,
 ): Promise<Verdict> {
-  const last = commits.findLast((commit) => !isMerge(search.graph, commit));
+  const last = commits.findLast((commit) => !search.graph.isMerge(commit));
   const isCopy = last !== undefined && (await search.isCopy(landing, [last]));
 
   return {
@@ -24,7 +24,11 @@ async function landed(
   };
 }
 
-function notLanded({ graph }: SquashSearch, { commits }: Branch, landings: Landings): Verdict {
+function notLanded(
+  { graph }: SquashSearch,
+  { commits }: Branch,
+  landings: Landings = new Map(),
+): Verdict {
   // Commits found singly and in a series may add up to the whole branch. Their order in the base
   // is not proven, so the count stays below the total.
   const landedCommits = Math.min(landings.size, commits.length - 1);
@@ -43,7 +47,7 @@ async function beforeCatchingUp(search: SquashSearch, branch: Branch): Promise<B
   const { tip, mergeBases } = branch;
   const ownParents = graph.parentsOf(tip).filter((parent) => !history.ancestry.commits[parent]);
 
-  if (!isMerge(graph, tip) || ownParents.length !== 1 || mergeBases.length !== 1) return branch;
+  if (!graph.isMerge(tip) || ownParents.length !== 1 || mergeBases.length !== 1) return branch;
   if ((await search.diff(mergeBases[0]!, tip))?.length !== 0) return branch;
 
   return beforeCatchingUp(search, await search.branchAt(ownParents[0]!));
@@ -61,13 +65,8 @@ async function sharesFiles(search: SquashSearch, { commits, start }: Branch): Pr
 
 async function judgePieces(search: SquashSearch, branch: Branch): Promise<Verdict> {
   const { commits, tip } = branch;
-  if (
-    commits.length === 1 ||
-    commits.length > MOST_COMMITS ||
-    !(await sharesFiles(search, branch))
-  ) {
-    return notLanded(search, branch, new Map());
-  }
+  const canSplit = commits.length > 1 && commits.length <= MOST_COMMITS;
+  if (!canSplit || !(await sharesFiles(search, branch))) return notLanded(search, branch);
 
   const singly = await landedSingly(search, branch);
   const last = Math.max(...singly.values());
@@ -89,7 +88,7 @@ async function judgeWork(search: SquashSearch, branch: Branch): Promise<Verdict>
   if (whole === NOWHERE) return judgePieces(search, branch);
 
   // A merge commit that holds the whole branch may have brought in a rebased copy of it.
-  const pieces = isMerge(search.graph, whole) ? await judgePieces(search, branch) : undefined;
+  const pieces = search.graph.isMerge(whole) ? await judgePieces(search, branch) : undefined;
 
   return pieces?.kind === 'rebased' ? pieces : landed(search, branch, whole);
 }
@@ -98,7 +97,7 @@ async function judgeWork(search: SquashSearch, branch: Branch): Promise<Verdict>
 export async function judge(search: SquashSearch, branch: Branch): Promise<Verdict> {
   const work = await beforeCatchingUp(search, branch);
   const commits = branch.commits.length;
-  if (work.mergeBases.length === 0) return notLanded(search, branch, new Map());
+  if (work.mergeBases.length === 0) return notLanded(search, branch);
 
   const verdict = await judgeWork(search, work);
 

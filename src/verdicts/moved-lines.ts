@@ -1,7 +1,7 @@
 // A three-way merge cannot tell a line that was removed from one that was moved elsewhere. So a
 // candidate that changes more than the range does is searched for the lines that the range removes.
 import { isAddition, isDeletion, type FileChange } from '../model/file-change.ts';
-import type { FileMatches, CandidateDiff } from './candidate-diff.ts';
+import type { CandidateDiff } from './candidate-diff.ts';
 import { LineCounts } from './line-counts.ts';
 import type { Lines } from './squash-search.ts';
 
@@ -28,10 +28,8 @@ function extraLines(own: FileChange | undefined, landed: FileChange, lines: Line
 }
 
 /** Whether the candidate only moves a line that the range removes. True if a file is unreadable. */
-export async function movesRemovedLines(
-  { search, changes, candidateChanges }: CandidateDiff,
-  matches: FileMatches,
-): Promise<boolean> {
+export async function movesRemovedLines(diff: CandidateDiff): Promise<boolean> {
+  const { search, changes, candidateChanges, matches } = diff;
   const own = [...changes.values()];
   const extras = [...candidateChanges.values()].filter(
     (landed) => !isDeletion(landed) && (matches.get(landed.path) ?? 'included') === 'included',

@@ -1,5 +1,5 @@
 import type { Bytes } from '../text/bytes.ts';
-import { firstParentOf, isMerge, NOWHERE, type Branch } from './ancestry.ts';
+import { NOWHERE, type Branch } from './ancestry.ts';
 import { findLanding, rangesOf } from './prove.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
@@ -44,7 +44,7 @@ export async function landedSingly(search: SquashSearch, branch: Branch): Promis
     awaited: Iterable<Promise<number[]>>,
   ): Promise<number[]> {
     const earlier = [...new Set((await Promise.all(awaited)).flat())];
-    const from = firstParentOf(search.graph, commit);
+    const from = search.graph.firstParentOf(commit);
     const after = [...mergeBases.get(commit)!, ...earlier];
 
     await search.reader.turn();
@@ -81,8 +81,8 @@ function rangesAfter(
   const { graph } = search;
   const commits = prefix.commits.filter((commit) => !landed.has(commit));
 
-  if (done === NOWHERE || commits.some((commit) => isMerge(graph, commit))) return [];
-  if (firstParentOf(graph, commits[0]!) !== done) return [];
+  if (done === NOWHERE || commits.some((commit) => graph.isMerge(commit))) return [];
+  if (graph.firstParentOf(commits[0]!) !== done) return [];
 
   const after = [...prefix.mergeBases.toReversed(), ...new Set(landed.values())];
 
@@ -94,7 +94,7 @@ function leadingRun({ graph }: SquashSearch, { commits }: Branch, singly: Landin
   const end = commits.findIndex(
     (commit, position) =>
       !singly.has(commit) ||
-      (position > 0 && firstParentOf(graph, commit) !== commits[position - 1]),
+      (position > 0 && graph.firstParentOf(commit) !== commits[position - 1]),
   );
 
   return commits.slice(0, end < 0 ? undefined : end);

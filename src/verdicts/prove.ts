@@ -15,19 +15,9 @@ async function landsIn(
 
   const changes = (await search.diff(range.from, range.to)) ?? [];
   const diff = new CandidateDiff(search, range, changes, candidate);
-  const differences = await diff.differences(changes.map(({ path }) => path));
-  if (!differences) return false;
+  if (!(await diff.completesChanges())) return false;
 
-  const matches = await Promise.all(
-    changes.map((change) => diff.examine(change, (differences.get(change.path) ?? change).after)),
-  );
-  if (matches.includes('absent')) return false;
-  if (matches.every((match) => match === 'earlier')) return false;
-
-  const byPath = new Map(changes.map(({ path }, position) => [path, matches[position]!]));
-  if (await movesRemovedLines(diff, byPath)) return false;
-
-  return !(await hasUnlandedRevert(diff, byPath));
+  return !(await movesRemovedLines(diff)) && !(await hasUnlandedRevert(diff));
 }
 
 export async function allLandIn(

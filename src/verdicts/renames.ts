@@ -1,7 +1,6 @@
 // Follows files through the base's renames. Git pairs them by contents, as it does for a merge.
 import { isAddition, isDeletion, type FileChange } from '../model/file-change.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { firstParentOf } from './ancestry.ts';
 import { earliestAfter, type Edit } from './change-index.ts';
 import type { SquashSearch } from './squash-search.ts';
 
@@ -14,7 +13,7 @@ async function newNameAfter(
 ): Promise<Bytes | undefined> {
   if (!search.history.index.editsBy(commit).some(isAddition)) return undefined;
 
-  return (await search.renames(firstParentOf(search.graph, commit), commit))?.get(path);
+  return (await search.renames(search.graph.firstParentOf(commit), commit))?.get(path);
 }
 
 /** The path of `change`, and those that the base has moved its file to after the commit `floor`. */

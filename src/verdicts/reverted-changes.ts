@@ -7,7 +7,7 @@ import {
 } from '../model/file-change.ts';
 import { headerOf } from '../model/git-object.ts';
 import type { Bytes } from '../text/bytes.ts';
-import type { FileMatches, CandidateDiff } from './candidate-diff.ts';
+import type { CandidateDiff } from './candidate-diff.ts';
 import type { Step } from './squash-search.ts';
 
 // The net diff of a range hides what the range did and then reverted. If a branch is squashed and
@@ -57,12 +57,8 @@ async function keepsLinesOf(
   step: FileChange,
   difference: FileChange,
 ): Promise<boolean> {
-  const lines = await search.readLines([
-    step.before,
-    step.after,
-    difference.before,
-    difference.after,
-  ]);
+  const versions = [step.before, step.after, difference.before, difference.after];
+  const lines = await search.readLines(versions);
   if (!lines) return true;
 
   const before = lines.get(step.before)!;
@@ -76,11 +72,7 @@ async function keepsLinesOf(
     : final.beyond(after, current).some((line) => before.of(line) > after.of(line));
 }
 
-async function keepsAnyInterim(
-  diff: CandidateDiff,
-  steps: readonly Step[],
-  matches: FileMatches,
-): Promise<boolean> {
+async function keepsAnyInterim(diff: CandidateDiff, steps: readonly Step[]): Promise<boolean> {
   const { times } = diff.search.graph;
   const interims = interimVersions(diff, steps);
   const differences = await diff.differences([...interims.keys()]);
@@ -93,7 +85,7 @@ async function keepsAnyInterim(
   async function isConflictHarmless(difference: FileChange): Promise<boolean> {
     const { path } = difference;
     if (times[diff.range.to]! > times[diff.candidate]!) return false;
-    if (matches.get(path) !== 'replayed' && diff.candidateChanges.get(path)) return false;
+    if (diff.matches.get(path) !== 'replayed' && diff.candidateChanges.get(path)) return false;
 
     const kept = edits.flatMap((edit) =>
       edit.path === path ? keepsLinesOf(diff, edit, difference) : [],
@@ -151,14 +143,11 @@ async function omitsCancellingCommits(
 }
 
 /** Whether the range reverts some of its own work, and the candidate lacks that revert. */
-export async function hasUnlandedRevert(
-  diff: CandidateDiff,
-  matches: FileMatches,
-): Promise<boolean> {
+export async function hasUnlandedRevert(diff: CandidateDiff): Promise<boolean> {
   if (diff.range.commits.length === 1) return false;
 
   const steps = await diff.search.stepsOf(diff.range.commits);
   if (!steps) return true;
 
-  return (await omitsCancellingCommits(diff, steps)) || keepsAnyInterim(diff, steps, matches);
+  return (await omitsCancellingCommits(diff, steps)) || keepsAnyInterim(diff, steps);
 }

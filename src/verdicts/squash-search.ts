@@ -4,7 +4,7 @@ import { authorOf, subjectOf, type GitObject } from '../model/git-object.ts';
 import type { ObjectId } from '../model/ref.ts';
 import type { MergedBlob } from '../repo/git/merge-blobs.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { branchAt, firstParentOf, parentCountOf, type Branch } from './ancestry.ts';
+import { branchAt, type Branch } from './ancestry.ts';
 import type { BaseHistory } from './base-history.ts';
 import { LineCounts } from './line-counts.ts';
 import type { ObjectReader } from './object-reader.ts';
@@ -106,9 +106,9 @@ export class SquashSearch {
   /** The changes of each commit, except merges and roots. Null if an object is missing. */
   async stepsOf(commits: readonly number[]): Promise<Step[] | null> {
     const { graph } = this;
-    const plain = commits.filter((commit) => parentCountOf(graph, commit) === 1);
+    const plain = commits.filter((commit) => graph.parentCountOf(commit) === 1);
     const diffs = await Promise.all(
-      plain.map((commit) => this.diff(firstParentOf(graph, commit), commit)),
+      plain.map((commit) => this.diff(graph.firstParentOf(commit), commit)),
     );
     if (diffs.includes(null)) return null;
 

@@ -66,6 +66,9 @@ function fromOutline({ isPeeled }: Spelling, reader: Reader): Reader {
   return isPeeled ? reader : { ...reader, needs: needs('outlines') };
 }
 
+const sizeOf = (object: GitObject) => object.size;
+const diskSizeOf = (_: GitObject, facts: Facts, oid: ObjectId) => facts.storage.get(oid)?.diskSize;
+
 const tagHeader: FieldParser = (spelling) =>
   objectText(spelling, (object) => (object.type === 'tag' ? headerOf(object, spelling.name) : ''));
 
@@ -92,15 +95,8 @@ export const OBJECT_FIELDS: FieldTable = {
 
   objectsize: (spelling) =>
     chooseArgument(spelling, 'disk')
-      ? objectNumber(
-          spelling,
-          (_, facts, oid) => facts.storage.get(oid)?.diskSize,
-          needs('storage'),
-        )
-      : fromOutline(
-          spelling,
-          objectNumber(spelling, (object) => object.size),
-        ),
+      ? objectNumber(spelling, diskSizeOf, needs('storage'))
+      : fromOutline(spelling, objectNumber(spelling, sizeOf)),
 
   deltabase(spelling) {
     chooseArgument(spelling);
@@ -114,7 +110,7 @@ export const OBJECT_FIELDS: FieldTable = {
 
   raw: (spelling) =>
     chooseArgument(spelling, 'size')
-      ? objectNumber(spelling, (object) => object.size)
+      ? objectNumber(spelling, sizeOf)
       : objectText(
           spelling,
           (object, facts, oid) => (facts.wholeObjects.get(oid) ?? object).body,

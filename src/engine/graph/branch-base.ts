@@ -7,20 +7,15 @@ import type { CommitGraph } from './commit-graph.ts';
 export function likelyBase(graph: CommitGraph, tip: number, candidates: readonly number[]): number {
   if (candidates.includes(tip)) return candidates.indexOf(tip);
 
-  const firstParent = (commit: number) => graph.parentsOf(commit)[0] ?? -1;
   const reachedBy = new Int32Array(graph.size).fill(-1);
 
   for (const [position, candidate] of candidates.entries()) {
-    for (
-      let commit = candidate;
-      commit >= 0 && reachedBy[commit] === -1;
-      commit = firstParent(commit)
-    ) {
-      reachedBy[commit] = position;
+    for (let at = candidate; at >= 0 && reachedBy[at] === -1; at = graph.firstParentOf(at)) {
+      reachedBy[at] = position;
     }
   }
 
-  for (let commit = tip; commit >= 0; commit = firstParent(commit)) {
+  for (let commit = tip; commit >= 0; commit = graph.firstParentOf(commit)) {
     if (reachedBy[commit] !== -1) return reachedBy[commit]!;
   }
 

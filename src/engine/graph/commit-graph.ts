@@ -28,6 +28,19 @@ export class CommitGraph {
     return this.ids[index]!;
   }
 
+  parentCountOf(index: number): number {
+    return this.parentStart[index + 1]! - this.parentStart[index]!;
+  }
+
+  isMerge(index: number): boolean {
+    return this.parentCountOf(index) > 1;
+  }
+
+  /** -1 for a root. */
+  firstParentOf(index: number): number {
+    return this.parentCountOf(index) > 0 ? this.parents[this.parentStart[index]!]! : -1;
+  }
+
   parentsOf(index: number): Int32Array {
     return this.parents.subarray(this.parentStart[index], this.parentStart[index + 1]);
   }
