@@ -1,4 +1,4 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Session } from '../load/session.ts';
 import { describeError, RefsError } from '../model/errors.ts';
@@ -6,25 +6,22 @@ import type { RefName } from '../model/ref.ts';
 import { PSEUDO_REFS } from '../model/ref-name.ts';
 import { serializeValue, valueOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
-import type { Git } from '../repo/git/git.ts';
-import { migrateRefs, tryMigration, type MigrationTarget } from '../repo/git/migrate-refs.ts';
-import { requireGit, type Repository } from '../repo/repository.ts';
+import type { GitFeatures, MigrationTarget, RefReader, Repository } from '../repo/repository.ts';
 import { asLines, toBuffer, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { plural } from '../text/words.ts';
+import { replaceFile } from '../undo/durable-file.ts';
 import { stateFolder, withJournalLock } from '../undo/lock.ts';
 import { findProblems } from './verify.ts';
 
 export type { MigrationTarget };
-
-type Readable = Pick<Repository, 'readRefs' | 'readRootRefs' | 'readReflogs'>;
 
 /** What a migration must not change, for each ref. */
 type Inventory = ReadonlyMap<RefName, { readonly value: Bytes; readonly history: string }>;
 
 const BACKUP_FILE = 'refs-before-migration.txt';
 
-async function takeInventory(store: Readable, target: MigrationTarget): Promise<Inventory> {
+async function takeInventory(store: RefReader, target: MigrationTarget): Promise<Inventory> {
   const roots = (await store.readRootRefs()).filter(({ name }) => !PSEUDO_REFS.includes(name));
   const refs = roots.concat(await store.readRefs());
   const reflogs = await store.readReflogs(target.keepsReflogs ? refs.map(({ name }) => name) : []);
@@ -54,7 +51,7 @@ function describeDifference(before: Inventory, after: Inventory): string | null 
   return others.length === 0 ? first : `${first} and ${plural(others.length, 'other')}`;
 }
 
-async function assertVersion(git: Git, minor: number, feature: string): Promise<void> {
+async function assertVersion(git: GitFeatures, minor: number, feature: string): Promise<void> {
   if (await git.isAtLeast(2, minor)) return;
 
   const message = `${feature} needs git 2.${minor} or later, and this is ${await git.version()}`;
@@ -92,7 +89,7 @@ async function assertSound(session: Session): Promise<void> {
 /** Throws the reason why this repository cannot be migrated, if there is one. */
 export async function assertCanMigrate(session: Session, target: MigrationTarget): Promise<void> {
   const { repository } = session;
-  const git = requireGit(repository, 'migrate');
+  const git = repository.usingGit('migrate');
 
   await assertVersion(git, 46, 'migrate');
   if (!target.keepsReflogs) await assertVersion(git, 49, '--no-reflog');
@@ -104,20 +101,19 @@ export async function assertCanMigrate(session: Session, target: MigrationTarget
 }
 
 async function rehearse(repository: Repository, target: MigrationTarget): Promise<Inventory> {
-  const git = requireGit(repository, 'migrate');
+  const git = repository.usingGit('migrate');
   const before = await takeInventory(repository, target);
-  const trial = await tryMigration(git, repository.location, target, (store) =>
-    takeInventory(store, target),
-  );
-  const difference = describeDifference(before, trial);
 
-  if (difference) {
+  await git.tryMigration(repository.location, target, async (trial) => {
+    const difference = describeDifference(before, await takeInventory(trial, target));
+    if (difference === null) return;
+
     throw new RefsError(
       'changed',
       `a trial migration altered ${difference}`,
       'nothing was changed',
     );
-  }
+  });
 
   return before;
 }
@@ -127,10 +123,7 @@ export function rehearseMigration(
   { repository }: Session,
   target: MigrationTarget,
 ): Promise<number> {
-  return withJournalLock(
-    repository.location,
-    async () => (await rehearse(repository, target)).size,
-  );
+  return withJournalLock(repository, async () => (await rehearse(repository, target)).size);
 }
 
 /** Rehearses, migrates and compares. Gives the number of refs; the session is of no use after it. */
@@ -138,15 +131,15 @@ export function migrate({ repository }: Session, target: MigrationTarget): Promi
   const { location } = repository;
   const backup = join(stateFolder(location), BACKUP_FILE);
 
-  return withJournalLock(location, async () => {
+  return withJournalLock(repository, async () => {
     const before = await rehearse(repository, target);
     const lines = Array.from(before, ([name, { value }]) => `${value} ${name}`);
 
     // Git removes the old store before the new one is in place.
-    writeFileSync(backup, toBuffer(asLines(lines)), { flush: true });
+    replaceFile(backup, toBuffer(asLines(lines)), { durable: true });
 
     try {
-      const store = await migrateRefs(requireGit(repository, 'migrate'), location, target);
+      const store = await repository.usingGit('migrate').migrateRefs(location, target);
       const difference = describeDifference(before, await takeInventory(store, target));
       if (difference) throw new Error(`the migration ran, but ${difference} changed meanwhile`);
     } catch (error) {

@@ -1,4 +1,3 @@
-import type { Config } from '../model/config.ts';
 import type { Location } from '../model/location.ts';
 import { editConfigFile, readConfigSections, readOwnConfig } from './files/config-file.ts';
 import { releaseAbandonedLocks } from './files/lock-file.ts';
@@ -8,6 +7,7 @@ import { share } from './files/sharing.ts';
 import { watchRefStore } from './files/watch.ts';
 import { readWorktrees } from './files/worktrees.ts';
 import type { WriteRules } from './files/write-rules.ts';
+import type { Git } from './git/git.ts';
 import type { RefStore } from './ref-store.ts';
 import type { Repository } from './repository.ts';
 
@@ -16,6 +16,7 @@ export function commonMethods(
   store: RefStore,
   location: Location,
   rules: () => Promise<WriteRules>,
+  git: Git | null,
 ) {
   return {
     location,
@@ -24,11 +25,17 @@ export function commonMethods(
     readRootRefs: store.readRootRefs.bind(store),
     readReflogs: store.readReflogs.bind(store),
     readStrayRefs: (candidatesAmong) => readStrayRefs(location, candidatesAmong),
-    readWorktrees: (config: Config) => readWorktrees(store, location, config),
+    readWorktrees: (config) => readWorktrees(store, location, config),
     readOwnConfig: () => readOwnConfig(location),
     readConfigSections: () => readConfigSections(location),
     readShallowCommits: () => readCuts(location),
     watch: (onChange) => watchRefStore(location, onChange),
+
+    async verify(loadObjects, options) {
+      const { verify } = await import('./verify/verify.ts');
+
+      return verify({ location, store, git, loadObjects }, options);
+    },
 
     editConfig: async (edit) => editConfigFile(await rules(), edit),
     addShallowCommits: async (commits) => addCuts(await rules(), commits),

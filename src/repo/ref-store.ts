@@ -7,7 +7,7 @@ import { display } from '../text/printable.ts';
 import type { RefRange, RefUpdate } from './types.ts';
 
 /** Git gives up on a longer chain of symbolic refs. */
-const MAX_SYMBOLIC_DEPTH = 5;
+export const MAX_SYMBOLIC_DEPTH = 5;
 
 export interface RefReader {
   /** Refs under `refs/`, sorted by name, broken ones included. */

@@ -16,14 +16,18 @@ import type {
   ReflogWrite,
   RefUpdate,
 } from './types.ts';
+import type { ObjectLoader, Verification, VerifyOptions } from './verify/verify.ts';
 
 export type { DiffRequest } from './git/diff-trees.ts';
 export type { GitFeatures, ObjectTools } from './git/features.ts';
 export type { BlobMerge, MergedBlob } from './git/merge-blobs.ts';
 export type { MigrationTarget } from './git/migrate-refs.ts';
+export type { HookListener } from './git/pre-push-hook.ts';
+export type * from './git/server.ts';
 export type * from './git/transport.ts';
 export type { RefReader } from './ref-store.ts';
 export type * from './types.ts';
+export type { Verification, VerifyOptions } from './verify/verify.ts';
 
 /** What refs-tui needs from a repository. Reading never writes, locks or fetches. */
 export interface Repository extends RefReader {
@@ -65,6 +69,8 @@ export interface Repository extends RefReader {
   readConfigSections(): TextSection[];
   /** The commits at which a shallow clone's history is cut; empty for a whole one. */
   readShallowCommits(): ObjectId[];
+  /** Checks how the refs are stored and what they point at. */
+  verify(loadObjects: ObjectLoader, options: VerifyOptions): Promise<Verification>;
   /** Calls `onChange` whenever refs may have changed. Gives the function that stops watching. */
   watch(onChange: () => void): () => void;
 

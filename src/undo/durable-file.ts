@@ -1,19 +1,19 @@
+// The files of the journal. Each takes its permissions from its folder, and so in the end from the
+// folder `refs-tui`, which has those that `core.sharedRepository` asks for.
 import {
-  chmodSync,
   closeSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   openSync,
-  renameSync,
+  readdirSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describeError, hasCode, RefsError } from '../model/errors.ts';
-
-/** Set-group-id and writable by the group: the folders of `git init --shared`. */
-const SHARED = 0o2020;
+import { moveFile, setMode } from '../repo/files/file-system.ts';
 
 export function unwritableError(folder: string, error: unknown): RefsError {
   const isForbidden = hasCode(error, 'EACCES', 'EPERM', 'EROFS');
@@ -45,32 +45,45 @@ export function flush(path: string, flags = 'r+'): void {
   }
 }
 
-function flushFolder(path: string): void {
-  // Windows cannot open a folder, and records its changes without being asked.
-  if (process.platform !== 'win32') flush(path, 'r');
+/** As well as the disk can: Windows and many network disks refuse, each with a code of its own. */
+export function flushFolder(path: string): void {
+  try {
+    flush(path, 'r');
+  } catch {
+    // Git flushes no folder at all, and the files in this one are flushed already.
+  }
 }
 
-/** Makes a folder if it is missing, open to all who share the repository. */
-export function makeFolder(path: string): void {
-  if (!mkdirSync(path, { recursive: true })) return;
+/** Opens a file or folder to exactly those who may use the folder that it is in. */
+export function shareLikeFolder(path: string): void {
+  const stats = lstatSync(path);
+  if (stats.isSymbolicLink()) return;
 
-  const { mode } = statSync(dirname(path));
-  if ((mode & SHARED) === SHARED) chmodSync(path, mode & 0o7777);
-  flushFolder(dirname(path));
+  setMode(path, statSync(dirname(path)).mode & (stats.isDirectory() ? 0o7777 : 0o666));
+}
+
+/** Makes a folder if it is missing. One from before the repository was shared is opened too. */
+export function makeFolder(path: string): void {
+  if (mkdirSync(path, { recursive: true })) flushFolder(dirname(path));
+  if (statSync(path).mode === statSync(dirname(path)).mode) return;
+
+  shareLikeFolder(path);
+  for (const name of readdirSync(path)) shareLikeFolder(join(path, name));
 }
 
 /**
  * Replaces a file in one step, and never writes through a symbolic link. A durable one is, whenever
  * the power fails, either whole or as it was.
  */
-export function replaceFile(path: string, text: string, { durable = false } = {}): void {
+export function replaceFile(path: string, text: string | Buffer, { durable = false } = {}): void {
   const temporary = `${path}.tmp`;
   rmSync(temporary, { force: true });
 
   try {
     writeFileSync(temporary, text, { flag: 'wx' });
+    shareLikeFolder(temporary);
     if (durable) flush(temporary);
-    renameSync(temporary, path);
+    moveFile(temporary, path);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;

@@ -1,11 +1,19 @@
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeError, hasCode } from '../model/errors.ts';
+import { describeError } from '../model/errors.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import type { Location } from '../model/location.ts';
 import { isObjectId, type ObjectId } from '../model/ref.ts';
+import { listFolder } from '../repo/files/file-system.ts';
 import { asLines } from '../text/bytes.ts';
-import { flush, makeFolder, replaceFile, unwritable, unwritableError } from './durable-file.ts';
+import {
+  flush,
+  makeFolder,
+  replaceFile,
+  shareLikeFolder,
+  unwritable,
+  unwritableError,
+} from './durable-file.ts';
 import { decodeEntry, encodeEntry, type StoredEntry } from './format.ts';
 import { isJournalLocked, stateFolder } from './lock.ts';
 
@@ -70,9 +78,11 @@ export class Journal {
 
     try {
       await writePack(this.#path(id, 'pack'));
+      shareLikeFolder(this.#path(id, 'pack'));
       flush(this.#path(id, 'pack'));
       if (cuts.length > 0) replaceFile(this.#path(id, 'shallow'), asLines(cuts), { durable: true });
       writeFileSync(this.#path(id, 'pending'), '');
+      shareLikeFolder(this.#path(id, 'pending'));
       this.#write(id, entry);
     } catch (error) {
       this.remove(id);
@@ -142,12 +152,7 @@ export class Journal {
   }
 
   #files(): string[] {
-    try {
-      return readdirSync(this.folder);
-    } catch (error) {
-      if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
-      throw error;
-    }
+    return listFolder(this.folder).map(({ name }) => name);
   }
 
   #path(id: number, ending: string): string {

@@ -5,7 +5,7 @@ import { builtProgram } from '../support/program.ts';
 import { scratchFolder, TestRepository } from '../support/repository.ts';
 
 /** Branches with work, an upstream and a description, an alias and a tag; some of them packed. */
-function shop() {
+function makeShop() {
   const repo = TestRepository.create();
   repo.git('branch', 'old/merged');
   repo.branchWithWork('old/packed', 2);
@@ -17,6 +17,14 @@ function shop() {
   repo.git('symbolic-ref', 'refs/heads/old/alias', 'refs/heads/main');
 
   return repo;
+}
+
+let template;
+
+function shop() {
+  template ??= makeShop();
+
+  return template.copy();
 }
 
 function expectSound(repo) {

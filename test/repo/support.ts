@@ -7,7 +7,7 @@ import { OBJECT_FORMAT, REF_FORMAT, scratchFolder, TestRepository } from '../sup
 export const HAS_REF_FILES = REF_FORMAT === 'files';
 export const ID_LENGTH = OBJECT_FORMAT === 'sha1' ? 40 : 64;
 export const MISSING_ID = 'e'.repeat(ID_LENGTH);
-export const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
+export { SCALE } from '../support/repository.ts';
 
 export function canUse(backend) {
   return backend === 'git' || (HAS_REF_FILES && OBJECT_FORMAT === 'sha1');

@@ -8,7 +8,7 @@ import { readRefFile } from '../files/loose-refs.ts';
 import { commonDirOf, worktreeIdOf } from '../files/worktree-files.ts';
 import type { Environment } from '../types.ts';
 import { isSwitchedOn } from './config/environment.ts';
-import { readOwnConfig } from './config/scopes.ts';
+import { readFormatConfig } from './config/scopes.ts';
 import { assertKnownFormat } from './limits.ts';
 import { assertMayFindBare, assertTrusted } from './trust.ts';
 
@@ -81,8 +81,8 @@ function searchUpwards(start: string, env: Environment): Found {
 }
 
 function workTreeOf({ gitDir, commonDir, top }: Found, config: Config): string | null {
-  // The shared config describes the main worktree only.
-  if (gitDir !== commonDir) return top;
+  // The shared config describes the main worktree only, unless each has config of its own.
+  if (gitDir !== commonDir && !config.getBoolean('extensions.worktreeconfig')) return top;
   if (config.getBoolean('core.bare')) return null;
 
   const configured = config.get('core.worktree');
@@ -99,11 +99,21 @@ export function anchored(env: Environment, cwd: string): Environment {
   return { ...env, ...Object.fromEntries(paths) };
 }
 
+/** Git reads the config files that its variables name once it has gone to the top of the work tree. */
+export function withConfigFilesFrom(top: string, env: Environment): Environment {
+  const paths = ['GIT_CONFIG_GLOBAL', 'GIT_CONFIG_SYSTEM'].map((name) => [
+    name,
+    env[name] && resolve(top, env[name]),
+  ]);
+
+  return { ...env, ...Object.fromEntries(paths) };
+}
+
 /** Finds the repository by git's rules. `env` must be {@link anchored}. */
 export function discover(cwd: string, env: Environment): Location {
   const start = realPathOf(cwd);
   const found = env.GIT_DIR ? follow(env.GIT_DIR, start, env) : searchUpwards(start, env);
-  const config = readOwnConfig(found);
+  const config = readFormatConfig(found);
   assertKnownFormat(config, env);
 
   const top = env.GIT_WORK_TREE ?? workTreeOf(found, config);

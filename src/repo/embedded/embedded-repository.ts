@@ -13,7 +13,7 @@ import type { Environment } from '../types.ts';
 import { assertFittingObjects } from './check-ref-targets.ts';
 import { readHistory } from './commit-history.ts';
 import { readConfig } from './config/scopes.ts';
-import { anchored, discover } from './discover.ts';
+import { anchored, discover, withConfigFilesFrom } from './discover.ts';
 import { assertNoTransactionHook } from './limits.ts';
 import { ObjectView, readReplacements } from './object-view.ts';
 import { ObjectDatabase } from './objects/database.ts';
@@ -28,7 +28,7 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
   const store = new FilesRefStore(location);
   const database = new ObjectDatabase(location, env);
 
-  const config = () => readConfig(location, env);
+  const config = () => readConfig(location, withConfigFilesFrom(location.workTree ?? cwd, env));
   const rules = () => writeRulesOf(location, config());
   const asStored = () => new ObjectView(database, location);
   const asShown = async () =>
@@ -37,7 +37,7 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
   return {
     backend: 'isomorphic-git',
     git: null,
-    ...commonMethods(store, location, async () => rules()),
+    ...commonMethods(store, location, async () => rules(), null),
 
     usingGit(feature) {
       throw needsGit(feature);

@@ -6,7 +6,7 @@ import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { needsGit, refsKeptElsewhere } from '../errors.ts';
 import type { Environment } from '../types.ts';
-import { expandHome } from './config/environment.ts';
+import { expandPath } from './config/paths.ts';
 
 /** The extensions of the repository format that are either honoured or make no difference here. */
 const KNOWN_EXTENSIONS = new Set([
@@ -63,8 +63,8 @@ export function assertNoTransactionHook(
   config: Config,
   env: Environment,
 ): void {
-  const configured = config.get('core.hookspath');
-  const folder = configured ? toText(expandHome(configured, env)) : `${location.dataDir}/hooks`;
+  const configured = config.get('core.hookspath')?.replace(/^:\(optional\)/, '');
+  const folder = configured ? toText(expandPath(configured, env)) : `${location.dataDir}/hooks`;
   const hook = resolve(location.workTree ?? location.gitDir, folder, 'reference-transaction');
   const isInConfig = config
     .subsections('hook')

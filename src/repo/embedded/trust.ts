@@ -3,7 +3,7 @@ import { RefsError } from '../../model/errors.ts';
 import { toText } from '../../text/bytes.ts';
 import { realPathOf } from '../files/file-system.ts';
 import type { Environment } from '../types.ts';
-import { expandHome } from './config/environment.ts';
+import { tryToExpand } from './config/paths.ts';
 import { readProtectedConfig } from './config/scopes.ts';
 
 /** A git directory that belongs to a work tree, as opposed to a bare repository. */
@@ -21,8 +21,8 @@ function isListedAsSafe(folder: string, env: Environment): boolean {
 
   // An empty value cancels those before it.
   return entries.slice(entries.lastIndexOf('') + 1).some((entry) => {
-    const path = toText(expandHome(entry, env));
-    if (path === '*') return true;
+    const path = toText(tryToExpand(entry, env) ?? '');
+    if (path === '' || path === '*') return path === '*';
 
     return path.endsWith('/*')
       ? folder.startsWith(`${realPathOf(path.slice(0, -2))}/`)

@@ -102,7 +102,7 @@ export function setMode(path: Path, mode: number): void {
   try {
     if ((statSync(path).mode & 0o7777) !== mode) chmodSync(path, mode);
   } catch (error) {
-    if (!hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS')) throw error;
+    if (!hasCode(error, 'EPERM', 'EACCES', 'ENOTSUP', 'ENOSYS', 'EIO')) throw error;
   }
 }
 

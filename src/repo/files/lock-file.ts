@@ -31,18 +31,6 @@ export function lockedError(lock: Bytes): RefsError {
   );
 }
 
-/** Calls `attempt` until it gives true, and names the lock if the time runs out first. */
-export async function waitForLock(
-  lock: Bytes,
-  timeout: number,
-  attempt: () => boolean | Promise<boolean>,
-): Promise<void> {
-  for (let waited = 0; !(await attempt()); waited += RETRY_MILLISECONDS) {
-    if (waited >= timeout) throw lockedError(lock);
-    await sleep(RETRY_MILLISECONDS);
-  }
-}
-
 interface LockOptions {
   /** Milliseconds to wait for another's lock. */
   readonly timeout?: number;
@@ -82,9 +70,15 @@ export class LockFile {
 
     try {
       makeFolderOf(location.commonDir, `${WITNESSES}/`, sharing);
+      // The folder may be from before the repository was shared.
+      share(`${location.commonDir}/${WITNESSES}`, sharing);
       file.#create(`${witness}.path`, lock);
       file.#create(witness, '');
-      await waitForLock(lock, timeout, () => file.#tryToLock(home, name));
+
+      for (let waited = 0; !file.#tryToLock(home, name); waited += RETRY_MILLISECONDS) {
+        if (waited >= timeout) throw lockedError(lock);
+        await sleep(RETRY_MILLISECONDS);
+      }
     } catch (error) {
       file.release();
       throw error;

@@ -1,11 +1,9 @@
 import { Config, type ConfigChange, type ConfigEntry } from '../../model/config.ts';
-import { RefsError } from '../../model/errors.ts';
-import { toBuffer, toText } from '../../text/bytes.ts';
+import type { Location } from '../../model/location.ts';
+import { toText } from '../../text/bytes.ts';
 import { assertSettable, configPath, setInConfigFiles } from '../files/config-file.ts';
-import { exists, followLinks } from '../files/file-system.ts';
-import { waitForLock } from '../files/lock-file.ts';
-import { USUAL_TIMEOUT, type WriteRules } from '../files/write-rules.ts';
-import { fitsInArgument, quoteGit, type Git } from './git.ts';
+import type { WriteRules } from '../files/write-rules.ts';
+import { fitsInArgument, type Git } from './git.ts';
 
 /** `GIT_CONFIG` makes `git config`, and no other command, read that file in place of all others. */
 const AS_OTHER_COMMANDS = { GIT_CONFIG: undefined };
@@ -27,24 +25,16 @@ export async function readConfig(git: Git): Promise<Config> {
   );
 }
 
-async function runChange(git: Git, rules: WriteRules, { key, values, worktree }: ConfigChange) {
-  const file = configPath(rules.location, worktree);
-  const lock = `${followLinks(file)}.lock`;
+async function tryWithGit(git: Git, location: Location, { key, values, worktree }: ConfigChange) {
   const action = values.length === 0 ? '--unset-all' : '--replace-all';
-  const words = ['config', '--file', file, action, '--', key, ...values].map(toText);
-  if (values.length === 0 && !exists(toBuffer(file))) return;
-
-  // Git gives up at once on a lock that an editor holds for a moment.
-  await waitForLock(lock, USUAL_TIMEOUT, () => !exists(toBuffer(lock)));
-
-  const { code, stderr } = await git.run(words, {
+  const words = ['config', '--file', configPath(location, worktree), action, '--', key, ...values];
+  const { code } = await git.run(words.map(toText), {
     mode: 'write',
     expect: 'any',
     env: AS_OTHER_COMMANDS,
   });
-  if (code !== 0 && code !== NOTHING_TO_UNSET) {
-    throw new RefsError('git', `git config failed: ${quoteGit(stderr)}`);
-  }
+
+  return code === 0 || code === NOTHING_TO_UNSET;
 }
 
 /** Git sets one value in one step. Several would take several, and a crash could lose some. */
@@ -61,5 +51,10 @@ export async function setConfig(
   }
 
   assertSettable(rules.location, changes);
-  for (const change of changes) await runChange(git, rules, change);
+
+  for (const change of changes) {
+    // Git gives up at once on a lock that an editor holds for a moment, and on a disk that refuses
+    // `chmod`. Our own write outlasts both, and names any other cause.
+    if (!(await tryWithGit(git, rules.location, change))) await setInConfigFiles(rules, [change]);
+  }
 }

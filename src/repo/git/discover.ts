@@ -35,7 +35,10 @@ function explain(stderr: Bytes, cwd: string): RefsError {
     );
   }
 
-  return new RefsError('repository', cause);
+  // Of a config file that it cannot include, git's last line gives only the place.
+  const reason = /^(?:error|warning): (.*)/m.exec(stderr)?.[1];
+
+  return new RefsError('repository', reason ? `${cause}: ${display(reason)}` : cause);
 }
 
 /** The refs are read from their files, which must therefore be where they are expected. */

@@ -57,7 +57,7 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
     git,
     usingGit: () => features,
     close: () => git.stop(),
-    ...commonMethods(store, location, rules),
+    ...commonMethods(store, location, rules, git),
 
     readConfig: async () => (latestConfig = await readConfig(git)),
     readObjects: (ids, visit, options) => readObjects(git, ids, visit, options),

@@ -31,12 +31,12 @@ export async function migrateRefs(
 }
 
 /** Has git write the new store beside the old one, lets `inspect` read it, and removes it. */
-export async function tryMigration<T>(
+export async function tryMigration(
   git: Git,
   location: Location,
   target: MigrationTarget,
-  inspect: (store: RefStore) => Promise<T>,
-): Promise<T> {
+  inspect: (store: RefStore) => Promise<void>,
+): Promise<void> {
   // Git names the folder only in a sentence that may be translated.
   const trialFolders = () =>
     listFolder(location.commonDir)
@@ -53,7 +53,7 @@ export async function tryMigration<T>(
 
     const trial = { ...location, gitDir: folder, commonDir: folder, refFormat: target.refFormat };
 
-    return await inspect(openRefStore(trial));
+    await inspect(openRefStore(trial));
   } finally {
     const [folder, rival] = newFolders();
     if (folder && !rival) rmSync(folder, { recursive: true });

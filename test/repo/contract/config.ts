@@ -1,5 +1,6 @@
-import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { userInfo } from 'node:os';
+import { join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchFolder, TestRepository } from '../../support/repository.ts';
 import { addWorktree, latin1, writeGitFile } from '../support.ts';
@@ -70,6 +71,7 @@ export function describeConfig(open) {
       'onbranch:t?am/[a-c]': true,
       'hasconfig:remote.*.url:/srv/**': true,
       'hasconfig:remote.*.url:/other/**': false,
+      'hasconfig:remote.*.url:/srv/': false,
       'unknown:x': false,
     };
     for (const [index, condition] of Object.keys(conditions).entries()) {
@@ -86,7 +88,116 @@ export function describeConfig(open) {
     );
   });
 
+  test('takes no notice of GIT_CONFIG, which is for git config alone', async () => {
+    const repo = TestRepository.create();
+    const other = writeGitFile(repo, 'other', '');
+    const repository = await open(repo, { GIT_CONFIG: other });
+
+    await repository.setConfig([{ key: 'refs-tui.protect', values: ['keep'] }]);
+
+    expect((await repository.readConfig()).get('refs-tui.protect')).toBe('keep');
+    expect(readFileSync(other, 'utf8')).toBe('');
+  });
+
+  test('follows includes through linked homes, projects, dotfiles and branches', async () => {
+    const disk = new TestRepository(scratchFolder('disk'));
+    const at = (name) => join(disk.path, name);
+    const repo = TestRepository.create({ path: at('home/[dot]/shop') });
+    const includes = {
+      'includeIf "gitdir:~/?dot?/"': '~/part',
+      'includeIf "gitdir:./shop/"': 'part',
+      [`includeIf "gitdir:${at('shortcut')}/"`]: 'part',
+      'includeIf "onbranch:main"': 'deep/../beside',
+      include: `~${userInfo().username}/${relative(userInfo().homedir, at('home/part'))}`,
+    };
+    const lines = Object.entries(includes).map(([header, path]) => `[${header}]\npath = ${path}\n`);
+    disk.write('home/[dot]/gitconfig', lines.join(''));
+    for (const file of ['part', '[dot]/beside']) disk.write(`home/${file}`, '[a]\nseen\n');
+    symlinkSync('home', at('link'));
+    symlinkSync('[dot]/gitconfig', at('home/.gitconfig'));
+    symlinkSync('[dot]/shop', at('home/deep'));
+    symlinkSync(repo.path, at('shortcut'));
+    repo.git('symbolic-ref', 'refs/heads/alias', 'refs/heads/main');
+    repo.git('symbolic-ref', 'HEAD', 'refs/heads/alias');
+    const env = { HOME: at('link'), PWD: at('shortcut') };
+
+    await expectSameAsGit(repo, env);
+
+    expect(repo.git('config', '--get-all', 'a.seen', { env }).split('\n').length).toBeGreaterThan(
+      3,
+    );
+  });
+
+  test('reads a relative GIT_CONFIG_GLOBAL from the top of the work tree', async () => {
+    const repo = TestRepository.create();
+    repo.write('team.config', '[refs-tui]\nprotect = keep\n');
+    mkdirSync(join(repo.path, 'inner'));
+    const inner = new TestRepository(join(repo.path, 'inner'));
+
+    const values = await expectSameAsGit(inner, { GIT_CONFIG_GLOBAL: 'team.config' });
+
+    expect(values.get('refs-tui.protect')).toBe('keep');
+  });
+
+  test('sets and unsets variables as git config does, in their places', async () => {
+    const [repo, twin] = [TestRepository.create(), TestRepository.create()];
+    const text =
+      '[branch "a.B"]\n\tMerge = old\n\tremote = origin\n[only]\n\tone = 1\n[last]\n\tx = 1\n';
+    const changes = [
+      { key: 'branch.a.B.merge', values: ['refs/heads/new'] },
+      { key: 'branch.a.B.pushRemote', values: ['-fork'] },
+      { key: 'only.one', values: [] },
+      { key: 'absent.one', values: [] },
+      { key: 'new.sub.one', values: ['two\nlines; "quoted"'] },
+    ];
+    for (const each of [repo, twin]) appendFileSync(join(each.gitDir, 'config'), text);
+
+    await (await open(repo)).setConfig(changes);
+    for (const { key, values } of changes) {
+      twin.tryGit([
+        'config',
+        values.length > 0 ? '--replace-all' : '--unset',
+        '--',
+        key,
+        ...values,
+      ]);
+    }
+
+    expect(repo.read('.git/config')).toBe(twin.read('.git/config'));
+  });
+
+  test("sets several values, bytes, and a worktree's own, and reads each file apart", async () => {
+    const repo = TestRepository.create();
+    const linked = addWorktree(repo, 'side');
+    const repository = await open(repo);
+    expect(repository.readOwnConfig()).toHaveLength(1);
+    repo.git('config', 'extensions.worktreeConfig', 'true');
+
+    await repository.setConfig([{ key: 'a.caf\xe9.b', values: ['1', '\xe9'] }]);
+    await repository.setConfig([{ key: 'a.b', values: ['side'], worktree: 'side' }]);
+    const [shared, ...others] = repository.readOwnConfig();
+
+    expect(shared.entries.slice(-2)).toEqual([
+      ['a.caf\xe9.b', '1'],
+      ['a.caf\xe9.b', '\xe9'],
+    ]);
+    expect(others).toEqual([
+      { worktree: null, entries: [] },
+      { worktree: 'side', entries: [['a.b', 'side']] },
+    ]);
+    expect(linked.git('config', 'a.b')).toBe('side');
+    await expect(
+      repository.setConfig([{ key: 'a.b', values: ['1'], worktree: 'gone' }]),
+    ).rejects.toThrow("'gone' is gone");
+    await expect(repository.setConfig([{ key: 'a]\n[b.c', values: ['1'] }])).rejects.toThrow(
+      'cannot hold',
+    );
+  });
+
   test.each([
+    ['an include that is a folder', '[include]\npath = objects\n', /objects/],
+    ['an include with no path', '[include]\npath\n', /include\.path/],
+    ['an unknown home', '[include]\npath = ~no-such-user/x\n', /no-such-user/],
     ['a bad line', '[a]\nb = "open\n', /bad config line \d+ in file/],
     ['an include of itself', '[include]\npath = config\n', /include depth/],
   ])('names %s', async (_, text, message) => {

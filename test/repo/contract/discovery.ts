@@ -7,7 +7,7 @@ import {
   scratchFolder,
   TestRepository,
 } from '../../support/repository.ts';
-import { addWorktree } from '../support.ts';
+import { addWorktree, cloneOf } from '../support.ts';
 
 function locationOf(repo, differences = {}) {
   return {
@@ -85,6 +85,20 @@ export function describeDiscovery(open) {
     await expect(open(repo, { GIT_DIR: elsewhere })).rejects.toThrow(elsewhere);
   });
 
+  test.runIf(REF_FORMAT === 'files')('finds refs where git does under GIT_COMMON_DIR', async () => {
+    const repo = TestRepository.create();
+    const own = cloneOf(repo, '--bare');
+    const env = { GIT_DIR: own.path, GIT_COMMON_DIR: repo.gitDir };
+    own.git('branch', 'only-own');
+    repo.git('config', 'refs-tui.protect', 'keep');
+    const repository = await open(repo, env);
+
+    expect((await repository.readRefs()).map(({ name }) => name).join('\n')).toBe(
+      repo.git('for-each-ref', '--format=%(refname)', { env }),
+    );
+    expect((await repository.readConfig()).get('refs-tui.protect')).toBe('keep');
+  });
+
   test('works before the first commit', async () => {
     const repository = await open(TestRepository.create({ empty: true }));
 
@@ -154,7 +168,7 @@ export function describeDiscovery(open) {
       hint: expect.stringContaining(`safe.directory ${repo.path}`),
     });
 
-    repo.git('config', '--global', 'safe.directory', repo.path, { env });
+    repo.git('config', '--global', 'safe.directory', `%(prefix)/${repo.path}`, { env });
     expect((await open(repo, env)).location).toEqual(locationOf(repo));
   });
 }

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { TestRepository } from '../../support/repository.ts';
-import { addWorktree, cloneOf, createRefs } from '../support.ts';
+import { addWorktree, cloneOf, createRefs, HAS_REF_FILES } from '../support.ts';
 
 export function describeWorktrees(open) {
   async function worktreesOf(place) {
@@ -44,6 +44,42 @@ export function describeWorktrees(open) {
 
     expect((await open(linked)).location.workTree).toBe(linked.path);
     expect(await worktreesOf(linked)).toMatchObject([{ isBare: true }, { isBare: false }]);
+  });
+
+  test('knows a bare repository whose core.bare has moved to config.worktree', async () => {
+    const bare = cloneOf(TestRepository.create(), '--bare');
+    const linked = addWorktree(bare, 'side');
+    linked.git('sparse-checkout', 'set', 'docs');
+
+    expect(bare.read('config.worktree')).toContain('bare = true');
+    expect(await worktreesOf(linked)).toMatchObject([{ isBare: true }, { isBare: false }]);
+  });
+
+  test('lists one that is half made', async () => {
+    const repo = TestRepository.create();
+    addWorktree(repo, 'side');
+    rmSync(`${repo.gitDir}/worktrees/side/${HAS_REF_FILES ? 'HEAD' : 'reftable'}`, {
+      recursive: true,
+    });
+
+    expect((await worktreesOf(repo))[1]).toMatchObject({ id: 'side', head: null });
+  });
+
+  test.each(['theme', 'caf\xe9'])('logs a HEAD that follows its branch to %s', async (name) => {
+    const repo = TestRepository.create();
+    const linked = addWorktree(repo, 'side');
+    const value = { oid: linked.commit('Work') };
+    const repository = await open(linked);
+    const updates = [
+      { name: `refs/heads/${name}`, expected: null, next: value },
+      { name: 'refs/heads/side', expected: value, next: null },
+    ];
+
+    await repository.updateRefs(updates, 'test');
+    await repository.pointHead('side', `refs/heads/${name}`, 'Branch: renamed');
+
+    expect(linked.id('HEAD@{0}')).toBe(value.oid);
+    expect(linked.git('reflog', '-1', '--format=%gn %gs')).toBe('Test Committer Branch: renamed');
   });
 
   test('names the branches of a stopped rebase with --update-refs', async () => {

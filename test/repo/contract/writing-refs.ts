@@ -19,14 +19,26 @@ const create = (name, next) => ({ name: `refs/heads/${name}`, expected: null, ne
 const remove = (name, expected) => ({ name: `refs/heads/${name}`, expected, next: null });
 const reversed = ({ name, expected, next }) => ({ name, expected: next, next: expected });
 
+let template;
+
+/** The branches `a` and `b` one commit behind `main`, and `alias`, a symbolic ref to it. */
+function makeTemplate() {
+  const repo = TestRepository.create();
+  const old = { oid: repo.id('HEAD') };
+  createRefs(repo, ['refs/heads/a', 'refs/heads/b'], old.oid);
+  repo.git('symbolic-ref', 'refs/heads/alias', MAIN.target);
+  for (const key of ['filesRefLockTimeout', 'packedRefsTimeout'])
+    repo.git('config', `core.${key}`, '0');
+
+  return { repo, old, tip: { oid: repo.commit('Two') } };
+}
+
 export function describeWritingRefs(open, backend) {
-  /** The branches `a` and `b` one commit behind `main`, and `alias`, a symbolic ref to it. */
   async function setUp() {
-    const repo = TestRepository.create();
-    const old = { oid: repo.id('HEAD') };
-    createRefs(repo, ['refs/heads/a', 'refs/heads/b'], old.oid);
-    repo.git('symbolic-ref', 'refs/heads/alias', MAIN.target);
-    const tip = { oid: repo.commit('Two') };
+    template ??= makeTemplate();
+
+    const { old, tip } = template;
+    const repo = template.repo.copy();
     const repository = await open(repo);
 
     async function expectRefusal(updates, error) {
@@ -181,6 +193,18 @@ export function describeWritingRefs(open, backend) {
     });
     expect(locksIn(repo)).toEqual([file]);
   });
+
+  test.runIf(backend === 'git' && gitIsAtLeast(2, 46))(
+    'lets hooks hear of symbolic refs',
+    async () => {
+      const { repo, repository } = await setUp();
+      writeGitFile(repo, 'hooks/reference-transaction', '#!/bin/sh\ncat >>heard\n');
+
+      await repository.updateRefs([remove('alias', MAIN)], 'test');
+
+      expect(repo.read('heard')).toContain('refs/heads/alias');
+    },
+  );
 
   test('changes nothing against a reference-transaction hook that says no', async () => {
     const { repo, repository, old, expectRefusal } = await setUp();

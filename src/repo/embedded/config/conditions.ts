@@ -1,30 +1,40 @@
-import { posix } from 'node:path';
+import { dirname } from 'node:path';
 import { compileGlob } from '../../../model/glob.ts';
-import type { Bytes } from '../../../text/bytes.ts';
+import { toText, type Bytes } from '../../../text/bytes.ts';
+import { realPathOf } from '../../files/file-system.ts';
 import type { Environment } from '../../types.ts';
-import { expandHome } from './environment.ts';
+import { expandPath, isAbsolutePath, withSlashes } from './paths.ts';
 
 /** What the conditions of `includeIf` ask about. Outside a repository none of them holds. */
 export interface Circumstances {
-  readonly gitDir?: Bytes;
+  /** The real path of the git directory, and any by which it was reached through a link. */
+  readonly gitDirs?: readonly Bytes[];
   /** The short name of the current branch. */
   readonly branch?: Bytes;
   readonly remoteUrls?: readonly Bytes[];
 }
 
-/** A pattern that ends in a slash takes in all that lies below. */
-function matches(pattern: Bytes, text: Bytes | undefined, ignoreCase = false): boolean {
-  const glob = pattern.endsWith('/') ? `${pattern}**` : pattern;
+function matchesAny(glob: Bytes, texts: readonly Bytes[], ignoreCase = false): boolean {
+  const matches = compileGlob(glob, { pathname: true, ignoreCase });
 
-  return text !== undefined && compileGlob(glob, { pathname: true, ignoreCase })(text);
+  return texts.some((text) => matches(text));
 }
 
-function gitDirPattern(pattern: Bytes, file: Bytes, env: Environment): Bytes {
-  if (pattern.startsWith('./')) return posix.dirname(file) + pattern.slice(1);
+/** A pattern that ends in a slash takes in all that lies below. */
+function withAllBelow(pattern: Bytes): Bytes {
+  return pattern.endsWith('/') ? `${pattern}**` : pattern;
+}
 
-  const expanded = expandHome(pattern, env);
+function gitDirGlob(pattern: Bytes, file: Bytes, env: Environment): Bytes {
+  if (pattern.startsWith('./')) {
+    const folder = withSlashes(dirname(realPathOf(toText(file))));
 
-  return /^(?:[A-Za-z]:)?\//.test(expanded) ? expanded : `**/${expanded}`;
+    return withAllBelow(folder.replace(/[*?[\\]/g, '\\$&') + pattern.slice(1));
+  }
+
+  const expanded = expandPath(pattern, env, { realHome: true });
+
+  return withAllBelow(isAbsolutePath(expanded) ? expanded : `**/${expanded}`);
 }
 
 /** Whether the condition of an `includeIf` in `file` holds. */
@@ -32,19 +42,21 @@ export function holds(
   condition: Bytes,
   file: Bytes,
   env: Environment,
-  { gitDir, branch, remoteUrls = [] }: Circumstances,
+  { gitDirs, branch, remoteUrls = [] }: Circumstances,
 ): boolean {
   const [, keyword, pattern = ''] = /^(hasconfig:[^:]*|[^:]*):(.*)$/s.exec(condition) ?? [];
 
   switch (keyword) {
     case 'gitdir':
-      return matches(gitDirPattern(pattern, file, env), gitDir);
     case 'gitdir/i':
-      return matches(gitDirPattern(pattern, file, env), gitDir, true);
+      return (
+        gitDirs !== undefined &&
+        matchesAny(gitDirGlob(pattern, file, env), gitDirs, keyword === 'gitdir/i')
+      );
     case 'onbranch':
-      return matches(pattern, branch);
+      return branch !== undefined && matchesAny(withAllBelow(pattern), [branch]);
     case 'hasconfig:remote.*.url':
-      return remoteUrls.some((url) => matches(pattern, url));
+      return matchesAny(pattern, remoteUrls);
     default:
       return false;
   }

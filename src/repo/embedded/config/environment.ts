@@ -10,10 +10,6 @@ export function isSwitchedOn(variable: string | undefined): boolean {
   return !/^(?:0|false|no|off|)$/i.test(variable ?? '');
 }
 
-export function expandHome(path: Bytes, env: Environment): Bytes {
-  return path.replace(/^~(?=\/|$)/, () => toBytes(env.HOME ?? env.USERPROFILE ?? '~'));
-}
-
 function unquote(word: Bytes): Bytes {
   return word.replace(/'([^']*)'|\\(.)/g, '$1$2');
 }
@@ -27,6 +23,10 @@ function numberedEntries(env: Environment): ConfigEntry[] {
   };
   const entries: ConfigEntry[] = [];
 
+  if (!/^\s*\d*$/.test(env.GIT_CONFIG_COUNT ?? '')) {
+    throw new RefsError('usage', 'GIT_CONFIG_COUNT is not a number');
+  }
+
   for (let index = 0; index < Number(env.GIT_CONFIG_COUNT); index++) {
     const key = canonicalKey(required(`GIT_CONFIG_KEY_${index}`));
     entries.push([key, required(`GIT_CONFIG_VALUE_${index}`)]);
@@ -37,7 +37,12 @@ function numberedEntries(env: Environment): ConfigEntry[] {
 
 /** What `git -c` hands down: `'key'='value'`, or `'key=value'` from an older git. */
 function parameterEntries(env: Environment): ConfigEntry[] {
-  const parameters = toBytes(env.GIT_CONFIG_PARAMETERS ?? '').matchAll(PARAMETER);
+  const text = toBytes(env.GIT_CONFIG_PARAMETERS ?? '');
+  const parameters = text.matchAll(PARAMETER);
+
+  if (text.replace(PARAMETER, '').trim() !== '') {
+    throw new RefsError('usage', 'GIT_CONFIG_PARAMETERS is not quoted as git quotes it');
+  }
 
   return Array.from(parameters, ([, first = '', assignment, second]): ConfigEntry => {
     if (assignment) return [canonicalKey(unquote(first)), second ? unquote(second) : null];

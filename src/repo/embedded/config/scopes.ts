@@ -1,35 +1,58 @@
-import { dirname, resolve } from 'node:path';
+import { accessSync, constants, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Config, type ConfigEntry } from '../../../model/config.ts';
 import { parseConfig } from '../../../model/config-syntax.ts';
-import { RefsError } from '../../../model/errors.ts';
+import { describeError, hasCode, RefsError } from '../../../model/errors.ts';
 import type { Location } from '../../../model/location.ts';
+import { BRANCHES } from '../../../model/ref.ts';
 import { toBuffer, toBytes, type Bytes } from '../../../text/bytes.ts';
-import { display } from '../../../text/printable.ts';
-import { readBytes } from '../../files/file-system.ts';
-import { readRefFile } from '../../files/loose-refs.ts';
+import { display, printable } from '../../../text/printable.ts';
+import { realPathOf } from '../../files/file-system.ts';
+import { readLooseRef } from '../../files/loose-refs.ts';
+import { MAX_SYMBOLIC_DEPTH } from '../../ref-store.ts';
 import type { Environment } from '../../types.ts';
 import { holds, type Circumstances } from './conditions.ts';
-import { entriesInEnvironment, expandHome, isSwitchedOn } from './environment.ts';
+import { entriesInEnvironment } from './environment.ts';
+import { expandPath, globalFiles, isAbsolutePath, systemFiles, withSlashes } from './paths.ts';
 
 const MAX_INCLUDE_DEPTH = 10;
 
 type GitDirs = Pick<Location, 'gitDir' | 'dataDir'>;
 
-function readEntries(file: Bytes): ConfigEntry[] {
-  return parseConfig(readBytes(toBuffer(file)) ?? '', file);
+function configError(message: string): RefsError {
+  return new RefsError('repository', message, "mend git's config, which may protect branches");
 }
 
-/** The system's file and the user's, in the order that git reads them. */
-function outerFiles(env: Environment): Bytes[] {
-  const system = isSwitchedOn(env.GIT_CONFIG_NOSYSTEM)
-    ? []
-    : [env.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'];
-  const global =
-    env.GIT_CONFIG_GLOBAL === undefined
-      ? [`${env.XDG_CONFIG_HOME || '~/.config'}/git/config`, '~/.gitconfig']
-      : [env.GIT_CONFIG_GLOBAL];
+/** Only a file that is not there counts as empty. */
+function readEntries(file: Bytes): ConfigEntry[] {
+  let text: Bytes;
 
-  return [...system, ...global].map((file) => expandHome(toBytes(file), env));
+  try {
+    text = readFileSync(toBuffer(file), 'latin1');
+  } catch (error) {
+    if (hasCode(error, 'ENOENT', 'ENOTDIR')) return [];
+    throw configError(`cannot read ${display(file)}: ${printable(describeError(error))}`);
+  }
+
+  return parseConfig(text, file);
+}
+
+/** Git passes over a global file that is closed to it, as after `su` with another user's `HOME`. */
+function isForbidden(file: string): boolean {
+  try {
+    accessSync(file, constants.R_OK);
+
+    return false;
+  } catch (error) {
+    return hasCode(error, 'EACCES');
+  }
+}
+
+/** The system's files and the user's, in the order that git reads them. */
+function outerFiles(env: Environment): Bytes[] {
+  return [...systemFiles(env), ...globalFiles(env).filter((file) => !isForbidden(file))].map(
+    toBytes,
+  );
 }
 
 function ownFiles({ gitDir, dataDir }: GitDirs): Bytes[] {
@@ -39,6 +62,18 @@ function ownFiles({ gitDir, dataDir }: GitDirs): Bytes[] {
   return hasSecond ? [shared, toBytes(`${gitDir}/config.worktree`)] : [shared];
 }
 
+/** `file` is empty for an include that comes from the environment. */
+function includedPath([key, value]: ConfigEntry, file: Bytes, env: Environment): Bytes {
+  if (value === null) throw configError(`${display(key)} has no value`);
+
+  const path = expandPath(value, env);
+  if (isAbsolutePath(path)) return path;
+  if (file === '') throw configError('relative config includes must come from files');
+
+  // Not normalised: after a folder that is a symbolic link, `..` leads somewhere else.
+  return `${dirname(file)}/${path}`;
+}
+
 function readScopes(
   files: readonly Bytes[],
   env: Environment,
@@ -46,18 +81,17 @@ function readScopes(
 ): Config {
   function withIncludes(entries: ConfigEntry[], file: Bytes, depth: number): ConfigEntry[] {
     if (depth > MAX_INCLUDE_DEPTH) {
-      throw new RefsError('repository', `${display(file)} exceeds the include depth of config`);
+      throw configError(`${display(file)} exceeds the include depth of config`);
     }
 
     return entries.flatMap((entry) => {
-      const [key, value] = entry;
-      const condition = /^includeif\.(.*)\.path$/s.exec(key)?.[1];
+      const condition = /^includeif\.(.*)\.path$/s.exec(entry[0])?.[1];
       const includes = condition
         ? holds(condition, file, env, circumstances)
-        : key === 'include.path';
-      if (!includes || !value) return [entry];
+        : entry[0] === 'include.path';
+      if (!includes) return [entry];
 
-      const included = resolve(dirname(file), expandHome(value, env));
+      const included = includedPath(entry, file, env);
 
       return [entry, ...withIncludes(readEntries(included), included, depth + 1)];
     });
@@ -75,17 +109,32 @@ export function readProtectedConfig(env: Environment): Config {
 }
 
 /** The repository's own files without their includes, which is where git looks for its format. */
-export function readOwnConfig(dirs: GitDirs): Config {
+export function readFormatConfig(dirs: GitDirs): Config {
   return new Config(ownFiles(dirs).flatMap(readEntries));
 }
 
-export function readConfig(dirs: GitDirs, env: Environment): Config {
-  const files = [...outerFiles(env), ...ownFiles(dirs)];
-  const head = readRefFile(`${dirs.gitDir}/HEAD`) ?? '';
-  const circumstances = {
-    gitDir: toBytes(dirs.gitDir).replaceAll('\\', '/'),
-    branch: /^ref: refs\/heads\/(.*)/.exec(head)?.[1],
-  };
+/** The branch at the end of `HEAD`'s chain of symbolic refs. */
+function currentBranch(location: Location): Bytes | undefined {
+  let name = 'HEAD';
+
+  for (let depth = 0; depth < MAX_SYMBOLIC_DEPTH; depth++) {
+    name = readLooseRef(location, name)?.target ?? name;
+  }
+
+  return name.startsWith(BRANCHES) ? name.slice(BRANCHES.length) : undefined;
+}
+
+/** Git also tries the path by which the shell came, when that leads straight to the git directory. */
+function pathsOfGitDir({ gitDir }: Location, { GIT_DIR, PWD }: Environment): Bytes[] {
+  const fromShell = PWD ? [join(PWD, '.git'), `${PWD}/.`] : [];
+  const others = (GIT_DIR ? [GIT_DIR] : fromShell).filter((path) => realPathOf(path) === gitDir);
+
+  return [gitDir, ...others].map(withSlashes);
+}
+
+export function readConfig(location: Location, env: Environment): Config {
+  const files = [...outerFiles(env), ...ownFiles(location)];
+  const circumstances = { gitDirs: pathsOfGitDir(location, env), branch: currentBranch(location) };
 
   // A condition on remote URLs also sees those that come after it, so it takes a second pass.
   const remoteUrls = readScopes(files, env, circumstances).entries.flatMap(([key, value]) =>

@@ -81,7 +81,7 @@ export class ObjectDatabase {
   async read(oid: ObjectId): Promise<StoredObject | null> {
     if (oid === EMPTY_TREE) return { type: 'tree', body: Buffer.alloc(0) };
 
-    const object = (await this.#readPacked(oid)) ?? (await this.#readLoose(oid));
+    const object = this.#readPacked(oid) ?? (await this.#readLoose(oid));
     if (object) return object;
 
     // Git may just have moved it into a new pack.
@@ -111,9 +111,9 @@ export class ObjectDatabase {
     return [...this.#packs.values()].filter((pack) => pack.has(oid));
   }
 
-  async #readPacked(oid: ObjectId): Promise<StoredObject | null> {
+  #readPacked(oid: ObjectId): StoredObject | null {
     for (const pack of this.#packs.values()) {
-      const object = pack.has(oid) && (await pack.read(oid));
+      const object = pack.has(oid) && pack.read(oid);
       if (object) return object;
     }
 

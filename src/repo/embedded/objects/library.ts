@@ -1,5 +1,5 @@
-// All use of isomorphic-git. It works on files in memory, because on a disk it would write in
-// place, keep every pack that it has ever seen, and know nothing of alternates.
+// All use of isomorphic-git: it decodes and encodes loose objects, and indexes packs. It works on
+// files in memory, because on a disk it would write in place and know nothing of alternates.
 import { indexPack, readObject, writeObject, type PromiseFsClient } from 'isomorphic-git';
 import { FileSystem } from 'isomorphic-git/models';
 import type { ObjectType } from '../../../model/git-object.ts';
@@ -9,8 +9,6 @@ export interface StoredObject {
   readonly type: ObjectType;
   readonly body: Buffer;
 }
-
-export type ObjectReader = (oid: ObjectId) => Promise<StoredObject>;
 
 const GIT_DIR = '/git';
 const PACK = `${GIT_DIR}/objects/pack/only.pack`;
@@ -28,29 +26,21 @@ function inMemory(files: Map<string, Uint8Array>) {
     ...Object.fromEntries(unused.map((method) => [method, absent])),
     readFile: async (path: string) => files.get(path) ?? null,
     writeFile: async (path: string, contents: Uint8Array) => files.set(path, contents),
-    readdir: async () => (files.has(INDEX) ? ['only.idx'] : []),
+    readdir: async () => [],
     stat: async (path: string) => (path === GIT_DIR ? { isDirectory: () => true } : absent()),
   };
 
-  // Wrapped here once, or the library would wrap it anew for each object.
   const fs = new FileSystem({ promises }) as unknown as PromiseFsClient;
 
   return { fs, gitdir: GIT_DIR, cache: {} };
 }
 
-function readerOf(files: Map<string, Uint8Array>): ObjectReader {
-  const repository = inMemory(files);
+export async function decodeLooseObject(oid: ObjectId, file: Buffer): Promise<StoredObject> {
+  const repository = inMemory(new Map([[`${GIT_DIR}/objects/${looseName(oid)}`, file]]));
+  const { type, object } = await readObject({ ...repository, oid, format: 'content' });
+  const { buffer, byteOffset, length } = object as Uint8Array;
 
-  return async (oid) => {
-    const { type, object } = await readObject({ ...repository, oid, format: 'content' });
-    const { buffer, byteOffset, length } = object as Uint8Array;
-
-    return { type: type as ObjectType, body: Buffer.from(buffer, byteOffset, length) };
-  };
-}
-
-export function decodeLooseObject(oid: ObjectId, file: Buffer): Promise<StoredObject> {
-  return readerOf(new Map([[`${GIT_DIR}/objects/${looseName(oid)}`, file]]))(oid);
+  return { type: type as ObjectType, body: Buffer.from(buffer, byteOffset, length) };
 }
 
 export async function encodeLooseObject({ type, body }: StoredObject) {
@@ -58,10 +48,6 @@ export async function encodeLooseObject({ type, body }: StoredObject) {
   const oid = await writeObject({ ...inMemory(files), type, object: body, format: 'content' });
 
   return { oid, file: files.get(`${GIT_DIR}/objects/${looseName(oid)}`)! };
-}
-
-export function packReader(pack: Buffer, index: Buffer): ObjectReader {
-  return readerOf(new Map([[PACK, pack]]).set(INDEX, index));
 }
 
 /** The index leaves out, with no error, any object that could not be decoded. */

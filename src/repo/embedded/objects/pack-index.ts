@@ -10,7 +10,7 @@ const LARGE_OFFSET = 0x8000_0000;
 export class PackIndex {
   readonly #count: number;
 
-  constructor(readonly file: Buffer) {
+  constructor(private readonly file: Buffer) {
     if (file.toString('hex', 0, FAN_OUT_START) !== SIGNATURE) {
       throw new RangeError('its index is not of version 2');
     }

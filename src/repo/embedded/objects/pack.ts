@@ -1,13 +1,10 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describeError, hasCode, RefsError } from '../../../model/errors.ts';
 import type { ObjectId } from '../../../model/ref.ts';
 import { exists } from '../../files/file-system.ts';
-import { LargePack } from './large-pack.ts';
-import { packReader, type ObjectReader, type StoredObject } from './library.ts';
+import type { StoredObject } from './library.ts';
 import { PackIndex } from './pack-index.ts';
-
-/** isomorphic-git loads, hashes and indexes a whole pack at a stretch, for its first object. */
-export const LARGEST_LOADED_PACK = 4 * 1024 * 1024;
+import { PackReader } from './pack-reader.ts';
 
 export function unreadablePack(path: string, error: unknown): RefsError {
   // The library wraps its cause in a paragraph that asks for a bug report.
@@ -18,12 +15,14 @@ export function unreadablePack(path: string, error: unknown): RefsError {
 
 /** A pack in the repository. Git may delete it at any moment, having copied what it keeps. */
 export class Pack {
-  #reader: ObjectReader | undefined;
+  readonly #reader: PackReader;
 
   private constructor(
     private readonly stem: string,
     readonly index: PackIndex,
-  ) {}
+  ) {
+    this.#reader = new PackReader(`${stem}.pack`, index);
+  }
 
   /** `stem` is the path without its extension. Null where the pack is gone. */
   static open(stem: string): Pack | null {
@@ -45,26 +44,12 @@ export class Pack {
   }
 
   /** Reads an object that the pack {@link has}; null where the pack is gone. */
-  async read(oid: ObjectId): Promise<StoredObject | null> {
-    const path = `${this.stem}.pack`;
-
+  read(oid: ObjectId): StoredObject | null {
     try {
-      this.#reader ??= this.#makeReader(path);
-
-      return await this.#reader(oid);
+      return this.#reader.read(oid);
     } catch (error) {
       if (hasCode(error, 'ENOENT')) return null;
-      throw unreadablePack(path, error);
+      throw unreadablePack(`${this.stem}.pack`, error);
     }
-  }
-
-  #makeReader(path: string): ObjectReader {
-    if (statSync(path).size <= LARGEST_LOADED_PACK) {
-      return packReader(readFileSync(path), this.index.file);
-    }
-
-    const pack = new LargePack(path, this.index);
-
-    return async (oid) => pack.read(oid);
   }
 }

@@ -1,9 +1,9 @@
-import { peel, type Objects } from '../model/git-object.ts';
-import { pacer } from '../model/pace.ts';
-import type { Problem } from '../model/problem.ts';
-import { findRef, kindOf, lowerBound, type Ref } from '../model/ref.ts';
-import { brokenRule } from '../model/ref-name.ts';
-import { display } from '../text/printable.ts';
+import { peel, type Objects } from '../../model/git-object.ts';
+import { pacer } from '../../model/pace.ts';
+import type { Problem } from '../../model/problem.ts';
+import { findRef, kindOf, lowerBound, type Ref } from '../../model/ref.ts';
+import { brokenRule } from '../../model/ref-name.ts';
+import { display } from '../../text/printable.ts';
 
 const REFS_PER_STEP = 256;
 

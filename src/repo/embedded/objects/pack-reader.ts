@@ -29,7 +29,7 @@ function inflateAt(descriptor: number, start: number, size: number): Buffer {
 }
 
 /** Reads only the entries that an object needs, where isomorphic-git would load the whole pack. */
-export class LargePack {
+export class PackReader {
   /** Objects by offset: neighbours in history mostly share their chain of deltas. */
   readonly #cache = new Map<number, StoredObject>();
   #cachedBytes = 0;

@@ -1,7 +1,7 @@
 import type { Problem } from '../../model/problem.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import { quoteGit, type Git } from './git.ts';
+import { quoteGit, type Git } from '../git/git.ts';
 
 /** A finding has a message id from git-fsck(1), which no translation changes. */
 const FINDING = /^(error|warning): (.*?): ([a-z]+(?:[A-Z][a-z]+)+): (.*)$/gm;
