@@ -5,7 +5,7 @@ import { parseReflog } from '../model/reflog.ts';
 import { branchOf } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
-import { loadFacts } from './fields/index.ts';
+import { RepoReader } from './repo-reader.ts';
 import type { Session } from './session.ts';
 
 const PREVIOUS = /^@\{-\s*\+?(\d+)\}/;
@@ -20,8 +20,8 @@ async function previousBranch({ repository }: Session, steps: number): Promise<B
   return origins[origins.length - steps];
 }
 
-async function currentBranch({ repository }: Session): Promise<Bytes> {
-  const worktrees = await repository.readWorktrees(await repository.readConfig());
+async function currentBranch(repo: RepoReader): Promise<Bytes> {
+  const worktrees = await repo.readWorktrees();
   const branch = branchOf(worktrees.find((worktree) => worktree.isCurrent)!);
   if (branch === null) throw new RefsError('usage', 'HEAD is not on a branch');
 
@@ -29,10 +29,10 @@ async function currentBranch({ repository }: Session): Promise<Bytes> {
 }
 
 /** The short name of a branch's upstream or push target, if that is a local branch. */
-async function localTarget(session: Session, branch: Bytes, direction: string) {
+async function localTarget(repo: RepoReader, branch: Bytes, direction: string) {
   const ref = { name: BRANCHES + branch, oid: null };
   const [full, short] = [parseField(direction), parseField(`${direction}:short`)];
-  const facts = await loadFacts(session, [ref], [full, short]);
+  const facts = await repo.loadFields([ref], [full, short]);
   const name = full.value(ref, facts);
   if (name === '') throw new RefsError('usage', `'${display(branch)}' has no ${direction} branch`);
 
@@ -48,8 +48,9 @@ export async function expandBranchShorthand(session: Session, typed: Bytes): Pro
   const [marked, owner = '', mark = ''] = UPSTREAM_OR_PUSH.exec(name) ?? [];
   if (marked === undefined) return name;
 
-  const branch = owner === '' || owner === 'HEAD' ? await currentBranch(session) : owner;
-  const local = await localTarget(session, branch, /push/i.test(mark) ? 'push' : 'upstream');
+  const repo = new RepoReader(session);
+  const branch = owner === '' || owner === 'HEAD' ? await currentBranch(repo) : owner;
+  const local = await localTarget(repo, branch, /push/i.test(mark) ? 'push' : 'upstream');
 
   return local === undefined ? name : local + name.slice(marked.length);
 }

@@ -4,7 +4,6 @@ import { ownComparator } from '../engine/query/own-columns.ts';
 import { comparatorFor, sortRefs } from '../engine/sort.ts';
 import type { Progress } from '../model/progress.ts';
 import type { Ref } from '../model/ref.ts';
-import { loadFacts } from './fields/index.ts';
 import type { RepoView } from './repo-view.ts';
 
 /** Sorts refs by columns and git's sort keys, the primary one last, loading what they need. */
@@ -17,7 +16,7 @@ export async function orderRefs(
   const keys = sort.map(parseOrderKey).reverse();
   const columns = keys.flatMap((key) => ('column' in key ? key.column : []));
   const fields = keys.flatMap((key) => ('column' in key ? [] : key.field));
-  const facts = await loadFacts(repo.session, refs, fields, progress);
+  const facts = await repo.loadFields(refs, fields, progress);
 
   if (columns.length > 0)
     await repo.load(refs, columns.includes('status') ? Needs.verdicts : Needs.graph, progress);

@@ -9,8 +9,8 @@ import type { Progress } from '../model/progress.ts';
 import type { Ref } from '../model/ref.ts';
 import type { Warn } from './list/select.ts';
 import { orderRefs } from './order.ts';
+import type { RepoReader } from './repo-reader.ts';
 import { RepoView } from './repo-view.ts';
-import type { Session } from './session.ts';
 
 export function assertNoProblems(problems: readonly string[]): void {
   if (problems[0] !== undefined) throw new RefsError('usage', problems[0]);
@@ -117,7 +117,7 @@ export async function runQuery(repo: RepoView, query: Query, warn?: Warn): Promi
 
 /** Narrows `refs` by a query, for plumbing. The order stays, unless the query has `sort:` terms. */
 export async function filterByQuery(
-  session: Session,
+  reader: RepoReader,
   refs: readonly Ref[],
   text: string,
   warn: Warn,
@@ -125,7 +125,7 @@ export async function filterByQuery(
   const { terms, sort, problems } = parseTerms(text);
   assertNoProblems(problems);
 
-  const repo = await RepoView.take(session, { isPartial: true, ignoresSettings: true });
+  const repo = await RepoView.from(reader, { isPartial: true, ignoresSettings: true });
   const matches = await matchTerms(repo, refs, terms, { warn });
 
   return sort.length > 0 ? orderRefs(repo, matches, { sort, ignoreCase: false }) : [...matches];

@@ -1,20 +1,21 @@
-import type { Facts, Field } from '../engine/fields/index.ts';
 import { AheadBehindCounter, divergence, type AheadBehind } from '../engine/graph/ahead-behind.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { countUnique, keepsCommits } from '../engine/graph/unique-commits.ts';
 import { protectionOf, type Protection } from '../engine/protection.ts';
 import { Needs } from '../engine/query/filter.ts';
 import { commitIndexOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { Config } from '../model/config.ts';
 import { commitOf, type Objects } from '../model/git-object.ts';
 import { forEachPaced, pacer } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
-import type { ObjectId, Ref, RefName } from '../model/ref.ts';
+import { refsUnder, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { upstreamOf } from '../model/upstream.ts';
 import type { Verdict } from '../model/verdict.ts';
+import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { VerdictFinder } from '../verdicts/verdict-finder.ts';
-import { loadFacts } from './fields/index.ts';
+import { RepoReader } from './repo-reader.ts';
 import type { Session } from './session.ts';
 import { loadSnapshot, type SnapshotOptions } from './snapshot.ts';
 
@@ -26,9 +27,8 @@ interface AboutBase {
 }
 
 /** A snapshot, and what has been found out about it. Everything is loaded on request. */
-export class RepoView implements ReadonlyRepoView {
+export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly protection: Protection;
-  readonly revisions = new Map<Bytes, ObjectId | null>();
   problems: ReadonlyMap<RefName, string>;
 
   readonly #aboutBase: AboutBase;
@@ -37,12 +37,14 @@ export class RepoView implements ReadonlyRepoView {
   #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
 
   constructor(
-    readonly session: Session,
+    session: Session,
     readonly snapshot: Snapshot,
     private readonly options: SnapshotOptions,
     earlier?: RepoView,
     unprotected?: RefName,
   ) {
+    super(session);
+
     const key = [...snapshot.base.tips, 'cut at', ...session.shallowCommits()].join();
 
     const protection = protectionOf(snapshot);
@@ -51,8 +53,13 @@ export class RepoView implements ReadonlyRepoView {
     this.#aboutBase = earlier && earlier.#aboutBase.key === key ? earlier.#aboutBase : { key };
   }
 
-  static async take(session: Session, options: SnapshotOptions = {}): Promise<RepoView> {
-    return new RepoView(session, await loadSnapshot(session, options), options);
+  static take(session: Session, options: SnapshotOptions = {}): Promise<RepoView> {
+    return RepoView.from(new RepoReader(session), options);
+  }
+
+  /** Adds a snapshot to what a reader has already read. */
+  static async from(reader: RepoReader, options: SnapshotOptions): Promise<RepoView> {
+    return new RepoView(reader.session, await loadSnapshot(reader, options), options);
   }
 
   /** Reads the repository again, whole by default, and keeps what still holds. */
@@ -63,7 +70,9 @@ export class RepoView implements ReadonlyRepoView {
       ...changes,
     };
 
-    return new RepoView(this.session, await loadSnapshot(this.session, options), options, this);
+    const snapshot = await loadSnapshot(new RepoReader(this.session), options);
+
+    return new RepoView(this.session, snapshot, options, this);
   }
 
   /** The same view, in which this one ref is not protected. */
@@ -90,6 +99,36 @@ export class RepoView implements ReadonlyRepoView {
     return this.options.base || snapshot.base.isFallback
       ? protectionOf({ ...snapshot, base: { ...snapshot.base, refs: [] } })
       : this.protection;
+  }
+
+  // Fields are answered from the snapshot, so that they agree with the rows that they stand in.
+
+  override async readConfig(): Promise<Config> {
+    return this.snapshot.config;
+  }
+
+  override async readWorktrees(): Promise<readonly Worktree[]> {
+    return this.snapshot.worktrees;
+  }
+
+  override async readRootRefs(): Promise<readonly Ref[]> {
+    return this.snapshot.roots.filter(({ name }) => !name.includes('/'));
+  }
+
+  override async readRefsUnder(prefixes: readonly Bytes[]): Promise<readonly Ref[]> {
+    const { refs, isComplete } = this.snapshot;
+    if (!isComplete) return super.readRefsUnder(prefixes);
+
+    // Sorted prefixes give sorted refs. One that lies inside another only repeats some.
+    return [...new Set(prefixes.toSorted().flatMap((prefix) => refsUnder(refs, prefix)))];
+  }
+
+  override async readNamedRefs(names: readonly RefName[]): Promise<Map<RefName, Ref>> {
+    if (!this.snapshot.isComplete) return super.readNamedRefs(names);
+
+    const refs = names.flatMap((name) => lookUp(this.snapshot, name) ?? []);
+
+    return new Map(refs.map((ref) => [ref.name, ref]));
   }
 
   verdictOf(ref: Ref): Verdict | undefined {
@@ -153,29 +192,14 @@ export class RepoView implements ReadonlyRepoView {
     }
   }
 
-  /** Loads what these format fields read for these refs, and nothing more. */
-  loadFields(refs: readonly Ref[], fields: readonly Field[], progress?: Progress): Promise<Facts> {
-    return loadFacts(this.session, refs, fields, progress);
-  }
-
   /** Resolves revisions into {@link revisions}, and loads what `needs` says about them. */
   async loadRevisions(
     revisions: readonly Bytes[],
     needs: Needs,
     progress?: Progress,
   ): Promise<void> {
-    const unknown = revisions.filter((revision) => !this.revisions.has(revision));
-    const ids = await this.session.repository.resolveRevisions(unknown);
-
-    await this.session.loadObjects(ids);
-    for (const [index, revision] of unknown.entries()) this.revisions.set(revision, ids[index]!);
-
-    if (needs >= Needs.graph) {
-      await this.session.loadGraph(
-        revisions.map((revision) => this.revisions.get(revision)!),
-        progress,
-      );
-    }
+    const ids = await this.resolveRevisions(revisions);
+    if (needs >= Needs.graph) await this.session.loadGraph(ids, progress);
   }
 
   /** Makes {@link distanceOf} quick for these refs, whose history must be loaded. */

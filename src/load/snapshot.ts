@@ -23,6 +23,7 @@ import type { Repository } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import type { Session } from './session.ts';
+import type { Source } from './source.ts';
 
 export interface SnapshotOptions {
   /** A revision that overrides the `refs-tui.base` setting. */
@@ -133,16 +134,16 @@ async function fallbackBase(
 }
 
 export async function loadSnapshot(
-  session: Session,
+  source: Source,
   options: SnapshotOptions = {},
 ): Promise<Snapshot> {
-  const { repository } = session;
-  const [config, refs, roots] = await Promise.all([
-    repository.readConfig(),
-    readRefs(repository, options),
-    repository.readRootRefs(),
+  const { session } = source;
+  const [config, refs, roots, worktrees] = await Promise.all([
+    source.readConfig(),
+    readRefs(session.repository, options),
+    source.readRootRefs(),
+    source.readWorktrees(),
   ]);
-  const worktrees = await repository.readWorktrees(config);
   const settings = readSettings(options.ignoresSettings ? new Config([]) : config);
   const problems = [...settings.problems];
 
@@ -152,9 +153,9 @@ export async function loadSnapshot(
   if (!base && wanted !== null) {
     if (wanted === options.base && !options.mayLoseBase)
       throw new RefsError('usage', `unknown revision '${display(wanted)}' for the base`);
-    problems.push(
-      `ignoring ${wanted === options.base ? 'the base' : 'refs-tui.base'} '${display(wanted)}': it names no commit`,
-    );
+
+    const origin = wanted === options.base ? 'the base' : 'refs-tui.base';
+    problems.push(`ignoring ${origin} '${display(wanted)}': it names no commit`);
   }
 
   const usual = base ? undefined : usualBase(refs, config, worktrees);

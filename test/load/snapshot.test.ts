@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { loadSnapshot } from '../../src/load/snapshot.ts';
+import { RepoView } from '../../src/load/repo-view.ts';
 import { TestRepository } from '../support/repository.ts';
 
 test('a complete snapshot has every ref in the order of names, and a partial one only the usual kinds', async () => {
@@ -8,7 +8,7 @@ test('a complete snapshot has every ref in the order of names, and a partial one
     repository.git('update-ref', `refs/${name}`, 'HEAD');
   const session = await repository.open();
   const names = async (options) =>
-    (await loadSnapshot(session, options)).refs.map(({ name }) => name);
+    (await RepoView.take(session, options)).snapshot.refs.map(({ name }) => name);
 
   expect(await names({ isPartial: true })).toEqual([
     'refs/heads/main',

@@ -1,5 +1,6 @@
 import { formatRef, type Format } from '../../engine/format/index.ts';
 import { listRefs, type Listing } from '../../load/list/list.ts';
+import { RepoReader } from '../../load/repo-reader.ts';
 import { toText } from '../../text/bytes.ts';
 import type { Command, Context, Output } from '../command.ts';
 import { withGitExitCodes } from '../git-exit-codes.ts';
@@ -61,7 +62,7 @@ async function list(context: Context, words: readonly string[]): Promise<number>
   if (advice) printProblem(stderr, advice);
 
   const listing = await withProgress(context, 'Listing', () =>
-    listRefs(session, request, (warning) => printProblem(stderr, warning)),
+    listRefs(new RepoReader(session), request, (warning) => printProblem(stderr, warning)),
   );
 
   if (!options.switches.has('json')) {

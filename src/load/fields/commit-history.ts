@@ -25,10 +25,8 @@ async function computeEach<Need extends { field: Bytes }>(
 }
 
 /** A graph, the index in it of the commit that `revision` names, and that of each ref or -1. */
-async function placeInGraph({ session, refs, progress }: Request, revision: Bytes) {
-  const [oid = null] = await session.repository.resolveRevisions([revision]);
-  await session.loadObjects([oid], progress);
-
+async function placeInGraph({ source, session, refs, progress }: Request, revision: Bytes) {
+  const [oid = null] = await source.resolveRevisions([revision]);
   const commit = commitOf(session.objects, oid);
   if (commit === null) throw new RefsError('usage', `'${display(revision)}' names no commit`);
 
@@ -78,7 +76,7 @@ export const loadDescriptions: Loader<'describe'> = (request) =>
     return new Map(refs.map((ref, position) => [ref.name, nameOf.get(commits[position]!) ?? '']));
   });
 
-export const loadDivergence: Loader = async ({ session, refs, facts, progress }) => {
+export const loadDivergence: Loader = async ({ source, session, refs, facts, progress }) => {
   const pairs = refs.flatMap((ref) =>
     Object.values(facts.remoteBranches).flatMap((remoteBranches) => {
       const tracking = remoteBranches.get(ref.name)?.tracking;
@@ -86,7 +84,7 @@ export const loadDivergence: Loader = async ({ session, refs, facts, progress })
       return tracking ? [{ oid: ref.oid, tracking }] : [];
     }),
   );
-  const others = await session.repository.readNamedRefs(pairs.map((pair) => pair.tracking));
+  const others = await source.readNamedRefs(pairs.map((pair) => pair.tracking));
   const graph = await session.loadGraph(
     [...pairs, ...others.values()].map(({ oid }) => oid),
     progress,

@@ -5,8 +5,10 @@ import type { Ref } from '../../model/ref.ts';
 import type { GitFeatures } from '../../repo/repository.ts';
 import { display } from '../../text/printable.ts';
 import type { Session } from '../session.ts';
+import type { Source } from '../source.ts';
 
 export interface Request<Kind extends Need['kind'] = Need['kind']> {
+  readonly source: Source;
   readonly session: Session;
   readonly refs: readonly Ref[];
   /** What is loaded so far. */

@@ -4,17 +4,17 @@ import type { Config } from '../../model/config.ts';
 import { BRANCHES, expansionsOf, type Ref, type RefName } from '../../model/ref.ts';
 import { LOCAL_REMOTE, upstreamOf } from '../../model/upstream.ts';
 import { branchOf } from '../../model/worktree.ts';
-import type { Repository } from '../../repo/repository.ts';
 import type { Bytes } from '../../text/bytes.ts';
+import type { Source } from '../source.ts';
 import type { Loader } from './loader.ts';
 
 /** The last ref in the chain of each symbolic ref among `refs` that resolves. */
-async function endsOf(repository: Repository, refs: readonly Ref[]): Promise<Map<RefName, Ref>> {
+async function endsOf(source: Source, refs: readonly Ref[]): Promise<Map<RefName, Ref>> {
   const links = refs.filter((ref) => ref.target !== undefined && ref.oid !== null);
   if (links.length === 0) return new Map();
 
-  const targets = await repository.readNamedRefs(links.map((link) => link.target!));
-  const further = await endsOf(repository, [...targets.values()]);
+  const targets = await source.readNamedRefs(links.map((link) => link.target!));
+  const further = await endsOf(source, [...targets.values()]);
 
   return new Map(
     links.flatMap(({ name, target }) => {
@@ -26,27 +26,25 @@ async function endsOf(repository: Repository, refs: readonly Ref[]): Promise<Map
 }
 
 /** For each of these refs that resolves, the name that it ends at: its own, unless it is symbolic. */
-async function finalNames(repository: Repository, names: readonly RefName[]) {
-  const refs = [...(await repository.readNamedRefs(names)).values()].filter(
-    (ref) => ref.oid !== null,
-  );
-  const ends = await endsOf(repository, refs);
+async function finalNames(source: Source, names: readonly RefName[]) {
+  const refs = [...(await source.readNamedRefs(names)).values()].filter((ref) => ref.oid !== null);
+  const ends = await endsOf(source, refs);
 
   return new Map(refs.map((ref) => [ref.name, (ends.get(ref.name) ?? ref).name]));
 }
 
-export const loadSymbolicEnds: Loader = async ({ session, refs }) => ({
-  symbolicEnds: await endsOf(session.repository, refs),
+export const loadSymbolicEnds: Loader = async ({ source, refs }) => ({
+  symbolicEnds: await endsOf(source, refs),
 });
 
-export const loadHead: Loader = async ({ session }) => ({
-  head: (await finalNames(session.repository, ['HEAD'])).get('HEAD') ?? null,
+export const loadHead: Loader = async ({ source }) => ({
+  head: (await finalNames(source, ['HEAD'])).get('HEAD') ?? null,
 });
 
-export const loadWorktrees: Loader = async ({ session: { repository }, facts }) => {
-  const worktrees = await repository.readWorktrees(facts.config);
+export const loadWorktrees: Loader = async ({ source }) => {
+  const worktrees = await source.readWorktrees();
   const ends = await finalNames(
-    repository,
+    source,
     worktrees.flatMap((worktree) => branchOf(worktree) ?? []),
   );
   const worktreePaths = new Map<RefName, Bytes>();
@@ -59,7 +57,7 @@ export const loadWorktrees: Loader = async ({ session: { repository }, facts }) 
   return { worktreePaths };
 };
 
-async function readUpstreams(repository: Repository, config: Config, branches: readonly RefName[]) {
+async function readUpstreams(source: Source, config: Config, branches: readonly RefName[]) {
   const upstreams = new Map<RefName, RemoteBranch>();
   const local = new Map<RefName, RefName>();
 
@@ -71,7 +69,7 @@ async function readUpstreams(repository: Repository, config: Config, branches: r
   if (local.size === 0) return upstreams;
 
   // Git reads the name of a local upstream as a revision, and keeps it as it is if that fails.
-  const existing = await finalNames(repository, [...local.values()].flatMap(expansionsOf));
+  const existing = await finalNames(source, [...local.values()].flatMap(expansionsOf));
 
   for (const [branch, name] of local) {
     const meanings = expansionsOf(name).flatMap((expansion) => existing.get(expansion) ?? []);
@@ -85,9 +83,9 @@ async function readUpstreams(repository: Repository, config: Config, branches: r
   return upstreams;
 }
 
-export const loadRemoteBranches: Loader = async ({ session, refs, fields, facts: { config } }) => {
+export const loadRemoteBranches: Loader = async ({ source, refs, fields, facts: { config } }) => {
   const branches = refs.map((ref) => ref.name).filter((name) => name.startsWith(BRANCHES));
-  const upstream = await readUpstreams(session.repository, config, branches);
+  const upstream = await readUpstreams(source, config, branches);
   const push = new Map<RefName, RemoteBranch>();
   const targets = new PushTargets(config);
 

@@ -1,7 +1,6 @@
 import { nameShortener, shortFormsOf } from '../../engine/fields/short-names.ts';
 import { expansionsOf, lowerBound, type RefName } from '../../model/ref.ts';
 import { brokenRule } from '../../model/ref-name.ts';
-import type { RefRange } from '../../repo/repository.ts';
 import { compareBytes, type Bytes } from '../../text/bytes.ts';
 import type { Loader } from './loader.ts';
 
@@ -9,16 +8,16 @@ import type { Loader } from './loader.ts';
 const MOST_STEMS = 1000;
 
 /**
- * A range that holds every ref which could have one of the short forms of these names. Names with
+ * Prefixes that cover every ref which could have one of the short forms of these names. Names with
  * the same stem, their first three parts, have their rivals in the same folders.
  */
-function rangeOfRivals(names: readonly RefName[]): RefRange {
+function prefixesOfRivals(names: readonly RefName[]): Bytes[] {
   const stems: Bytes[] = [];
   let folder = '/';
 
   for (const name of names) {
     if (name === '' || name.startsWith(folder)) continue;
-    if (stems.push(name.split('/', 3).join('/')) > MOST_STEMS) return {};
+    if (stems.push(name.split('/', 3).join('/')) > MOST_STEMS) return ['refs/'];
 
     folder = `${stems.at(-1)}/`;
   }
@@ -28,7 +27,7 @@ function rangeOfRivals(names: readonly RefName[]): RefRange {
       .flatMap(expansionsOf)
       .filter((expansion) => expansion !== stem);
 
-  return { prefixes: [...new Set(stems)].flatMap(rivalsOf) };
+  return [...new Set(stems)].flatMap(rivalsOf);
 }
 
 /** Git takes any file in its directory that holds an id for a ref, which a short name must avoid. */
@@ -42,14 +41,14 @@ function strayCandidates(entries: readonly Bytes[], names: readonly RefName[]): 
     .filter((form) => !form.startsWith('refs/') && !brokenRule(form, { allowOneLevel: true }));
 }
 
-export const loadShortNames: Loader<'short names'> = async ({ session, refs, facts, needs }) => {
-  const { repository } = session;
+export const loadShortNames: Loader<'short names'> = async ({ source, refs, facts, needs }) => {
+  const { repository } = source.session;
   const names: RefName[] = [];
   for (const { nameOf } of needs) for (const ref of refs) names.push(nameOf(ref, facts) ?? '');
 
   const [roots, others] = await Promise.all([
-    repository.readRootRefs(),
-    repository.readRefs(rangeOfRivals(names)),
+    source.readRootRefs(),
+    source.readRefsUnder(prefixesOfRivals(names)),
   ]);
   const strays = repository.readStrayRefs((entries) => strayCandidates(entries, names));
   const outside = [...roots, ...strays].sort((left, right) => compareBytes(left.name, right.name));

@@ -3,8 +3,7 @@ import type { Format } from '../../engine/format/index.ts';
 import { comparatorFor, sortRefs, type SortKey } from '../../engine/sort.ts';
 import type { RefsError } from '../../model/errors.ts';
 import type { Ref } from '../../model/ref.ts';
-import { loadFacts } from '../fields/index.ts';
-import type { Session } from '../session.ts';
+import type { RepoReader } from '../repo-reader.ts';
 import { firstFailure, probesFor } from './failures.ts';
 import { selectRefs, type Selection, type Warn } from './select.ts';
 
@@ -45,10 +44,9 @@ function printsAsRead(request: ListRequest): boolean {
   return isByName && !secondKey && !walksHistory;
 }
 
-async function sorted(session: Session, refs: Ref[], request: ListRequest): Promise<Ref[]> {
+async function sorted(repo: RepoReader, refs: Ref[], request: ListRequest): Promise<Ref[]> {
   const { sortKeys } = request;
-  const facts = await loadFacts(
-    session,
+  const facts = await repo.loadFields(
     refs,
     sortKeys.map((key) => key.field),
   );
@@ -58,7 +56,7 @@ async function sorted(session: Session, refs: Ref[], request: ListRequest): Prom
 }
 
 async function queried(
-  session: Session,
+  repo: RepoReader,
   refs: Ref[],
   query: string | undefined,
   warn: Warn,
@@ -67,12 +65,12 @@ async function queried(
 
   const { filterByQuery } = await import('../query.ts');
 
-  return filterByQuery(session, refs, query, warn);
+  return filterByQuery(repo, refs, query, warn);
 }
 
 /** The refs that `git for-each-ref` would print, with the facts to format them. */
 export async function listRefs(
-  session: Session,
+  repo: RepoReader,
   request: ListRequest,
   warn: Warn,
 ): Promise<Listing> {
@@ -81,18 +79,18 @@ export async function listRefs(
   const probes = probesFor(fields);
   const isSorted = !printsAsRead(request);
 
-  const selected = await selectRefs(session, request, warn);
-  const ordered = isSorted ? await sorted(session, selected, request) : selected;
-  const shown = (await queried(session, ordered, query, warn)).slice(0, count || undefined);
+  const selected = await selectRefs(repo, request, warn);
+  const ordered = isSorted ? await sorted(repo, selected, request) : selected;
+  const shown = (await queried(repo, ordered, query, warn)).slice(0, count || undefined);
 
   // `is-base` chooses among all the refs that pass git's filters, in the order of their names.
   const compared = format.fields.some(({ name }) => name === 'is-base') ? selected : shown;
-  const facts = await loadFacts(session, compared, [...format.fields, ...probes]);
+  const facts = await repo.loadFields(compared, [...format.fields, ...probes]);
 
   // Before git sorts, it works out every field of every ref, so one failure leaves no output.
   if (isSorted) {
     const ofAll =
-      compared.length < selected.length ? await loadFacts(session, selected, probes) : facts;
+      compared.length < selected.length ? await repo.loadFields(selected, probes) : facts;
     const early = firstFailure(selected, fields, ofAll);
     if (early) throw early.error;
   }

@@ -8,6 +8,7 @@ import type { RefRange } from '../../repo/repository.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import type { Session } from '../session.ts';
+import type { Source } from '../source.ts';
 
 export type CommitFilters = Readonly<Record<keyof ReachabilityFilter, readonly ObjectId[]>>;
 
@@ -49,15 +50,15 @@ function isSound({ name, oid, target }: Ref, warn: Warn): boolean {
   return rule === null && oid !== null;
 }
 
-async function readMatching({ repository }: Session, selection: Selection, warn: Warn) {
+async function readMatching(source: Source, selection: Selection, warn: Warn) {
   const { patterns, excludes, startAfter = '' } = selection;
   const isIncluded = patterns.length === 0 ? () => true : refPatternMatcher(patterns, selection);
   const isExcluded = refPatternMatcher(excludes, selection);
-  const roots = selection.includeRootRefs ? await repository.readRootRefs() : [];
+  const roots = selection.includeRootRefs ? await source.readRootRefs() : [];
 
   return roots
     .filter((ref) => isRootRef(ref.name))
-    .concat(await repository.readRefs(rangeOf(selection)))
+    .concat(await source.session.repository.readRefs(rangeOf(selection)))
     .filter(
       (ref) =>
         ref.name > startAfter &&
@@ -108,12 +109,9 @@ async function keepReachable(session: Session, refs: Ref[], commits: CommitFilte
 }
 
 /** The sound refs that pass every filter, sorted by name. */
-export async function selectRefs(
-  session: Session,
-  selection: Selection,
-  warn: Warn,
-): Promise<Ref[]> {
-  const matching = await readMatching(session, selection, warn);
+export async function selectRefs(source: Source, selection: Selection, warn: Warn): Promise<Ref[]> {
+  const { session } = source;
+  const matching = await readMatching(source, selection, warn);
   const pointing = await keepPointingAt(session, matching, selection.pointsAt);
 
   return keepReachable(session, pointing, selection.commits);
