@@ -21,7 +21,7 @@ import { planUndo } from '../plan/undo.ts';
 import type { UndoRequest } from '../plan/undo-goal.ts';
 import { removedBy, withLosses } from '../plan/undo-losses.ts';
 import { liftedRef, withLiftNoted } from '../plan/unprotect.ts';
-import { undoRequestFor } from '../undo/operation-log.ts';
+import { undoRequestFor, viewForUndo } from '../undo/operation-log.ts';
 
 export interface PlanOptions extends Progress {
   /** Do not find out what a delete would lose, so that every ref is at risk. For when all go anyway. */
@@ -58,10 +58,12 @@ async function loadForDeletion(
   options: PlanOptions,
 ) {
   const refs = refsNamed(repo, intent.names);
-  const twins = intent.push ? refs.map(remoteRefFinder(repo)) : [];
-  const mirrors = twins.flatMap((twin) => (typeof twin === 'string' ? [] : (twin.tracking ?? [])));
+  const remoteRefs = intent.push ? refs.map(remoteRefFinder(repo)) : [];
+  const tracking = remoteRefs.flatMap((found) =>
+    typeof found === 'string' ? [] : (found.tracking ?? []),
+  );
 
-  await loadForLosses(repo, [...refs, ...mirrors], options);
+  await loadForLosses(repo, [...refs, ...tracking], options);
 
   return repo.session.repository.readReflogs(intent.names);
 }
@@ -77,10 +79,30 @@ async function loadForFetch(repo: RepoView, updates: readonly FetchUpdate[], opt
   await loadForLosses(repo, refsNamed(repo, names), options);
 }
 
-async function planFor(repo: RepoView, intent: Intent, options: PlanOptions): Promise<Plan> {
-  const { session } = repo;
-  if ('push' in intent && intent.push && intent.kind !== 'undo')
-    session.repository.usingGit('changing a server');
+/** A ref that was unprotected for an operation is so for its undo and redo as well. */
+async function undoPlan(
+  repo: RepoView,
+  intent: Intent & { kind: 'undo' },
+  options: PlanOptions,
+): Promise<Plan> {
+  const request = await undoRequestFor(repo.session, intent.id);
+  const goal = intent.push ? request.goal : { ...request.goal, pushes: [] };
+  const unprotect = request.entry.unprotected;
+
+  return {
+    intent: { ...intent, unprotect },
+    rows: await undoRows(repo.unprotecting(unprotect), { ...request, goal }, options),
+    subject: describeEntry(request.entry),
+    sparesServers: goal.pushes.length < request.goal.pushes.length,
+  };
+}
+
+async function planFor(
+  repo: RepoView,
+  intent: Exclude<Intent, { kind: 'undo' }>,
+  options: PlanOptions,
+): Promise<Plan> {
+  if ('push' in intent && intent.push) repo.session.repository.usingGit('changing a server');
 
   switch (intent.kind) {
     case 'delete': {
@@ -130,18 +152,6 @@ async function planFor(repo: RepoView, intent: Intent, options: PlanOptions): Pr
 
     case 'track':
       return { intent, rows: planTrack(intent.names, repo) };
-
-    case 'undo': {
-      const request = await undoRequestFor(session, intent.id);
-      const goal = intent.push ? request.goal : { ...request.goal, pushes: [] };
-
-      return {
-        intent,
-        rows: await undoRows(repo, { ...request, goal }, options),
-        subject: describeEntry(request.entry),
-        sparesServers: goal.pushes.length < request.goal.pushes.length,
-      };
-    }
   }
 }
 
@@ -151,6 +161,8 @@ export async function makePlan(
   intent: Intent,
   options: PlanOptions = {},
 ): Promise<Plan> {
+  if (intent.kind === 'undo') return undoPlan(await viewForUndo(repo, intent.id), intent, options);
+
   const lifted = liftedRef(intent, repo.snapshot);
   const plan = await planFor(repo.unprotecting(lifted), intent, options);
 

@@ -32,7 +32,10 @@ describe('in an ordinary clone', () => {
       updated: [{ ref: 'refs/remotes/origin/a/b', from: null, to: server.id('a/b') }],
     };
 
-    expect((await clone.run('fetch', '-n', '--json')).json()).toMatchObject({ ...outcome, id: null });
+    expect((await clone.run('fetch', '-n', '--json')).json()).toMatchObject({
+      ...outcome,
+      id: null,
+    });
     expect(clone.state()).toEqual(before);
     expect((await clone.run('fetch', '--json')).json()).toMatchObject({ ...outcome, id: 1 });
     expect(await clone.run('fetch')).toMatchObject({ code: 0, stdout: 'Fetched origin.\n' });
@@ -44,7 +47,11 @@ describe('in an ordinary clone', () => {
 
   test('a source of HEAD or a short name is not stale, and nor is an excluded one', async () => {
     const { server, clone } = cloned({ branches: ['wip'] });
-    for (const refspec of ['+HEAD:refs/remotes/origin/tip', 'main:remotes/origin/short', '^refs/heads/wip'])
+    for (const refspec of [
+      '+HEAD:refs/remotes/origin/tip',
+      'main:remotes/origin/short',
+      '^refs/heads/wip',
+    ])
       addRefspec(clone, refspec);
     clone.git('fetch', '-q');
     server.git('branch', '-D', 'wip');
@@ -110,7 +117,9 @@ describe('a renamed default branch', () => {
     server.git('branch', '-m', 'master', 'main');
     const head = () => clone.git('symbolic-ref', 'refs/remotes/origin/HEAD');
 
-    expect((await clone.run('fetch')).stderr).toContain('refs-tui rename master main --unprotect master');
+    expect((await clone.run('fetch')).stderr).toContain(
+      'refs-tui rename master main --unprotect master',
+    );
     expect(head()).toBe('refs/remotes/origin/main');
     await clone.run('rename', 'master', 'main', '--unprotect', 'master', '-y');
     expect(clone.git('rev-parse', '--abbrev-ref', '@{upstream}')).toBe('origin/main');

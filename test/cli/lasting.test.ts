@@ -1,6 +1,12 @@
 import { rmSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { groupsOf, hasRefFiles, scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
+import {
+  groupsOf,
+  hasRefFiles,
+  scratchFolder,
+  TestRepository,
+  withOrigin,
+} from '../support/repository.ts';
 
 function addRefs(repository, names, revision = 'HEAD') {
   const input = names.map((name) => `create ${name} ${revision}\n`).join('');
@@ -8,11 +14,15 @@ function addRefs(repository, names, revision = 'HEAD') {
 }
 
 function addBranches(repository, ...names) {
-  addRefs(repository, names.map((name) => `refs/heads/${name}`));
+  addRefs(
+    repository,
+    names.map((name) => `refs/heads/${name}`),
+  );
 }
 
 const baseOf = async (repository) => (await repository.run('status', '--json')).json()[0].base;
-const planOf = async (repository, ...words) => (await repository.run(...words, '-n', '--json')).json();
+const planOf = async (repository, ...words) =>
+  (await repository.run(...words, '-n', '--json')).json();
 
 describe('the base', () => {
   test("is any remote's default branch before it is HEAD", async () => {
@@ -59,14 +69,28 @@ describe('the base', () => {
 
 describe('long-lived branches', () => {
   const listed = async (repository) => {
-    const { stdout } = await repository.run('--query', 'is:long-lived sort:name', '--format=%(refname:short)');
+    const { stdout } = await repository.run(
+      '--query',
+      'is:long-lived sort:name',
+      '--format=%(refname:short)',
+    );
 
     return stdout.trim().split('\n');
   };
 
   test('are known by name, from git-flow and git-town, and from the setting', async () => {
     const repository = TestRepository.create();
-    const lasting = ['2-stable', '2020.1', 'develop', 'integration', 'lts/1', 'qa', 'release/1', 'uat', 'v4-rev'];
+    const lasting = [
+      '2-stable',
+      '2020.1',
+      'develop',
+      'integration',
+      'lts/1',
+      'qa',
+      'release/1',
+      'uat',
+      'v4-rev',
+    ];
     const settings = {
       'gitflow.branch.develop': 'integration',
       'gitflow.prefix.support': 'lts/',
@@ -82,13 +106,18 @@ describe('long-lived branches', () => {
     expect(await listed(repository)).toEqual(lasting);
     expect(await groupsOf(repository, 'clean')).toEqual({ topic: 'safe' });
 
-    for (const value of ['', 'top*']) repository.git('config', '--add', 'refs-tui.longLived', value);
+    for (const value of ['', 'top*'])
+      repository.git('config', '--add', 'refs-tui.longLived', value);
     expect(await listed(repository)).toEqual(['topic']);
   });
 
   test('are at risk when chosen only by state, and go with a note when named', async () => {
     const { repository } = withOrigin();
-    addRefs(repository, ['refs/heads/develop', 'refs/remotes/origin/develop', 'refs/remotes/release/x']);
+    addRefs(repository, [
+      'refs/heads/develop',
+      'refs/remotes/origin/develop',
+      'refs/remotes/release/x',
+    ]);
     const groupOf = async (...words) => (await groupsOf(repository, 'delete', ...words)).develop;
 
     expect(await groupOf('--query', 'is:landed')).toBe('at-risk');
@@ -108,7 +137,8 @@ describe('long-lived branches', () => {
 test("only its exact name selects a remote's HEAD", async () => {
   const { repository } = withOrigin();
   repository.git('remote', 'set-head', 'origin', 'main');
-  const selected = async (...words) => Object.keys(await groupsOf(repository, 'delete', '-r', ...words));
+  const selected = async (...words) =>
+    Object.keys(await groupsOf(repository, 'delete', '-r', ...words));
 
   for (const words of [['*'], ['refs/remotes/*/*'], ['--query', 'is:landed']])
     expect(await selected(...words)).toEqual(['refs/remotes/origin/main']);
@@ -118,8 +148,18 @@ test("only its exact name selects a remote's HEAD", async () => {
 test("a tool's refs keep nothing safe, and those that people keep do", async () => {
   const repository = TestRepository.create();
   repository.branchWithWork('topic');
-  const ofTools = ['jj/keep/1', 'branchless/1', 'original/refs/heads/topic', 'agent/checkpoint', 'pull/1/head'];
-  addRefs(repository, ofTools.map((name) => `refs/${name}`), 'topic');
+  const ofTools = [
+    'jj/keep/1',
+    'branchless/1',
+    'original/refs/heads/topic',
+    'agent/checkpoint',
+    'pull/1/head',
+  ];
+  addRefs(
+    repository,
+    ofTools.map((name) => `refs/${name}`),
+    'topic',
+  );
 
   expect(await groupsOf(repository, 'delete', 'topic')).toEqual({ topic: 'at-risk' });
   expect((await repository.run('status', '--json')).json()[1].uniqueCommits).toBe(1);
@@ -133,8 +173,12 @@ describe('--unprotect', () => {
     const repository = TestRepository.create({ branch: 'master' });
     const before = repository.state();
 
-    expect((await repository.run('rename', 'master', 'main', '-y')).stderr).toContain('--unprotect master');
-    expect((await repository.run('rename', 'master', 'main', '--unprotect', 'master', '-y')).code).toBe(0);
+    expect((await repository.run('rename', 'master', 'main', '-y')).stderr).toContain(
+      '--unprotect master',
+    );
+    expect(
+      (await repository.run('rename', 'master', 'main', '--unprotect', 'master', '-y')).code,
+    ).toBe(0);
     expect(repository.state().head).toBe('refs/heads/main\n');
     await repository.run('undo', '-y');
     expect(repository.state()).toEqual(before);
@@ -163,14 +207,27 @@ describe('--unprotect', () => {
     repository.git('switch', '-q', '-c', 'topic');
     addBranches(repository, 'master', 'trunk');
 
-    expect(await groupsOf(repository, 'archive', 'master', 'trunk', '--unprotect', 'trunk')).toEqual({
+    expect(
+      await groupsOf(repository, 'archive', 'master', 'trunk', '--unprotect', 'trunk'),
+    ).toEqual({
       master: 'blocked',
       trunk: 'safe',
     });
-    for (const flags of [['--unprotect', 'mas*'], ['--unprotect', 'master', '--unprotect', 'trunk']])
+    for (const flags of [
+      ['--unprotect', 'mas*'],
+      ['--unprotect', 'master', '--unprotect', 'trunk'],
+    ])
       expect((await repository.run('delete', 'master', 'trunk', ...flags, '-y')).code).toBe(2);
 
-    await repository.run('delete', '-r', 'origin/main', '--unprotect', 'origin/main', '--push', '-fy');
+    await repository.run(
+      'delete',
+      '-r',
+      'origin/main',
+      '--unprotect',
+      'origin/main',
+      '--push',
+      '-fy',
+    );
     await repository.run('delete', 'main', '--unprotect', 'main', '--push', '-fy');
     expect(server.branches()).toEqual(['main']);
   });
@@ -192,7 +249,8 @@ describe.skipIf(!hasRefFiles)('where the disk takes several spellings for one', 
     repository.git('symbolic-ref', 'HEAD', 'refs/heads/fix/head');
     repository.write('.git/rebase-merge/head-name', 'refs/heads/fix/rebased\n');
     repository.git('config', 'refs-tui.base', 'next');
-    for (const glob of ['keep/*', 'refs/heads/Été']) repository.git('config', '--add', 'refs-tui.protect', glob);
+    for (const glob of ['keep/*', 'refs/heads/Été'])
+      repository.git('config', '--add', 'refs-tui.protect', glob);
 
     expect(await groupsOf(repository, 'delete', '*')).toEqual({
       ...Object.fromEntries([...names, 'main'].map((name) => [name, 'blocked'])),
@@ -202,7 +260,8 @@ describe.skipIf(!hasRefFiles)('where the disk takes several spellings for one', 
 
   test('a new name must not be another spelling of a ref, a folder or another new name', async () => {
     const repository = foldingRepository('x', 'été', 'Team/a', 'solo', 'a-1', 'A-2', 'b-q', 'c-Q');
-    const groups = async (from, to) => Object.values(await groupsOf(repository, 'rename', from, to));
+    const groups = async (from, to) =>
+      Object.values(await groupsOf(repository, 'rename', from, to));
 
     for (const name of ['Été', 'e\u0301te\u0301', 'team', 'team/b', 'SOLO/b'])
       expect(await groups('x', name), name).toEqual(['blocked']);
@@ -232,5 +291,7 @@ test('clean does not say that nothing landed when it only cannot take what did',
 
   expect((await repository.run('clean', '-n')).stdout).toContain('1 branch landed');
   for (const query of ['is:remote', 'origin/*', 'refs/remotes/**'])
-    expect((await repository.run('clean', '-n', '--query', query)).stderr).toContain('delete --remotes');
+    expect((await repository.run('clean', '-n', '--query', query)).stderr).toContain(
+      'delete --remotes',
+    );
 });

@@ -8,6 +8,7 @@ export const COMMANDS: CommandTable = {
   rename: () => import('./rename.ts'),
   archive: () => import('./archive.ts'),
   clean: () => import('./clean.ts'),
+  fetch: () => import('./fetch.ts'),
   undo: () => import('./undo.ts'),
   history: () => import('./history.ts'),
   forget: () => import('./forget.ts'),

@@ -5,6 +5,11 @@ import { RepoReader } from '../repo-reader.ts';
 import type { Session } from '../session.ts';
 
 /** For a caller that has no view at hand. */
-export function loadFacts(session: Session, refs: readonly Ref[], fields: readonly Field[], progress?: Progress): Promise<Facts> {
+export function loadFacts(
+  session: Session,
+  refs: readonly Ref[],
+  fields: readonly Field[],
+  progress?: Progress,
+): Promise<Facts> {
   return new RepoReader(session).loadFields(refs, fields, progress);
 }
