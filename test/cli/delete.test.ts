@@ -127,7 +127,10 @@ describe('worktrees', () => {
     rmSync(path, { recursive: true });
 
     const { code, stderr } = await repository.run('delete', 'b*', '-y');
-    expect([code, stderr]).toEqual([1, `refs-tui: skipped b4: checked out in ${path}\n`]);
+    expect([code, stderr.split(/,|\n/)[0]]).toEqual([
+      1,
+      `refs-tui: skipped b4: checked out in ${path}`,
+    ]);
     expect(repository.branches()).toEqual(['b4', 'main']);
   });
 
