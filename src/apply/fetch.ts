@@ -2,7 +2,7 @@
 import type { RepoView } from '../load/repo-view.ts';
 import type { Config } from '../model/config.ts';
 import { describeError, isAbort, RefsError } from '../model/errors.ts';
-import { displayName, kindOf } from '../model/ref.ts';
+import { kindOf, shortName } from '../model/ref.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { remotesOf } from '../model/upstream.ts';
 import { headWorkFor, renameOffer } from '../plan/default-branch.ts';
@@ -11,7 +11,7 @@ import { divideWork, staleRefs, type DirectUpdate, type RemoteWork } from '../pl
 import type { FetchUpdate, Intent } from '../plan/intent.ts';
 import type { Connection, GitFeatures } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
+import { display, shellWord } from '../text/printable.ts';
 import { didYouMean } from '../text/words.ts';
 import { applyPlan, type Applied } from './apply-plan.ts';
 import { makePlan } from './make-plan.ts';
@@ -72,19 +72,19 @@ function chooseRemotes(config: Config, names: readonly Bytes[] = []): Bytes[] {
 async function askRemote(
   git: GitFeatures,
   remote: Bytes,
-  { config }: Snapshot,
+  snapshot: Snapshot,
   connection: Connection,
 ) {
-  const map = fetchMapOf(config, remote, await git.listRemote(remote, connection));
+  const map = fetchMapOf(snapshot, remote, await git.listRemote(remote, connection));
   const [missing] = map.missing;
   if (missing === undefined) return map;
 
   // As when the default branch of a single-branch clone is renamed.
-  const branch = map.defaultBranch ? displayName(map.defaultBranch) : 'BRANCH';
+  const branch = map.defaultBranch ? shellWord(shortName(map.defaultBranch)) : 'BRANCH';
   throw new RefsError(
     'git',
     `cannot fetch ${display(remote)}: a refspec asks for ${display(missing)}, which it does not have`,
-    `mend remote.${display(remote)}.fetch, or run: git remote set-branches ${display(remote)} ${branch}`,
+    `mend remote.${display(remote)}.fetch, or run: git remote set-branches ${shellWord(remote)} ${branch}`,
   );
 }
 
@@ -181,7 +181,7 @@ export async function fetchAndPrune(
   return {
     fetched,
     failures,
-    notes: [...heads.values()].flatMap(({ note }) => note ?? []),
+    notes: [...maps.flatMap(({ notes }) => notes), ...[...heads.values()].flatMap(({ note }) => note ?? [])],
     updated: options.dryRun
       ? works.flatMap(({ direct }) => direct)
       : updatesBetween(snapshot, (await repo.retake()).snapshot),

@@ -4,7 +4,7 @@ import { displayName, shortName, type RefName } from '../model/ref.ts';
 import type { Intent } from '../plan/intent.ts';
 import { liftableRefs, unprotectableNames } from '../plan/unprotect.ts';
 import { toBytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
+import { display, shellWord } from '../text/printable.ts';
 import type { Context, OptionDefinition } from './command.ts';
 import { printProblem } from './output.ts';
 import { runChange, type ChangeOptions, type Request } from './run-change.ts';
@@ -66,8 +66,8 @@ export async function runUnprotectable(
   });
 
   if (refused) {
-    const name = displayName(refused);
-    printProblem(context.stderr, `to change ${name} all the same, use --unprotect ${name}`);
+    const flag = `--unprotect ${shellWord(shortName(refused))}`;
+    printProblem(context.stderr, `to change ${displayName(refused)} all the same, use ${flag}`);
   }
 
   return code;

@@ -5,7 +5,7 @@ import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { upstreamOf } from '../model/upstream.ts';
 import { branchOf } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
+import { display, shellWord } from '../text/printable.ts';
 import type { FetchMap } from './fetch-map.ts';
 import type { FetchUpdate, Intent, Rename } from './intent.ts';
 
@@ -26,7 +26,7 @@ function bareHeadWork(
   const own = worktrees[0]?.isBare ? branchOf(worktrees[0]) : null;
   if (own === null || refs.has(own)) return {};
 
-  const cure = `git symbolic-ref HEAD ${display(defaultBranch!)}`;
+  const cure = `git symbolic-ref HEAD ${shellWord(defaultBranch!)}`;
 
   return {
     note: `${display(remote)} has no ${displayName(own)}; to follow its default branch, run: ${cure}`,
@@ -56,7 +56,7 @@ export function headWorkFor(map: FetchMap, snapshot: Snapshot): HeadWork {
   // The old branch is still there, so it may have been chosen on purpose with `git remote set-head`.
   const news = `the default branch of ${display(remote)} is ${displayName(defaultBranch!)}, not ${displayName(head.target)}`;
 
-  return { note: `${news}; to follow it, run: git remote set-head ${display(remote)} --auto` };
+  return { note: `${news}; to follow it, run: git remote set-head ${shellWord(remote)} --auto` };
 }
 
 /**

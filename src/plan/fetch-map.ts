@@ -1,6 +1,9 @@
 // Which local ref each of a server's refs goes to, worked out as `git fetch` does.
 import type { Config } from '../model/config.ts';
-import { BRANCHES, expansionsOf, isObjectId, type ObjectId, type RefName } from '../model/ref.ts';
+import { nameFolding } from '../model/name-folding.ts';
+import type { Snapshot } from '../model/snapshot.ts';
+import { display, shellWord } from '../text/printable.ts';
+import { BRANCHES, displayName, findRef, REMOTES, expansionsOf, isObjectId, type ObjectId, type RefName } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import { destinationOf, parseRefspec, type Refspec } from '../model/refspec.ts';
 import type { RemoteListing } from '../model/remote-listing.ts';
@@ -21,7 +24,13 @@ export interface FetchMap extends RemoteListing {
   readonly mappings: readonly Mapping[];
   /** Sources that a refspec names exactly and the server lacks. Git then fetches and prunes nothing. */
   readonly missing: readonly Bytes[];
+  /** Mappings that are left out, because the disk cannot tell their destination from another. */
+  readonly clashes: readonly Mapping[];
+  /** What the user should know of the refs that are not fetched. */
+  readonly notes: readonly string[];
 }
+
+const ALL_TAGS = 'refs/tags/*:refs/tags/*';
 
 function fullDestination(name: Bytes): RefName {
   if (name.startsWith('refs/') || name.includes('*')) return name;
@@ -29,22 +38,24 @@ function fullDestination(name: Bytes): RefName {
   return /^(?:heads|tags|remotes)\//.test(name) ? `refs/${name}` : BRANCHES + name;
 }
 
+function fetchRefspec(text: Bytes): FetchRefspec {
+  const { source, destination, negative } = parseRefspec(text);
+
+  return {
+    source: source === '' || source === '@' ? 'HEAD' : source,
+    destination: destination ? fullDestination(destination) : null,
+    negative,
+    isForced: text.startsWith('+'),
+  };
+}
+
 /** A remote's refspecs with full destinations, and the one for tags that `pruneTags` implies. */
 export function refspecsOf(config: Config, remote: Bytes): FetchRefspec[] {
   const isSet = (variable: string) =>
     config.getBoolean(`remote.${remote}.${variable}`) ?? config.getBoolean(`fetch.${variable}`);
-  const implied = isSet('prune') && isSet('prunetags') ? ['refs/tags/*:refs/tags/*'] : [];
+  const implied = isSet('prune') && isSet('prunetags') ? [ALL_TAGS] : [];
 
-  return [...config.getAll(`remote.${remote}.fetch`), ...implied].map((text) => {
-    const { source, destination, negative } = parseRefspec(text);
-
-    return {
-      source: source === '' || source === '@' ? 'HEAD' : source,
-      destination: destination ? fullDestination(destination) : null,
-      negative,
-      isForced: text.startsWith('+'),
-    };
-  });
+  return [...config.getAll(`remote.${remote}.fetch`), ...implied].map(fetchRefspec);
 }
 
 /** The server's full name for an exact source such as `main`, `HEAD` or an object id. */
@@ -52,7 +63,32 @@ function resolveSource(source: Bytes, { refs }: RemoteListing): Bytes | undefine
   return isObjectId(source) ? source : expansionsOf(source).find((name) => refs.has(name));
 }
 
-export function fetchMapOf(config: Config, remote: Bytes, listing: RemoteListing): FetchMap {
+/** Of several spellings of one destination, the ref that exists has it, else the first. */
+function clashesAmong(mappings: readonly Mapping[], { refs, config }: Snapshot): Mapping[] {
+  const fold = nameFolding(config);
+  const owners = new Map<Bytes, RefName>();
+
+  for (const { destination } of mappings) {
+    if (!owners.has(fold(destination)) || findRef(refs, destination)) owners.set(fold(destination), destination);
+  }
+
+  return mappings.filter(({ destination }) => owners.get(fold(destination)) !== destination);
+}
+
+function notesOn(remote: Bytes, refspecs: readonly Refspec[], clashes: readonly Mapping[]): string[] {
+  const notes = clashes.map(
+    ({ source }) => `${displayName(source)} is not fetched: this disk cannot tell it from another ref of ${display(remote)}; rename one there`,
+  );
+  if (refspecs.length > 0) return notes;
+
+  // As `git clone --bare` leaves it.
+  const words = [`remote.${remote}.fetch`, `+${BRANCHES}*:${REMOTES}${remote}/*`].map(shellWord);
+
+  return [...notes, `${display(remote)} has no refspec, so no branch was fetched; to get them, run: git config ${words.join(' ')}`];
+}
+
+export function fetchMapOf(snapshot: Snapshot, remote: Bytes, listing: RemoteListing): FetchMap {
+  const { config } = snapshot;
   const refspecs = refspecsOf(config, remote);
   const negatives = refspecs.filter(({ negative }) => negative);
   const mappings: Mapping[] = [];
@@ -66,7 +102,10 @@ export function fetchMapOf(config: Config, remote: Bytes, listing: RemoteListing
     mappings.push({ source, oid, destination, isForced: refspec.isForced });
   }
 
-  for (const refspec of refspecs.filter(({ negative }) => !negative)) {
+  // With --tags, git fetches every tag and prunes none.
+  const allTags = config.get(`remote.${remote}.tagopt`) === '--tags' ? [fetchRefspec(ALL_TAGS)] : [];
+
+  for (const refspec of [...refspecs.filter(({ negative }) => !negative), ...allTags]) {
     if (refspec.source.includes('*')) {
       for (const source of listing.refs.keys()) add(refspec, source);
       continue;
@@ -77,5 +116,13 @@ export function fetchMapOf(config: Config, remote: Bytes, listing: RemoteListing
     else missing.push(refspec.source);
   }
 
-  return { ...listing, remote, refspecs, mappings, missing };
+  const clashes = clashesAmong(mappings, snapshot);
+  const leftOut = new Set(clashes);
+
+  return {
+    ...listing, remote, refspecs,
+    mappings: mappings.filter((mapping) => !leftOut.has(mapping)),
+    missing, clashes,
+    notes: notesOn(remote, refspecs, clashes),
+  };
 }

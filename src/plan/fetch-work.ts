@@ -53,7 +53,7 @@ export function divideWork(maps: readonly FetchMap[], snapshot: Snapshot): Remot
   // Where several refspecs write one ref, as two remotes' tags do, the first one has it.
   const claimed = new Set<RefName>();
 
-  return maps.map(({ remote, mappings, refspecs: configured }) => {
+  return maps.map(({ remote, mappings, clashes, refspecs: configured }) => {
     const direct: DirectUpdate[] = [];
     const planned: FetchUpdate[] = [];
     const plannedSources: Bytes[] = [];
@@ -82,7 +82,9 @@ export function divideWork(maps: readonly FetchMap[], snapshot: Snapshot): Remot
       }
     }
 
-    return { remote, direct, planned, plannedSources, refspecs: staysInRemotes ? null : refspecs };
+    const isPlain = staysInRemotes && clashes.length === 0;
+
+    return { remote, direct, planned, plannedSources, refspecs: isPlain ? null : refspecs };
   });
 }
 

@@ -80,16 +80,16 @@ class FetchJudge {
     const target = `${shortId(oid)} of ${display(remote)}`;
 
     if (gained) return safe(`fast-forward by ${plural(gained, 'commit')}, to ${target}`);
-    if (!isForced) {
-      return blocked(`${target} is no fast-forward; only a refspec that starts with '+' takes it`);
-    }
 
     const protectedAs = this.repo.protection(ref.name);
     const loss = this.#judgeLoss(ref);
-    const { group, reason } =
-      protectedAs && loss.group === 'safe' ? atRisk(`protected: ${protectedAs}`) : loss;
+    const reset = `reset to ${target}`;
 
-    return { group, reason: `reset to ${target}; ${reason}` };
+    if (loss.group !== 'safe') return atRisk(`${reset}; ${loss.reason}`);
+    if (protectedAs) return atRisk(`${reset}; protected: ${protectedAs}`);
+    if (!isForced) return atRisk(`${reset}, which is no fast-forward, and its refspec has no '+'`);
+
+    return safe(`${reset}; ${loss.reason}`);
   }
 
   /** Zero unless the move is a fast-forward. As in git, the move of a tag never is. */

@@ -32,3 +32,10 @@ export function printableJson(json: string): string {
     character === '\n' ? character : asCodeUnit(character),
   );
 }
+
+/** A name inside a command that a message suggests. A ref's may hold `;` or `$`, and get pasted. */
+export function shellWord(bytes: Bytes): string {
+  const text = display(bytes);
+
+  return /^[\w./@+-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -187,7 +187,7 @@ describe('outside refs/remotes/', () => {
     server.git('tag', 'v1', advance(server, 'topic'));
     server.git('branch', 'fresh');
 
-    expect((await clone.run('fetch', '-y', '-f')).code).toBe(1);
+    expect((await clone.run('fetch', '-y')).code).toBe(1);
     expect(clone.refs()).toEqual(server.refs());
     expect(clone.id('topic')).toBe(mine);
   });
@@ -206,6 +206,68 @@ describe('outside refs/remotes/', () => {
       { ref: 'refs/notes/commits', group: 'at-risk', status: 'skipped' },
     ]);
     expect(clone.state()).toEqual(before);
+  });
+});
+
+describe('set-ups that trip other clients', () => {
+  test('a bare clone with no refspec is told how to get branches', async () => {
+    const { clone } = cloned({ flags: ['--bare'] });
+
+    expect((await clone.run('fetch')).stderr).toContain(
+      "git config remote.origin.fetch '+refs/heads/*:refs/remotes/origin/*'",
+    );
+  });
+
+  test('a tag that moves each night waits for --force, and does not fail the rest', async () => {
+    const { server, clone } = cloned({ branches: ['topic'] });
+    for (const repository of [server, clone]) repository.git('tag', 'nightly');
+    clone.git('tag', 'mine');
+    clone.git('config', 'remote.origin.tagOpt', '--tags');
+    const tip = advance(server, 'topic');
+    server.git('tag', '-f', 'nightly', tip);
+
+    expect((await clone.run('fetch', '-y', '--json')).json()).toMatchObject({
+      refs: [{ ref: 'refs/tags/nightly', group: 'at-risk' }],
+      updated: [{ ref: 'refs/remotes/origin/topic' }],
+      failures: [],
+    });
+    await clone.run('fetch', '-y', '-f');
+    expect(clone.id('nightly')).toBe(tip);
+  });
+
+  test("pruneTags keeps a tag that only one of two remotes has, and pull requests' refs stay", async () => {
+    const { server, clone } = cloned();
+    clone.git('remote', 'add', 'fork', server.copy().path);
+    server.git('tag', 'v1');
+    server.git('update-ref', 'refs/pull/1/head', 'HEAD');
+    addRefspec(clone, '+refs/pull/*/head:refs/remotes/origin/pr/*');
+    for (const key of ['fetch.prune', 'fetch.pruneTags']) clone.git('config', key, 'true');
+    await clone.run('fetch');
+
+    expect(clone.refs()).toEqual(expect.arrayContaining(['refs/tags/v1', 'refs/remotes/origin/pr/1']));
+    expect(await groupsOf(clone, 'fetch')).toEqual({});
+    expect(await groupsOf(clone, 'fetch', 'fork')).toEqual({});
+  });
+
+  test.skipIf(!hasRefFiles)('of two branches that differ only in case, one is fetched and one named', async () => {
+    const { server, clone } = cloned({ branches: ['packing'] });
+    clone.git('config', 'core.ignoreCase', 'true');
+    server.git('branch', 'Packing');
+    const tip = advance(server, 'packing');
+
+    expect(await clone.run('fetch')).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining('Packing is not fetched'),
+    });
+    expect(clone.id('origin/packing')).toBe(tip);
+    expect(clone.refs()).not.toContain('refs/remotes/origin/Packing');
+  });
+
+  test("a server's choice of name stays one word in a suggested command", async () => {
+    const { server, clone } = cloned({ branch: 'master' });
+    server.git('branch', '-m', 'master', 'a;b');
+
+    expect((await clone.run('fetch')).stderr).toContain("rename master 'a;b' --unprotect");
   });
 });
 

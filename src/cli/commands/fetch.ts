@@ -1,12 +1,12 @@
 import type { Applied } from '../../apply/apply-plan.ts';
 import { fetchAndPrune, type FetchReport } from '../../apply/fetch.ts';
 import { describeApplied } from '../../apply/report.ts';
-import { displayName } from '../../model/ref.ts';
+import { shortName } from '../../model/ref.ts';
 import type { Intent } from '../../plan/intent.ts';
 import { countRefs } from '../../plan/operations.ts';
 import { labelerFor } from '../../plan/wording.ts';
 import { toBytes, toText } from '../../text/bytes.ts';
-import { display } from '../../text/printable.ts';
+import { display, shellWord } from '../../text/printable.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION } from '../options.ts';
@@ -35,7 +35,7 @@ function appliedLines(applied: Applied): string[] {
 
 function describeOffer(offer: Intent | null): string[] {
   return (offer?.kind === 'rename' ? offer.renames : []).map((rename) => {
-    const [from, to] = [rename.from, rename.to].map(displayName);
+    const [from, to] = [rename.from, rename.to].map(shortName).map(shellWord);
 
     return `the default branch ${from} is now ${to}; to follow it here, run: refs-tui rename ${from} ${to} --unprotect ${from}`;
   });
