@@ -181,7 +181,10 @@ export async function fetchAndPrune(
   return {
     fetched,
     failures,
-    notes: [...maps.flatMap(({ notes }) => notes), ...[...heads.values()].flatMap(({ note }) => note ?? [])],
+    notes: [
+      ...maps.flatMap(({ notes }) => notes),
+      ...[...heads.values()].flatMap(({ note }) => note ?? []),
+    ],
     updated: options.dryRun
       ? works.flatMap(({ direct }) => direct)
       : updatesBetween(snapshot, (await repo.retake()).snapshot),

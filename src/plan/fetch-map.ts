@@ -1,13 +1,22 @@
 // Which local ref each of a server's refs goes to, worked out as `git fetch` does.
 import type { Config } from '../model/config.ts';
 import { nameFolding } from '../model/name-folding.ts';
-import type { Snapshot } from '../model/snapshot.ts';
-import { display, shellWord } from '../text/printable.ts';
-import { BRANCHES, displayName, findRef, REMOTES, expansionsOf, isObjectId, type ObjectId, type RefName } from '../model/ref.ts';
+import {
+  BRANCHES,
+  displayName,
+  findRef,
+  REMOTES,
+  expansionsOf,
+  isObjectId,
+  type ObjectId,
+  type RefName,
+} from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import { destinationOf, parseRefspec, type Refspec } from '../model/refspec.ts';
 import type { RemoteListing } from '../model/remote-listing.ts';
+import type { Snapshot } from '../model/snapshot.ts';
 import type { Bytes } from '../text/bytes.ts';
+import { display, shellWord } from '../text/printable.ts';
 
 export type FetchRefspec = Refspec & { readonly isForced: boolean };
 
@@ -22,6 +31,8 @@ export interface FetchMap extends RemoteListing {
   readonly remote: Bytes;
   readonly refspecs: readonly FetchRefspec[];
   readonly mappings: readonly Mapping[];
+  /** With `tagOpt=--tags`, every tag is among the mappings, though none is pruned. */
+  readonly hasAllTags: boolean;
   /** Sources that a refspec names exactly and the server lacks. Git then fetches and prunes nothing. */
   readonly missing: readonly Bytes[];
   /** Mappings that are left out, because the disk cannot tell their destination from another. */
@@ -69,22 +80,31 @@ function clashesAmong(mappings: readonly Mapping[], { refs, config }: Snapshot):
   const owners = new Map<Bytes, RefName>();
 
   for (const { destination } of mappings) {
-    if (!owners.has(fold(destination)) || findRef(refs, destination)) owners.set(fold(destination), destination);
+    if (!owners.has(fold(destination)) || findRef(refs, destination))
+      owners.set(fold(destination), destination);
   }
 
   return mappings.filter(({ destination }) => owners.get(fold(destination)) !== destination);
 }
 
-function notesOn(remote: Bytes, refspecs: readonly Refspec[], clashes: readonly Mapping[]): string[] {
+function notesOn(
+  remote: Bytes,
+  refspecs: readonly Refspec[],
+  clashes: readonly Mapping[],
+): string[] {
   const notes = clashes.map(
-    ({ source }) => `${displayName(source)} is not fetched: this disk cannot tell it from another ref of ${display(remote)}; rename one there`,
+    ({ source }) =>
+      `${displayName(source)} is not fetched: this disk cannot tell it from another ref of ${display(remote)}; rename one there`,
   );
   if (refspecs.length > 0) return notes;
 
   // As `git clone --bare` leaves it.
   const words = [`remote.${remote}.fetch`, `+${BRANCHES}*:${REMOTES}${remote}/*`].map(shellWord);
 
-  return [...notes, `${display(remote)} has no refspec, so no branch was fetched; to get them, run: git config ${words.join(' ')}`];
+  return [
+    ...notes,
+    `${display(remote)} has no refspec, so no branch was fetched; to get them, run: git config ${words.join(' ')}`,
+  ];
 }
 
 export function fetchMapOf(snapshot: Snapshot, remote: Bytes, listing: RemoteListing): FetchMap {
@@ -102,8 +122,8 @@ export function fetchMapOf(snapshot: Snapshot, remote: Bytes, listing: RemoteLis
     mappings.push({ source, oid, destination, isForced: refspec.isForced });
   }
 
-  // With --tags, git fetches every tag and prunes none.
-  const allTags = config.get(`remote.${remote}.tagopt`) === '--tags' ? [fetchRefspec(ALL_TAGS)] : [];
+  const hasAllTags = config.get(`remote.${remote}.tagopt`) === '--tags';
+  const allTags = hasAllTags ? [fetchRefspec(ALL_TAGS)] : [];
 
   for (const refspec of [...refspecs.filter(({ negative }) => !negative), ...allTags]) {
     if (refspec.source.includes('*')) {
@@ -120,9 +140,13 @@ export function fetchMapOf(snapshot: Snapshot, remote: Bytes, listing: RemoteLis
   const leftOut = new Set(clashes);
 
   return {
-    ...listing, remote, refspecs,
+    ...listing,
+    remote,
+    refspecs,
     mappings: mappings.filter((mapping) => !leftOut.has(mapping)),
-    missing, clashes,
+    hasAllTags,
+    missing,
+    clashes,
     notes: notesOn(remote, refspecs, clashes),
   };
 }

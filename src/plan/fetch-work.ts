@@ -25,6 +25,8 @@ export interface RemoteWork {
   readonly plannedSources: readonly Bytes[];
   /** What git is given; null where the configured refspecs reach only remote-tracking refs. */
   readonly refspecs: readonly Bytes[] | null;
+  /** `refspecs` has the tags that git may make, so it must not try the others by itself. */
+  readonly withoutTags: boolean;
 }
 
 const NO_NAMES: ReadonlySet<RefName> = new Set();
@@ -53,7 +55,7 @@ export function divideWork(maps: readonly FetchMap[], snapshot: Snapshot): Remot
   // Where several refspecs write one ref, as two remotes' tags do, the first one has it.
   const claimed = new Set<RefName>();
 
-  return maps.map(({ remote, mappings, clashes, refspecs: configured }) => {
+  return maps.map(({ remote, mappings, clashes, hasAllTags, refspecs: configured }) => {
     const direct: DirectUpdate[] = [];
     const planned: FetchUpdate[] = [];
     const plannedSources: Bytes[] = [];
@@ -84,7 +86,14 @@ export function divideWork(maps: readonly FetchMap[], snapshot: Snapshot): Remot
 
     const isPlain = staysInRemotes && clashes.length === 0;
 
-    return { remote, direct, planned, plannedSources, refspecs: isPlain ? null : refspecs };
+    return {
+      remote,
+      direct,
+      planned,
+      plannedSources,
+      refspecs: isPlain ? null : refspecs,
+      withoutTags: hasAllTags && !isPlain,
+    };
   });
 }
 

@@ -244,24 +244,29 @@ describe('set-ups that trip other clients', () => {
     for (const key of ['fetch.prune', 'fetch.pruneTags']) clone.git('config', key, 'true');
     await clone.run('fetch');
 
-    expect(clone.refs()).toEqual(expect.arrayContaining(['refs/tags/v1', 'refs/remotes/origin/pr/1']));
+    expect(clone.refs()).toEqual(
+      expect.arrayContaining(['refs/tags/v1', 'refs/remotes/origin/pr/1']),
+    );
     expect(await groupsOf(clone, 'fetch')).toEqual({});
     expect(await groupsOf(clone, 'fetch', 'fork')).toEqual({});
   });
 
-  test.skipIf(!hasRefFiles)('of two branches that differ only in case, one is fetched and one named', async () => {
-    const { server, clone } = cloned({ branches: ['packing'] });
-    clone.git('config', 'core.ignoreCase', 'true');
-    server.git('branch', 'Packing');
-    const tip = advance(server, 'packing');
+  test.skipIf(!hasRefFiles)(
+    'of two branches that differ only in case, one is fetched and one named',
+    async () => {
+      const { server, clone } = cloned({ branches: ['packing'] });
+      clone.git('config', 'core.ignoreCase', 'true');
+      server.git('branch', 'Packing');
+      const tip = advance(server, 'packing');
 
-    expect(await clone.run('fetch')).toMatchObject({
-      code: 0,
-      stderr: expect.stringContaining('Packing is not fetched'),
-    });
-    expect(clone.id('origin/packing')).toBe(tip);
-    expect(clone.refs()).not.toContain('refs/remotes/origin/Packing');
-  });
+      expect(await clone.run('fetch')).toMatchObject({
+        code: 0,
+        stderr: expect.stringContaining('Packing is not fetched'),
+      });
+      expect(clone.id('origin/packing')).toBe(tip);
+      expect(clone.refs()).not.toContain('refs/remotes/origin/Packing');
+    },
+  );
 
   test("a server's choice of name stays one word in a suggested command", async () => {
     const { server, clone } = cloned({ branch: 'master' });

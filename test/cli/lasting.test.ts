@@ -53,6 +53,20 @@ describe('the base', () => {
     expect(await baseOf(source)).toBe('refs/heads/next');
   });
 
+  test("of a fork is upstream's default branch, and clean spares the fork's own", async () => {
+    const repository = TestRepository.create({ branch: 'next' });
+    for (const remote of ['origin', 'upstream']) {
+      repository.addRemote(remote);
+      addRefs(repository, [`refs/remotes/${remote}/next`]);
+      repository.git('remote', 'set-head', remote, 'next');
+    }
+    repository.git('branch', '-u', 'origin/next');
+    repository.git('switch', '-q', '--detach');
+
+    expect(await baseOf(repository)).toBe('refs/remotes/upstream/next');
+    expect(await planOf(repository, 'clean')).toMatchObject({ refs: [], leftAlone: [] });
+  });
+
   test('that is only a fallback makes clean refuse, and say how to set one', async () => {
     const repository = TestRepository.create({ branch: 'upper' });
     addBranches(repository, 'lower');

@@ -36,7 +36,7 @@ export interface FetchRequest {
   readonly remote: Bytes;
   /** What to fetch in place of the configured refspecs; null for those. */
   readonly refspecs: readonly Bytes[] | null;
-  /** Makes no tag either, so that refspecs without a destination bring only objects. */
+  /** Makes no tag beyond those that the refspecs name. */
   readonly withoutTags?: boolean;
 }
 
