@@ -7,7 +7,7 @@ import { branchOf, type Worktree } from '../model/worktree.ts';
 import { actionOf } from '../plan/intent.ts';
 import { countRefs } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
-import type { Server } from '../repo/git/server.ts';
+import type { Server } from '../repo/repository.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';

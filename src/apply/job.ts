@@ -1,6 +1,6 @@
 import type { Effects, Push, ServerUpdate } from '../model/change.ts';
 import type { PlanRow } from '../plan/plan.ts';
-import type { Server } from '../repo/git/server.ts';
+import type { Server } from '../repo/repository.ts';
 import type { Move } from './transaction.ts';
 
 /** A plan's row while it is applied. Steps that failed are dropped, so undo sees only real changes. */

@@ -2,8 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { ServerUpdate } from '../model/change.ts';
 import { displayName, kindOf, shortId, type ObjectId, type RefName } from '../model/ref.ts';
-import type { Server, ServerListing } from '../repo/git/server.ts';
-import type { Connection } from '../repo/git/transport.ts';
+import type { Connection, Server, ServerListing } from '../repo/repository.ts';
 import { toBuffer } from '../text/bytes.ts';
 import { askServer, inChunks } from './push.ts';
 

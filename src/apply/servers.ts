@@ -1,9 +1,7 @@
 // Changes servers, and the remote-tracking refs that mirror them.
 import type { Change, Push } from '../model/change.ts';
 import { sameValue } from '../model/ref-value.ts';
-import type { Server } from '../repo/git/server.ts';
-import type { Connection } from '../repo/git/transport.ts';
-import type { Repository } from '../repo/repository.ts';
+import type { Connection, Repository, Server } from '../repo/repository.ts';
 import { effectsOf, failed, pushesFor, type Job } from './job.ts';
 import { sendPushes } from './push.ts';
 import { moveRefs, readValues } from './transaction.ts';

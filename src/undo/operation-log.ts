@@ -33,7 +33,7 @@ export function whileLocked<T>(
     return action();
   }
 
-  return withJournalLock(repository.location, tidyAndAct, signal);
+  return withJournalLock(repository, tidyAndAct, signal);
 }
 
 /** Newest first. An entry's status depends only on newer ones, so older ones may be left unread. */

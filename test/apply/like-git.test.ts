@@ -74,6 +74,11 @@ const CHANGES = [
     ['branch', '-D', name],
     ['push', 'origin', '-d', name],
   ],
+  (name) => [
+    ['rename', name, 'new', '--push'],
+    ['branch', '-m', name, 'new'],
+    ['push', '-u', 'origin', 'new', `:${name}`],
+  ],
 ];
 
 function worldWithBranches() {

@@ -1,5 +1,5 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { namesIn, localChanges } from '../../src/model/change.ts';
@@ -8,46 +8,44 @@ import { decodeEntry, encodeEntry } from '../../src/undo/format.ts';
 import { expectSound, historyOf, LONG, SCALE, SEED, World } from '../faults/support.ts';
 import { scratchFolder, TestRepository } from '../support/repository.ts';
 
-const FIXTURE = join(import.meta.dirname, '../fixtures/journal-1');
+const pathOf = (version, name) => join(import.meta.dirname, `../fixtures/journal-${version}`, name);
+const fixture = (version, name) => readFileSync(pathOf(version, name));
+const entries = [1, 2].flatMap((version) =>
+  readdirSync(pathOf(version, 'journal'))
+    .filter((name) => name.endsWith('.json'))
+    .map((name) => fixture(version, `journal/${name}`)),
+);
 
-const fixture = (name) => readFileSync(join(FIXTURE, name));
-const entries = readdirSync(join(FIXTURE, 'journal'))
-  .filter((name) => name.endsWith('.json'))
-  .map((name) => fixture(`journal/${name}`));
-
-function unpackFixture() {
+function unpackFixture(version) {
   const world = new World(scratchFolder('fixture'));
 
-  for (const name of ['here', 'server']) {
+  for (const pack of readdirSync(pathOf(version, '.')).filter((name) => name.endsWith('.pack'))) {
+    const name = basename(pack, '.pack');
     const formats = { refFormat: 'files', objectFormat: 'sha1' };
-    const place = { path: join(world.folder, name), bare: name === 'server', empty: true };
-    const input = fixture(`${name}.pack`);
+    const place = { path: join(world.folder, name), bare: name !== 'here', empty: true };
+    const input = fixture(version, pack);
 
     TestRepository.create({ ...place, ...formats }).git('index-pack', '--stdin', { input });
   }
 
-  for (const [file, contents] of Object.entries(JSON.parse(fixture('after.json')))) {
+  for (const [file, contents] of Object.entries(JSON.parse(fixture(version, 'after.json')))) {
     mkdirSync(dirname(join(world.folder, file)), { recursive: true });
     writeFileSync(join(world.folder, file), contents, 'latin1');
   }
-  cpSync(join(FIXTURE, 'journal'), join(world.repository.gitDir, 'refs-tui/journal'), {
+  cpSync(pathOf(version, 'journal'), join(world.repository.gitDir, 'refs-tui/journal'), {
     recursive: true,
   });
 
   return world;
 }
 
-test('a journal in format 1 is undone, back to the same bytes', async () => {
-  const { folder, repository } = unpackFixture();
-  const [before, after] = ['before.json', 'after.json'].map((name) => JSON.parse(fixture(name)));
+/** Undoes all that stands in a fixture, and expects the files from before it. Gives its history. */
+async function undoFixture(version, { folder, repository }) {
+  const [before, after] = ['before', 'after'].map((name) =>
+    JSON.parse(fixture(version, `${name}.json`)),
+  );
   const history = await historyOf(repository);
   const now = history[0].time;
-
-  expect(history.map(({ action, status }) => `${action} ${status}`)).toEqual([
-    ...['delete interrupted', 'undo done', 'delete partly-undone', 'undo done', 'delete undone'],
-    ...['track done', 'prune done', 'rename done', 'restore done', 'archive done'],
-    ...['rename done', 'rename done', 'delete done'],
-  ]);
 
   for (const { id, action, status } of history) {
     if (action === 'undo' || status === 'undone') continue;
@@ -58,6 +56,28 @@ test('a journal in format 1 is undone, back to the same bytes', async () => {
     const path = join(folder, file);
     expect(existsSync(path) ? readFileSync(path, 'latin1') : undefined, file).toBe(before[file]);
   }
+
+  return history.map(({ action, status }) => `${action} ${status}`);
+}
+
+test('a journal in format 2 is undone, back to the same bytes', async () => {
+  const world = unpackFixture(2);
+
+  expect(await undoFixture(2, world)).toEqual(
+    ['delete', 'delete', 'delete', 'rename', 'fetch'].map((action) => `${action} done`),
+  );
+  expectSound(world.repository);
+});
+
+test('a journal in format 1 is undone, back to the same bytes', async () => {
+  const world = unpackFixture(1);
+  const { repository } = world;
+
+  expect(await undoFixture(1, world)).toEqual([
+    ...['delete interrupted', 'undo done', 'delete partly-undone', 'undo done', 'delete undone'],
+    ...['track done', 'prune done', 'rename done', 'restore done', 'archive done'],
+    ...['rename done', 'rename done', 'delete done'],
+  ]);
 
   repository.git('update-ref', '--no-deref', '-d', 'refs/heads/alias');
   writeFileSync(join(repository.gitDir, 'refs/heads/broken'), `${repository.id('main')}\n`);
