@@ -153,7 +153,9 @@ test('a mangled entry gives a clear error, or names only what lies inside refs/'
       try {
         decoded = decodeEntry(file);
       } catch (error) {
-        expect(error.message).toMatch(/^(?:it is cut short|it has format|its field \S+ is not)/);
+        expect(error.message).toMatch(
+          /^(?:it is cut short|it has format|its checksum|its field \S+ is not)/,
+        );
 
         return;
       }
