@@ -6,6 +6,7 @@ import { sharingOf, type Sharing } from './sharing.ts';
 export interface WriteRules {
   readonly location: Location;
   readonly sharing: Sharing | null;
+  readonly ignoresCase: boolean;
   /** Whether a ref must be on the disk before it is put in place. */
   readonly flushesRefs: boolean;
   /** Milliseconds to wait for the lock of a ref, and for that of `packed-refs`. */
@@ -31,6 +32,7 @@ export function writeRulesOf(location: Location, config: Config): WriteRules {
   return {
     location,
     sharing: sharingOf(config),
+    ignoresCase: config.getBoolean('core.ignorecase') ?? false,
     flushesRefs: flushed.some((word) => WITH_REFS.some((name) => name.startsWith(word))),
     refTimeout: timeoutOf(config, 'core.filesreflocktimeout'),
     packedRefsTimeout: timeoutOf(config, 'core.packedrefstimeout'),
