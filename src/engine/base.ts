@@ -38,6 +38,16 @@ export function defaultBranches(refs: readonly Ref[], config: Config): DefaultBr
   });
 }
 
+/** Other spellings are tried last, since that takes an index of every ref and would slow the start. */
+function firstExisting(names: readonly RefName[], refs: readonly Ref[], config: Config) {
+  const resolves = (ref: Ref | undefined) => ref?.oid;
+
+  return (
+    names.map((name) => findRef(refs, name)).find(resolves) ??
+    names.map(refFinder(refs, config)).find(resolves)
+  );
+}
+
 /** The base when none is set, in the order that docs/settings.md gives. */
 export function usualBase(
   refs: readonly Ref[],
@@ -66,17 +76,13 @@ export function usualBase(
     ...MAIN_BRANCH_SETTINGS.flatMap((key) => config.get(key) ?? []).map((name) => BRANCHES + name),
     ...worktrees.flatMap((worktree) => (worktree.isBare && branchOf(worktree)) || []),
   ];
-  const find = refFinder(refs, config);
 
-  return find(candidates.find((name) => find(name)?.oid) ?? '');
+  return firstExisting(candidates, refs, config);
 }
 
 /** The ref that a base is named after. A branch wins over a tag, since a base is usually one. */
 export function refNamed(refs: readonly Ref[], config: Config, name: Bytes): Ref | undefined {
-  const find = refFinder(refs, config);
-  const ref = [name, BRANCHES + name, ...expansionsOf(name)]
-    .map(find)
-    .find((candidate) => candidate?.oid);
+  const ref = firstExisting([name, BRANCHES + name, ...expansionsOf(name)], refs, config);
 
-  return (ref?.target !== undefined && find(ref.target)) || ref;
+  return (ref?.target !== undefined && firstExisting([ref.target], refs, config)) || ref;
 }

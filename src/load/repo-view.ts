@@ -101,8 +101,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
       : this.protection;
   }
 
-  // Fields are answered from the snapshot, so that they agree with the rows that they stand in.
-
+  /** This and the next reads answer from the snapshot, so that fields agree with their rows. */
   override async readConfig(): Promise<Config> {
     return this.snapshot.config;
   }

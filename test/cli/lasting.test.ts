@@ -215,6 +215,18 @@ describe('--unprotect', () => {
     expect(repository.branches()).toEqual(['next']);
   });
 
+  test('does not strand an earlier undo that counted on the protected ref', async () => {
+    const repository = TestRepository.create({ branch: 'next' });
+    const tip = repository.branchWithWork('master');
+    repository.git('branch', 'topic', 'master');
+
+    await repository.run('delete', 'topic', '-y');
+    await repository.run('delete', 'master', '--unprotect', 'master', '-fy');
+    repository.prune();
+    await repository.run('undo', '1', '-y');
+    expect(repository.id('topic^{commit}')).toBe(tip);
+  });
+
   test("lifts one ref only, and never reaches a server's default branch", async () => {
     const { repository, server } = withOrigin();
     repository.git('remote', 'set-head', 'origin', 'main');
