@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { emptyFacts, FIELD_NAMES } from '../../src/engine/fields/index.ts';
 import { formatRef, MAX_FORMAT_LENGTH, parseFormat } from '../../src/engine/format/index.ts';
 import { comparatorFor, parseSortKey, sortRefs } from '../../src/engine/sort.ts';
-import { loadFacts } from '../../src/load/fields/index.ts';
+import { RepoReader } from '../../src/load/repo-reader.ts';
 import { RefsError } from '../../src/model/errors.ts';
 import { seeded } from '../list/oracle.ts';
 import { DATES, FIELDS } from '../list/vocabulary.ts';
@@ -105,7 +105,7 @@ describe('a broken ref', () => {
     ];
     const texts = EVERY_FIELD.filter((text) => !/^(?:ahead-behind|is-base):(?!main)/.test(text));
     const format = parseFormat(texts.map((text) => `%(${text})`).join(''));
-    const facts = await loadFacts(await repository.open(), refs, format.fields);
+    const facts = await new RepoReader(await repository.open()).loadFields(refs, format.fields);
     const byDate = comparatorFor(parseSortKey('creatordate'), refs, facts);
     const some = parseFormat('%(subject)%(ahead-behind:main)%(objecttype)');
 
