@@ -46,18 +46,18 @@ function touch(claim: string): void {
  * its own, so a dead one's is cleared without the race that taking over a single lock file has.
  */
 export async function withJournalLock<T>(
-  repository: Repository | Location,
+  repository: Repository,
   action: () => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  const location = 'location' in repository ? repository.location : repository;
+  const { location } = repository;
   const folder = stateFolder(location);
   const claim = join(folder, newClaim());
   const deadline = performance.now() + PATIENCE_MILLISECONDS;
 
   if (unwritable(folder, () => mkdirSync(folder, { recursive: true })))
     flushFolder(location.commonDir);
-  if ('share' in repository) await repository.share(folder);
+  await repository.share(folder);
 
   for (let rival; (rival = unwritable(folder, () => tryToClaim(folder, claim)));) {
     if (performance.now() > deadline) {

@@ -59,6 +59,23 @@ describe.runIf(canUse('isomorphic-git')).each([
     expectSound(repo);
   });
 
+  // These are one file or folder on the disk of `.ci/check-caseless`.
+  test.each([
+    ['Team/a', 'team/a'],
+    ['Team', 'team/a'],
+    ['Team/a', 'team'],
+  ])('a rename of the current branch from %s to %s', async (from, to) => {
+    const repo = TestRepository.create();
+    repo.git('switch', '-qc', from);
+    const before = repo.state();
+
+    await change(repo, doer, 'rename', from, to);
+    expect(repo.git('branch')).toBe(`  main\n* ${to}`);
+
+    await change(repo, undoer, 'undo');
+    expect(repo.state()).toEqual(before);
+  });
+
   test('renames of a checked-out branch into its own folder, and of an annotated tag', async () => {
     const repo = shop();
     const linked = addWorktree(repo, 'side');

@@ -1,4 +1,5 @@
-import { mkdirSync, rmdirSync } from 'node:fs';
+import { linkSync, mkdirSync, rmdirSync } from 'node:fs';
+import { foldersOf } from '../../model/ref.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { listFolder, pathIn, statOf } from './file-system.ts';
 import { share, type Sharing } from './sharing.ts';
@@ -42,4 +43,20 @@ export function removeEmptyTree(home: string, name: Bytes): void {
   }
 
   removeIfEmpty(home, name);
+}
+
+/**
+ * Makes Linux look up each part of a path afresh. Once `Foo` is deleted from a FUSE disk that
+ * ignores case, it goes on believing in `foo` for a second, and that cannot be created.
+ */
+export function forgetCachedNames(home: string, name: Bytes): void {
+  if (process.platform !== 'linux') return;
+
+  for (const path of [...foldersOf(name), name]) {
+    try {
+      linkSync(home, pathIn(home, path));
+    } catch {
+      // No folder can be linked, so this always fails, but only after the look-up.
+    }
+  }
 }

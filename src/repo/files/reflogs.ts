@@ -1,4 +1,3 @@
-import { unlinkSync } from 'node:fs';
 import type { Location } from '../../model/location.ts';
 import { pacer } from '../../model/pace.ts';
 import type { RefName } from '../../model/ref.ts';
@@ -25,21 +24,6 @@ export function readReflogFiles(
   }
 
   return reflogs;
-}
-
-/**
- * Once `Foo` is deleted from a FUSE disk that ignores case, Linux goes on believing for a second in
- * `foo`, and git cannot create that reflog. A removal that finds nothing makes Linux forget it.
- */
-export function forgetVanishedReflog(location: Location, name: RefName): void {
-  const path = pathIn(homeOf(location, name), `logs/${name}`);
-  if (readBytes(path) !== null) return;
-
-  try {
-    unlinkSync(path);
-  } catch {
-    // It is meant to fail. A folder in this place is for git to clear.
-  }
 }
 
 async function writeReflogFile(rules: WriteRules, { name, value, reflog }: ReflogWrite) {

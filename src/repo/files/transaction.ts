@@ -8,7 +8,7 @@ import { assertRoomFor, assertUnmoved } from '../ref-store.ts';
 import type { RefUpdate } from '../types.ts';
 import { pathIn, readBytes, removeFile } from './file-system.ts';
 import type { FilesRefStore } from './files-ref-store.ts';
-import { removeEmptyParents, removeEmptyTree } from './folders.ts';
+import { forgetCachedNames, removeEmptyParents, removeEmptyTree } from './folders.ts';
 import { LockFile } from './lock-file.ts';
 import { homeOf } from './loose-refs.ts';
 import type { WriteRules } from './write-rules.ts';
@@ -19,6 +19,18 @@ function assertDistinct(updates: readonly RefUpdate[]): void {
   const repeated = names.find((name, index) => name === names[index + 1]);
 
   if (repeated) throw new RefsError('usage', `${display(repeated)} is changed twice at once`);
+}
+
+/** Where case is ignored, a new ref may take the place of one that was deleted a moment ago. */
+export function forgetOtherSpellings(
+  { location, ignoresCase }: WriteRules,
+  updates: readonly RefUpdate[],
+): void {
+  if (!ignoresCase) return;
+
+  for (const { name } of updates.filter((update) => !update.expected)) {
+    for (const file of [name, `logs/${name}`]) forgetCachedNames(homeOf(location, name), file);
+  }
 }
 
 /** Takes `packed-refs.lock`, and stages the file without these refs if it holds any of them. */
@@ -93,6 +105,7 @@ export async function updateRefFiles(
 
   assertDistinct(updates);
   await assertRoomFor(store, updates);
+  forgetOtherSpellings(rules, updates);
 
   try {
     for (const { name, next } of updates) {

@@ -9,8 +9,7 @@ import { exists, followLinks } from '../files/file-system.ts';
 import { FilesRefStore } from '../files/files-ref-store.ts';
 import { lockedError } from '../files/lock-file.ts';
 import { homeOf } from '../files/loose-refs.ts';
-import { forgetVanishedReflog } from '../files/reflogs.ts';
-import { updateRefFiles } from '../files/transaction.ts';
+import { forgetOtherSpellings, updateRefFiles } from '../files/transaction.ts';
 import { worktreeFile } from '../files/worktree-files.ts';
 import type { WriteRules } from '../files/write-rules.ts';
 import { assertRoomFor, assertUnmoved, type RefStore } from '../ref-store.ts';
@@ -96,19 +95,18 @@ function refusal(stderr: Bytes): RefsError {
 }
 
 async function runTransaction(
-  { git, store, rules: { location, ignoresCase } }: WriteTarget,
+  { git, store, rules }: WriteTarget,
   updates: readonly RefUpdate[],
   message: string,
 ): Promise<void> {
+  const { location } = rules;
   if (updates.length === 0) return;
 
   // Git compares only ids: it would take a symbolic ref for its target, and a dangling one for none.
   await assertRoomFor(store, updates);
   await assertUnmoved(store, updates);
 
-  for (const { name, expected } of updates) {
-    if (ignoresCase && !expected) forgetVanishedReflog(location, name);
-  }
+  if (location.refFormat === 'files') forgetOtherSpellings(rules, updates);
 
   // Without the closing `commit`, git gives up: input that is cut short changes nothing.
   const none = '0'.repeat(idLength(location));
