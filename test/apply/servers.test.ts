@@ -128,6 +128,17 @@ describe('the servers that git push reaches', () => {
     expect([repository.state().refs, server.refs()]).toEqual([before[0].refs, before[1]]);
   });
 
+  test('a branch and a tag of one name are told apart, whatever push settings say', async () => {
+    const { repository, server } = landed('v1');
+    repository.git('tag', '-m', 'Notes', 'v1');
+    repository.git('push', '-q', 'origin', 'refs/tags/v1');
+    repository.git('config', 'remote.origin.push', 'HEAD:refs/for/main');
+    repository.git('config', 'push.followTags', 'true');
+
+    expect((await repository.run('delete', 'v1', '--push', '-y')).code).toBe(0);
+    expect(server.refs()).toEqual(['refs/heads/main', 'refs/tags/v1']);
+  });
+
   test("a tag goes where git would push it, and else to the base's remote", async () => {
     const repository = TestRepository.create();
     for (const remote of ['fork', 'home']) repository.addRemote(remote);
@@ -268,6 +279,16 @@ describe('the pre-push hook', () => {
       `(delete) ${none} refs/heads/a ${tip}`,
       '',
     ]);
+  });
+
+  test('runs at the top of the work tree, where a relative hooksPath leads', async () => {
+    const { repository } = landed('a');
+    repository.write('deep/file', '');
+    installHook(repository, 'pre-push', 'pwd');
+    repository.git('config', 'core.hooksPath', '.git/hooks');
+
+    const { stderr } = await repository.run('-C', 'deep', 'delete', 'a', '--push', '-y');
+    expect(stderr).toBe(`${repository.path}\n`);
   });
 
   test('is named when it refuses, with its words, and --no-verify passes it', async () => {
