@@ -2,6 +2,7 @@
 import type { RepoView } from '../load/repo-view.ts';
 import { localChanges, namesIn, type Change } from '../model/change.ts';
 import { RefsError } from '../model/errors.ts';
+import { nameFolding } from '../model/name-folding.ts';
 import type { Progress } from '../model/progress.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
 import { actionOf } from '../plan/intent.ts';
@@ -38,11 +39,12 @@ async function assertConfigIsFree({ session }: RepoView, jobs: readonly Job[]): 
 
 /** Whether a worktree has begun or ceased to use one of these refs since the view. */
 async function hasSwitched({ session, snapshot }: RepoView, changes: readonly Change[]) {
-  const names = new Set<string | null>(namesIn(changes));
+  const fold = nameFolding(snapshot.config);
+  const names = new Set(namesIn(changes).map(fold));
   const usesIn = (worktrees: readonly Worktree[]) =>
     worktrees.flatMap((worktree) =>
       [branchOf(worktree), ...worktree.busy.map(({ name }) => name)]
-        .filter((name) => names.has(name))
+        .filter((name) => name !== null && names.has(fold(name)))
         .map((name) => `${worktree.id}/${name}`),
     );
   const worktrees = await session.repository.readWorktrees(snapshot.config);

@@ -68,15 +68,15 @@ export async function prepareJobs(
     changes: rows.flatMap((row) => row.changes),
     pushes: rows.flatMap((row) => row.push ?? []),
   });
-  const belongings = await readReflogAndConfig(repo.session.repository, namesIn(planned));
+  const reflogsAndConfig = await readReflogAndConfig(repo.session.repository, namesIn(planned));
   const cleared = [...statesOf(planned, 'from'), ...rows.flatMap((row) => row.orphans ?? [])];
   const vacated = new Set(cleared.map(({ name }) => name));
 
   const leftoversAt = (name: RefName) =>
-    vacated.has(name) ? [] : belongings.get(name)!.config.map(({ body }) => body);
+    vacated.has(name) ? [] : reflogsAndConfig.get(name)!.config.map(({ body }) => body);
 
   function complete(change: Change<PlannedRef>, push: Push<unknown> | null): Change {
-    const carried = change.from ? belongings.get(change.from.name)! : NOTHING;
+    const carried = change.from ? reflogsAndConfig.get(change.from.name)! : NOTHING;
     const whole = ({ name, value, ...own }: PlannedRef): RefBackup => ({
       name,
       value,

@@ -38,7 +38,7 @@ export class ChangesSinceOperation {
 
   /** What is filed under a recorded ref's name now, less what was there before it. */
   present({ name, leftovers }: RefBackup): ReflogAndConfig {
-    const { reflog, config } = this.request.belongings.get(name)!;
+    const { reflog, config } = this.request.reflogsAndConfig.get(name)!;
     const own = [...config];
 
     for (const leftover of leftovers) {
@@ -49,7 +49,7 @@ export class ChangesSinceOperation {
     return { reflog, config: own };
   }
 
-  /** The belongings for `to`, which takes over from whatever now has the names in `replaced`. */
+  /** The reflog and config for `to`, which takes over from whatever now has the names in `replaced`. */
   of(to: RefBackup, replaced: readonly RefBackup[]): ReflogAndConfig {
     const lines = replaced
       .flatMap((state) => parseReflog(this.present(state).reflog))

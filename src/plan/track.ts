@@ -10,7 +10,7 @@ import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
 
 const END_OF_FILE = 2 ** 31;
 
-/** The branch on a server that a remote-tracking ref mirrors. Its local twin has the same name. */
+/** The branch on a server that a remote-tracking ref mirrors. The local branch gets the same name. */
 export function mirroredBranch(name: RefName, snapshot: Snapshot): ServerRef | undefined {
   const tracking = lookUp(snapshot, name)?.target ?? name;
 

@@ -21,13 +21,13 @@ export interface UndoRequest {
   /** It was undone before, so what is back in place needs no mention. */
   readonly isRetry: boolean;
   /** The present reflog and config under each name in the goal. */
-  readonly belongings: ReadonlyMap<RefName, ReflogAndConfig>;
+  readonly reflogsAndConfig: ReadonlyMap<RefName, ReflogAndConfig>;
 }
 
 export function goalOf(
   entry: ReadableItem,
   history: readonly HistoryItem[],
-): Omit<UndoRequest, 'belongings'> {
+): Omit<UndoRequest, 'reflogsAndConfig'> {
   const undos = readable(history).filter(({ undoes }) => undoes === entry.id);
   const lastWhole = undos.find(({ status, partial }) => status === 'done' && !partial)?.id ?? 0;
   const cutShort = undos.filter(({ id, status }) => status === 'interrupted' && id > lastWhole);

@@ -14,7 +14,7 @@ export function removedBy({ name, changes, push }: PlanRow, snapshot: Snapshot):
   return push && !push.tracking ? { name, oid: push.updates[0]!.from } : lookUp(snapshot, name);
 }
 
-/** A ref and its twin on a server have rows of their own, but go or stay together. */
+/** A ref and the server's ref of that name have rows of their own, but go or stay together. */
 function sharedName({ name, push }: PlanRow): RefName {
   return push?.updates[0]?.name ?? name;
 }

@@ -41,9 +41,9 @@ function reasonFor({ from, to }: Change): string {
     return `back at ${describeValue(to.value)}, from ${describeValue(from.value)}`;
   if (from) return 'gets its old name back';
 
-  const belongings = [to.reflog && 'reflog', to.config.length > 0 && 'config'].filter(Boolean);
+  const extras = [to.reflog && 'reflog', to.config.length > 0 && 'config'].filter(Boolean);
 
-  return `back at ${describeValue(to.value)}${belongings.length > 0 ? `, with its ${belongings.join(' and ')}` : ''}`;
+  return `back at ${describeValue(to.value)}${extras.length > 0 ? `, with its ${extras.join(' and ')}` : ''}`;
 }
 
 function withOldValue(objection: string, { to }: Change<RefState>): string {
@@ -53,7 +53,7 @@ function withOldValue(objection: string, { to }: Change<RefState>): string {
 /** Plans the way from the local refs as they are to those of the goal. */
 class LocalUndo {
   readonly #targets: ReadonlyMap<RefName, RefValue>;
-  readonly #gains: ChangesSinceOperation;
+  readonly #changesSince: ChangesSinceOperation;
 
   constructor(
     private readonly request: UndoRequest,
@@ -62,7 +62,7 @@ class LocalUndo {
     const targets = statesOf(request.goal.changes, 'to');
 
     this.#targets = new Map(targets.map(({ name, value }) => [name, value]));
-    this.#gains = new ChangesSinceOperation(request);
+    this.#changesSince = new ChangesSinceOperation(request);
   }
 
   rowFor(change: Change): PlanRow | [] {
@@ -128,9 +128,9 @@ class LocalUndo {
     const remade = to && this.#isRemade(to.name) ? to : null;
     const replaced = [source, remade].filter((state) => state !== null);
 
-    const asNow = (state: RefBackup) => ({ ...state, ...this.#gains.present(state) });
+    const asNow = (state: RefBackup) => ({ ...state, ...this.#changesSince.present(state) });
     const leaving = (state: RefBackup | null) => state && this.#valueAt(state.name) && asNow(state);
-    const arriving = to && { ...to, ...this.#gains.of(to, replaced) };
+    const arriving = to && { ...to, ...this.#changesSince.of(to, replaced) };
 
     return {
       changes: [

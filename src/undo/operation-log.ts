@@ -124,9 +124,12 @@ export async function undoRequestFor(
   if ('problem' in entry) throw new RefsError('journal', describeDamage(entry));
 
   const request = goalOf(entry, history);
-  const belongings = await readReflogAndConfig(session.repository, namesIn(request.goal.changes));
+  const reflogsAndConfig = await readReflogAndConfig(
+    session.repository,
+    namesIn(request.goal.changes),
+  );
 
-  return { ...request, entry, belongings };
+  return { ...request, entry, reflogsAndConfig };
 }
 
 /** Drops entries older than `keepDays`, oldest first. Needs the journal's lock. */

@@ -98,7 +98,12 @@ function observe({ server }, worktrees) {
 
   return {
     refs: first.git('for-each-ref', '--format=%(refname) %(objectname) %(upstream)'),
-    reflogs: first.git('log', '-g', '--branches', '--format=%gD %H %gs').split('\n').sort(),
+    // Without numbers, since in a reftable git's rename adds a line that names no commit.
+    reflogs: first
+      .git('log', '-g', '--branches', '--format=%gD %H %gs')
+      .replace(/@\{\d+\}/g, '')
+      .split('\n')
+      .sort(),
     config: ask(first, 'config', '--get-regexp', '^branch'),
     heads: worktrees.map((worktree) =>
       ask(worktree, 'rev-parse', 'HEAD', 'HEAD@{0}', '--symbolic-full-name', 'HEAD'),
