@@ -4,9 +4,7 @@ import type { Location } from '../model/location.ts';
 import type { ObjectId, Ref, RefName } from '../model/ref.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { needsGit } from './errors.ts';
 import type { GitFeatures } from './git/features.ts';
-import type { Git } from './git/git.ts';
 import type { RefReader } from './ref-store.ts';
 import type {
   BackendName,
@@ -33,8 +31,6 @@ export type { Verification, VerifyOptions } from './verify/verify.ts';
 export interface Repository extends RefReader {
   readonly backend: BackendName;
   readonly location: Location;
-  /** For the work that only the git program can do; see {@link requireGit}. */
-  readonly git: Git | null;
 
   /** The work that only the git program can do, or a refusal that names `feature`. */
   usingGit(feature: string): GitFeatures;
@@ -102,11 +98,4 @@ export interface Repository extends RefReader {
   ): Promise<void>;
   /** Adds the objects of a pack file to the repository. */
   importPack(file: string): Promise<void>;
-}
-
-/** The git program, or a refusal that names the feature which needs it. */
-export function requireGit(repository: Repository, feature: string): Git {
-  if (!repository.git) throw needsGit(feature);
-
-  return repository.git;
 }

@@ -1,7 +1,6 @@
 import { blobOf, type FileChange, type FileVersion } from '../model/file-change.ts';
 import { pacer } from '../model/pace.ts';
-import { diffCommits } from '../repo/git/diff-trees.ts';
-import type { ObjectView } from '../repo/git/object-view.ts';
+import type { ObjectTools } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { NOWHERE } from './ancestry.ts';
 import type { BaseAncestry } from './base-ancestry.ts';
@@ -61,7 +60,7 @@ export class BaseHistory {
 
   constructor(
     readonly ancestry: BaseAncestry,
-    readonly view: ObjectView,
+    readonly tools: ObjectTools,
   ) {
     this.#newestUnread = ancestry.commits.lastIndexOf(1);
   }
@@ -123,7 +122,7 @@ export class BaseHistory {
       from: graph.idAt(graph.firstParentOf(commit)),
       to: graph.idAt(commit),
     }));
-    const diffs = await diffCommits(this.view, requests, signal);
+    const diffs = await this.tools.diffCommits(requests, signal);
 
     // This loop ignores the signal, since a retry after half of it would index commits twice.
     const pace = pacer();

@@ -5,10 +5,9 @@ import { authorOf } from '../model/git-object.ts';
 import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
 import type { Verdict } from '../model/verdict.ts';
-import { readDiffstat } from '../repo/git/diff-trees.ts';
-import { ObjectView } from '../repo/git/object-view.ts';
 import { branchAt, NOWHERE, type Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
+import { objectToolsOf } from './object-reader.ts';
 
 /** A summary of a branch's history. A merged branch is described as it was before the merge. */
 export interface BranchStory {
@@ -61,14 +60,14 @@ export async function loadBranchStory(
   verdict: Verdict | undefined,
   progress: Progress = {},
 ): Promise<BranchStory> {
-  const { git, location } = source.repository;
+  const tools = objectToolsOf(source.repository);
   const graph = await source.loadGraph([tip, ...bases], progress);
   if (graph.indexOf(tip) < 0 || bases.length === 0) return NO_STORY;
 
   const inBase = ancestorsOf(graph, basesBefore(graph, tip, bases, verdict));
   const branch = branchAt(graph, graph.indexOf(tip), inBase);
   const [first] = branch.commits;
-  if (first === undefined) return { ...NO_STORY, forkedAt: tip, diffstat: git && [] };
+  if (first === undefined) return { ...NO_STORY, forkedAt: tip, diffstat: tools && [] };
 
   // The graph has committer dates, which a rebase resets. The author date is in the object.
   await source.loadObjects([graph.idAt(first)], progress);
@@ -77,8 +76,7 @@ export async function loadBranchStory(
   const origin = originOf(graph, branch);
   const [mergeBase] = branch.mergeBases;
   const request = mergeBase === undefined ? null : { from: graph.idAt(mergeBase), to: tip };
-  const view = git && new ObjectView(git, location);
-  const diffstat = view && request && (await readDiffstat(view, request, progress.signal));
+  const diffstat = tools && request && (await tools.readDiffstat(request, progress.signal));
 
   return {
     forkedAt: origin === NOWHERE ? null : graph.idAt(origin),

@@ -6,7 +6,7 @@ import type { Repository } from '../repo/repository.ts';
 
 /** What verdicts need of an open repository. `graph` and `objects` hold what is loaded so far. */
 export interface CommitSource {
-  readonly repository: Pick<Repository, 'git' | 'location'>;
+  readonly repository: Pick<Repository, 'backend' | 'usingGit'>;
   readonly graph: CommitGraph;
   readonly objects: Objects;
   shallowCommits(): ObjectId[];

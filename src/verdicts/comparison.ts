@@ -3,13 +3,12 @@ import { describeError } from '../model/errors.ts';
 import { pacer } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
-import { ObjectView } from '../repo/git/object-view.ts';
 import { branchAt, NOWHERE, type Branch } from './ancestry.ts';
 import { BaseAncestry } from './base-ancestry.ts';
 import { BaseHistory } from './base-history.ts';
 import type { CommitSource } from './commit-source.ts';
 import { judge } from './judge.ts';
-import { openObjectReader } from './object-reader.ts';
+import { objectToolsOf, openObjectReader } from './object-reader.ts';
 import { SquashSearch } from './squash-search.ts';
 
 export type Recorder = (tip: ObjectId, verdict: Verdict) => void;
@@ -31,13 +30,13 @@ export class Comparison {
     graph: CommitGraph,
     bases: readonly ObjectId[],
   ) {
-    const { git, location } = source.repository;
+    const tools = objectToolsOf(source.repository);
     const indexesOf = (ids: Iterable<ObjectId>) =>
       Array.from(ids, (oid) => graph.indexOf(oid)).filter((commit) => commit >= 0);
 
     this.#shallow = new Set(source.shallowCommits());
     this.#ancestry = new BaseAncestry(graph, indexesOf(bases), indexesOf(this.#shallow));
-    this.#history = git && new BaseHistory(this.#ancestry, new ObjectView(git, location));
+    this.#history = tools && new BaseHistory(this.#ancestry, tools);
   }
 
   /** False once a shallow clone has been deepened, because its commits then get new indexes. */
@@ -80,7 +79,7 @@ export class Comparison {
     const history = this.#history;
     if (!history) return;
 
-    const reader = openObjectReader(history.view, signal);
+    const reader = openObjectReader(history.tools, signal);
     const pace = pacer();
     const judgements: Promise<void>[] = [];
     let reading = Promise.resolve();

@@ -1,11 +1,9 @@
 import type { GitObject } from '../model/git-object.ts';
 import type { ObjectId } from '../model/ref.ts';
-import { diffCommits, findRenames, type DiffRequest } from '../repo/git/diff-trees.ts';
-import { mergeBlobs, readSizes, type BlobMerge } from '../repo/git/merge-blobs.ts';
-import type { ObjectView } from '../repo/git/object-view.ts';
-import { readObjects } from '../repo/git/read-objects.ts';
+import type { BlobMerge, DiffRequest, ObjectTools } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { Batcher } from './batcher.ts';
+import type { CommitSource } from './commit-source.ts';
 import { LineCounts, lineSum } from './line-counts.ts';
 
 /** Hashing the lines of a larger file would block the screen's key handling. */
@@ -13,8 +11,13 @@ const LARGEST_TEXT = 3 * 2 ** 20;
 
 export type ObjectReader = ReturnType<typeof openObjectReader>;
 
+/** Null on the embedded backend, which cannot diff or merge. */
+export function objectToolsOf(repository: CommitSource['repository']): ObjectTools | null {
+  return repository.backend === 'git' ? repository.usingGit('verdicts').openObjectTools() : null;
+}
+
 /** Reads diffs, commits and blobs from git in batches. A read gives null if an object is missing. */
-export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
+export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
   const batcher = new Batcher();
 
   async function digest<T>(ids: readonly ObjectId[], summarize: (object: GitObject) => T) {
@@ -22,7 +25,7 @@ export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
     const visit = (oid: ObjectId, object: GitObject | null) => {
       summaries.set(oid, object && summarize(object));
     };
-    await readObjects(view, [...new Set(ids)], visit, { everyBody: true, signal });
+    await tools.readObjects([...new Set(ids)], visit, { everyBody: true, signal });
 
     return summaries;
   }
@@ -30,7 +33,7 @@ export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
   /** Makes a reader that summarizes a blob. A blob that is too large gives only its size. */
   function blobReader<T>(summarize: (contents: Bytes) => T) {
     return batcher.add(2, async (ids: ObjectId[]) => {
-      const sizes = await readSizes(view, ids, signal);
+      const sizes = await tools.readSizes(ids, signal);
       const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_TEXT);
       const summaries = await digest(readable, ({ body }) => summarize(body));
 
@@ -43,7 +46,7 @@ export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
   }
 
   const askRenames = batcher.add(1, (requests: DiffRequest[]) =>
-    findRenames(view, requests, signal),
+    tools.findRenames(requests, signal),
   );
   const renamesAsked = new Map<string, ReturnType<typeof askRenames>>();
 
@@ -55,7 +58,7 @@ export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
       return turns;
     }),
 
-    diff: batcher.add(1, (requests: DiffRequest[]) => diffCommits(view, requests, signal)),
+    diff: batcher.add(1, (requests: DiffRequest[]) => tools.diffCommits(requests, signal)),
 
     /** Cached, because many branches need the renames of the same commit of the base. */
     renames(request: DiffRequest) {
@@ -74,6 +77,6 @@ export function openObjectReader(view: ObjectView, signal?: AbortSignal) {
 
     lineSum: blobReader(lineSum),
     lineCounts: blobReader((contents) => new LineCounts(contents)),
-    merge: batcher.add(6, (merges: BlobMerge[]) => mergeBlobs(view, merges, signal)),
+    merge: batcher.add(6, (merges: BlobMerge[]) => tools.mergeBlobs(merges, signal)),
   };
 }

@@ -2,7 +2,7 @@ import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { blobOf, isRegularFile, type FileChange, type FileVersion } from '../model/file-change.ts';
 import { authorOf, subjectOf, type GitObject } from '../model/git-object.ts';
 import type { ObjectId } from '../model/ref.ts';
-import type { MergedBlob } from '../repo/git/merge-blobs.ts';
+import type { MergedBlob } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { branchAt, type Branch } from './ancestry.ts';
 import type { BaseHistory } from './base-history.ts';

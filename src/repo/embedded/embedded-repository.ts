@@ -36,7 +36,6 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
 
   return {
     backend: 'isomorphic-git',
-    git: null,
     ...commonMethods(store, location, async () => rules(), null),
 
     usingGit(feature) {

@@ -54,7 +54,6 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
 
   return {
     backend: 'git',
-    git,
     usingGit: () => features,
     close: () => git.stop(),
     ...commonMethods(store, location, rules, git),
