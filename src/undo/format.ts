@@ -8,7 +8,7 @@ import { isObjectId } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import { toBytes, toText, type Bytes } from '../text/bytes.ts';
 
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 
 /** The end of the year 9999. */
 const LATEST_TIME = 253_402_300_799;
@@ -67,7 +67,7 @@ const serverUpdate = v.pipe(
   v.check((move) => isMove(move)),
 );
 
-/** Format 2 only adds fields to format 1, so one schema reads both. */
+/** Each format only adds to the one before it, so one schema reads all. */
 const entry = v.object({
   action: v.picklist(ACTIONS),
   time: v.pipe(count, v.maxValue(LATEST_TIME)),
