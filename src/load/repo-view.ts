@@ -32,6 +32,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   problems: ReadonlyMap<RefName, string>;
 
   readonly #aboutBase: AboutBase;
+  readonly #nominees: Map<ObjectId, ObjectId>;
   readonly #upstreamDistances = new Map<RefName, AheadBehind>();
   /** Against the refs that keep commits, for one of those; against every ref, for any other. */
   #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
@@ -50,6 +51,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     const protection = protectionOf(snapshot);
     this.protection = (name) => (name === unprotected ? null : protection(name));
     this.problems = earlier?.problems ?? new Map();
+    this.#nominees = earlier ? earlier.#nominees : new Map();
     this.#aboutBase = earlier && earlier.#aboutBase.key === key ? earlier.#aboutBase : { key };
   }
 
@@ -136,6 +138,14 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     return commit === null ? undefined : this.#aboutBase.finder?.get(commit);
   }
 
+  /**
+   * Takes somebody's word, such as a forge's, that the work at `tip` landed as `landing`. The next
+   * load of its verdict puts that commit to the usual proof, so a wrong word changes nothing.
+   */
+  nominateLanding(tip: ObjectId, landing: ObjectId): void {
+    this.#nominees.set(tip, landing);
+  }
+
   distanceOf(ref: Ref): AheadBehind | undefined {
     const commit = commitIndexOf(ref.oid, this);
 
@@ -183,7 +193,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
       const commits = new Set<ObjectId | null>();
       await forEachPaced(ids, (oid) => commits.add(commitOf(this.objects, oid)), progress.signal);
 
-      this.#aboutBase.finder ??= new VerdictFinder(this.session, tips);
+      this.#aboutBase.finder ??= new VerdictFinder(this.session, tips, this.#nominees);
       await this.#aboutBase.finder.find(
         [...commits].filter((oid) => oid !== null),
         progress,

@@ -12,6 +12,8 @@ export interface Verdict {
   readonly commits: number;
   /** How many of those are proven to have landed all the same. */
   readonly landedCommits: number;
+  /** Which commits those are, parents first. Only a `partial` verdict lists them. */
+  readonly landedIds?: readonly ObjectId[];
   /** Why the answer is `unknown`, or what was not looked for. */
   readonly reason?: string;
 }

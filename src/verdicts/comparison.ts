@@ -11,6 +11,9 @@ import { judge } from './judge.ts';
 import { objectToolsOf, openObjectReader } from './object-reader.ts';
 import { SquashSearch } from './squash-search.ts';
 
+/** For some tips, a commit in which their work is said to have landed, as by a forge. */
+export type Nominees = ReadonlyMap<ObjectId, ObjectId>;
+
 export type Recorder = (tip: ObjectId, verdict: Verdict) => void;
 
 const NO_BASE = 'there is no base to compare with';
@@ -29,6 +32,7 @@ export class Comparison {
     private readonly source: CommitSource,
     graph: CommitGraph,
     bases: readonly ObjectId[],
+    private readonly nominees: Nominees,
   ) {
     const tools = objectToolsOf(source.repository);
     const indexesOf = (ids: Iterable<ObjectId>) =>
@@ -106,7 +110,9 @@ export class Comparison {
   }
 
   async #judge(search: SquashSearch, branch: Branch): Promise<Verdict> {
-    const verdict = await judge(search, branch);
+    const { graph } = search;
+    const nominee = graph.indexOf(this.nominees.get(graph.idAt(branch.tip)) ?? null);
+    const verdict = await judge(search, branch, nominee);
     if (hasLanded(verdict)) return verdict;
     if (this.#ancestry.isShallowSince(branch)) return unknownVerdict(SHALLOW, verdict.commits);
 

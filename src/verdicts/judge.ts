@@ -31,13 +31,15 @@ function notLanded(
 ): Verdict {
   // Commits found singly and in a series may add up to the whole branch. Their order in the base
   // is not proven, so the count stays below the total.
-  const landedCommits = Math.min(landings.size, commits.length - 1);
+  const found = commits.filter((commit) => landings.has(commit)).slice(0, commits.length - 1);
+  const counts = { commits: commits.length, landedCommits: found.length };
+  if (found.length === 0) return { kind: 'unmerged', landedAs: null, ...counts };
 
   return {
-    kind: landedCommits > 0 ? 'partial' : 'unmerged',
-    landedAs: landedCommits > 0 ? graph.idAt(Math.max(...landings.values())) : null,
-    commits: commits.length,
-    landedCommits,
+    kind: 'partial',
+    landedAs: graph.idAt(Math.max(...landings.values())),
+    ...counts,
+    landedIds: found.map((commit) => graph.idAt(commit)),
   };
 }
 
@@ -93,13 +95,34 @@ async function judgeWork(search: SquashSearch, branch: Branch): Promise<Verdict>
   return pieces?.kind === 'rebased' ? pieces : landed(search, branch, whole);
 }
 
-/** The verdict, by contents, on a branch that shares history with the base and is not in it. */
-export async function judge(search: SquashSearch, branch: Branch): Promise<Verdict> {
+/** The verdict from a commit that the search passed over, if the same proof holds for it. */
+async function judgeNominee(
+  search: SquashSearch,
+  branch: Branch,
+  nominee: number,
+): Promise<Verdict | undefined> {
+  const isProven =
+    search.history.ancestry.canLandWork(nominee) &&
+    (await allLandIn(search, rangesOf(branch), nominee));
+
+  return isProven ? landed(search, branch, nominee) : undefined;
+}
+
+/**
+ * The verdict, by contents, on a branch that shares history with the base and is not in it.
+ * `nominee` is a commit in which it is said to have landed, or {@link NOWHERE}.
+ */
+export async function judge(
+  search: SquashSearch,
+  branch: Branch,
+  nominee: number,
+): Promise<Verdict> {
   const work = await beforeCatchingUp(search, branch);
   const commits = branch.commits.length;
   if (work.mergeBases.length === 0) return notLanded(search, branch);
 
-  const verdict = await judgeWork(search, work);
+  const found = await judgeWork(search, work);
+  const verdict = hasLanded(found) ? found : ((await judgeNominee(search, work, nominee)) ?? found);
 
   return { ...verdict, commits, ...(hasLanded(verdict) && { landedCommits: commits }) };
 }

@@ -3,10 +3,10 @@ import { describeError } from '../model/errors.ts';
 import { pacer } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
-import { unknownVerdict, type Verdict } from '../model/verdict.ts';
+import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
-import { Comparison, type Recorder } from './comparison.ts';
+import { Comparison, type Nominees, type Recorder } from './comparison.ts';
 
 /** History is loaded for this many tips at a time, so that other calls get their turn. */
 const TIPS_AT_ONCE = 10_000;
@@ -17,11 +17,14 @@ const REPORT_MILLISECONDS = 30;
 /** Works out whether the work at each tip has landed in any of `bases`, and caches the verdicts. */
 export class VerdictFinder {
   readonly #verdicts = new Map<ObjectId, Verdict>();
+  /** The nominee that each tip had when its verdict was asked for. */
+  readonly #triedNominees = new Map<ObjectId, ObjectId | undefined>();
   #comparison: Comparison | undefined;
 
   constructor(
     private readonly source: CommitSource,
     private readonly bases: readonly ObjectId[],
+    private readonly nominees: Nominees = new Map(),
   ) {}
 
   /** Undefined until {@link find} has settled it. */
@@ -34,6 +37,7 @@ export class VerdictFinder {
     for (let start = 0; start < tips.length; start += TIPS_AT_ONCE) {
       const slice = tips.slice(start, start + TIPS_AT_ONCE);
       let pending = this.#pending(slice);
+      const nominees = new Map(this.nominees);
       let timer: NodeJS.Timeout | undefined;
 
       const report = () => {
@@ -43,6 +47,7 @@ export class VerdictFinder {
       };
       const record = (tip: ObjectId, verdict: Verdict) => {
         this.#verdicts.set(tip, verdict);
+        if (nominees.has(tip)) this.#triedNominees.set(tip, nominees.get(tip));
         timer ??= setTimeout(report, REPORT_MILLISECONDS);
       };
 
@@ -60,7 +65,15 @@ export class VerdictFinder {
   }
 
   #pending(tips: readonly ObjectId[]): ObjectId[] {
-    return tips.filter((tip) => !this.#verdicts.has(tip));
+    return tips.filter((tip) => !this.#settled(tip));
+  }
+
+  /** The verdict, unless a new nominee may overturn it. */
+  #settled(tip: ObjectId): Verdict | undefined {
+    const verdict = this.#verdicts.get(tip);
+    const hasNewNominee = this.nominees.get(tip) !== this.#triedNominees.get(tip);
+
+    return hasNewNominee && !hasLanded(verdict) ? undefined : verdict;
   }
 
   async #settle(tips: readonly ObjectId[], record: Recorder, signal?: AbortSignal): Promise<void> {
@@ -70,7 +83,7 @@ export class VerdictFinder {
     let commits = 0;
 
     for (const tip of tips) {
-      const outcome = this.get(tip) ?? comparison.byAncestry(graph, tip);
+      const outcome = this.#settled(tip) ?? comparison.byAncestry(graph, tip);
 
       if ('kind' in outcome) record(tip, outcome);
       else {
@@ -96,7 +109,8 @@ export class VerdictFinder {
     const isLoaded = this.#comparison?.isCurrent() && has(source.graph);
     const graph = isLoaded ? source.graph : await source.loadGraph([...bases, ...tips], { signal });
 
-    if (!this.#comparison?.isCurrent()) this.#comparison = new Comparison(source, graph, bases);
+    if (!this.#comparison?.isCurrent())
+      this.#comparison = new Comparison(source, graph, bases, this.nominees);
 
     return { graph, comparison: this.#comparison };
   }
