@@ -49,3 +49,40 @@ export async function startShell(cwd, options = {}) {
 
   return terminal;
 }
+
+function stylesOf(cell) {
+  const isSeenOnBlank = cell.isInverse() || cell.isUnderline();
+  if (cell.getChars().trim() === '' && !isSeenOnBlank) return '';
+
+  return [
+    cell.isBold() && 'bold',
+    cell.isDim() && 'dim',
+    cell.isUnderline() && 'underline',
+    cell.isInverse() && 'inverse',
+    !cell.isFgDefault() && `color${cell.getFgColor()}`,
+  ]
+    .filter(Boolean)
+    .join('+');
+}
+
+/** Each line of an emulator's screen, and after `│` the columns at which its style changes. */
+export function styledScreen({ buffer, rows, cols }) {
+  const lines = Array.from({ length: rows }, (_, row) => {
+    const line = buffer.active.getLine(buffer.active.baseY + row);
+    const changes = [];
+    let last = '';
+
+    for (let column = 0; column < cols; column++) {
+      const cell = line.getCell(column);
+      const styles = stylesOf(cell);
+      if (styles === last || (styles === '' && cell.getChars().trim() === '')) continue;
+
+      changes.push(`${column}:${styles || 'plain'}`);
+      last = styles;
+    }
+
+    return `${line.translateToString(true).trimEnd()} │ ${changes.join(' ')}`.trimEnd();
+  });
+
+  return `${lines.join('\n')}\n`;
+}
