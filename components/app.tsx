@@ -1,24 +1,33 @@
 import { Box } from 'ink';
-import type { Frame } from '../src/state/view/frame.ts';
-import { Field } from './field.tsx';
-import { Lines, PaintedLine } from './lines.tsx';
-import type { Theme } from './theme.ts';
+import { isPanel } from '../src/state/dialogs/dialog.ts';
+import { OpenDialog } from './dialogs/open-dialog.tsx';
+import { Header } from './header.tsx';
+import { Hints } from './hints.tsx';
+import { useScreenState } from './hooks.ts';
+import { Pane } from './pane.tsx';
+import { QueryBar } from './query-bar.tsx';
+import { RefTable } from './ref-table.tsx';
 
-export function App({ frame, theme }: { frame: Frame; theme: Theme }) {
-  const { top, body, bottom, size } = frame;
-  const { columns, rows } = size;
+export function App() {
+  const state = useScreenState((whole) => whole);
+  const { size, dialog } = state;
 
   return (
-    <Box flexDirection="column" width={columns} height={rows}>
-      {top.map((line, row) =>
-        'field' in line ? (
-          <Field key={row} line={line} width={columns} theme={theme} />
+    <Box flexDirection="column" width={size.columns} height={size.rows}>
+      {/* Where the terminal is too low for everything, this gives way and the hints stay. */}
+      <Box flexDirection="column" flexGrow={1} flexBasis={0} overflowY="hidden">
+        <Header state={state} />
+        {isPanel(dialog) ? (
+          <OpenDialog dialog={dialog} state={state} />
         ) : (
-          <PaintedLine key={row} line={line} theme={theme} />
-        ),
-      )}
-      <Lines lines={body} theme={theme} grows />
-      <Lines lines={bottom} theme={theme} />
+          <>
+            <QueryBar state={state} />
+            <RefTable state={state} />
+            <Pane state={state} />
+          </>
+        )}
+      </Box>
+      <Hints state={state} />
     </Box>
   );
 }

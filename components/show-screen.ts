@@ -1,8 +1,8 @@
 import type { Ending, Host } from '../src/state/controls.ts';
-import type { Screen } from '../src/state/screen.ts';
 import type { Size } from '../src/state/screen-state.ts';
-import { Painter } from './painter.ts';
-import { Terminal, type TerminalStreams } from './terminal.ts';
+import type { Store } from '../src/state/store.ts';
+import { Painter } from './terminal/painter.ts';
+import { Terminal, type TerminalStreams } from './terminal/terminal.ts';
 import { themeFor } from './theme.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGQUIT'] as const;
@@ -14,7 +14,7 @@ export interface ShowOptions {
   readonly streams: TerminalStreams;
   readonly env: Readonly<Record<string, string | undefined>>;
   readonly usesMouse: boolean;
-  readonly makeScreen: (size: Size, host: Host) => Screen;
+  readonly makeStore: (size: Size, host: Host) => Store;
 }
 
 /** Runs the screen until it ends. However that happens, the terminal is left as it was found. */
@@ -22,7 +22,7 @@ export async function showScreen({
   streams,
   env,
   usesMouse,
-  makeScreen,
+  makeStore,
 }: ShowOptions): Promise<Outcome> {
   const terminal = new Terminal(streams, usesMouse);
   const cleanUps: (() => void)[] = [];
@@ -36,7 +36,7 @@ export async function showScreen({
 
   function redraw(): void {
     terminal.forgetFrame();
-    screen.dispatch({ type: 'set', values: { size: terminal.size } });
+    store.dispatch({ type: 'set', values: { size: terminal.size } });
   }
 
   /** Stops the whole job, as the terminal would have, and comes back with `fg`. */
@@ -52,8 +52,8 @@ export async function showScreen({
     redraw();
   }
 
-  const screen = makeScreen(terminal.size, { end, suspend, copy: (text) => terminal.copy(text) });
-  const painter = new Painter(screen, terminal, themeFor(env));
+  const store = makeStore(terminal.size, { end, suspend, copy: (text) => terminal.copy(text) });
+  const painter = new Painter(store, terminal, themeFor(env));
 
   for (const signal of SIGNALS) on(signal, () => end({ reason: 'signal', signal }));
   for (const event of ['uncaughtExceptionMonitor', 'exit']) on(event, () => terminal.leave());
@@ -64,12 +64,12 @@ export async function showScreen({
 
     cleanUps.push(
       terminal.listen(
-        (input) => screen.press(input),
+        (input) => store.press(input),
         redraw,
         () => end({ reason: 'signal', signal: 'SIGHUP' }),
       ),
     );
-    screen.start();
+    store.start();
 
     return await Promise.race([ended, painter.keepDrawing().then(() => ended)]);
   } finally {
@@ -78,6 +78,6 @@ export async function showScreen({
 
     // From here a second signal ends the process, even if a change is still being applied.
     for (const cleanUp of cleanUps) cleanUp();
-    await screen.close((text) => terminal.say(text));
+    await store.close((text) => terminal.say(text));
   }
 }

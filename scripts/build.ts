@@ -7,7 +7,8 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
-import { bundleOptions, inkBundleOptions } from './bundling.ts';
+import { bundleOptions } from './bundling.ts';
+import { inkApart, inkLibraries } from './ink-bundle.ts';
 import { manPage } from './man-page.ts';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -16,10 +17,6 @@ const outdir = resolve(process.argv[2] ?? join(root, 'dist'));
 const librariesApart: Plugin = {
   name: 'libraries-apart',
   setup(bundler) {
-    bundler.onResolve({ filter: /ink-renderer\.tsx$/ }, () => ({
-      path: './ink.mjs',
-      external: true,
-    }));
     bundler.onResolve({ filter: /^isomorphic-git$/ }, () => ({
       path: './isomorphic-git.js',
       external: true,
@@ -38,10 +35,9 @@ const librariesApart: Plugin = {
 };
 
 /** Gives the paths of all that went into the bundle. */
-async function bundle(entry: string, file: string, options: BuildOptions = {}): Promise<string[]> {
+async function bundle(file: string, options: BuildOptions): Promise<string[]> {
   const { metafile } = await build({
     absWorkingDir: root,
-    entryPoints: [entry],
     outfile: join(outdir, file),
     ...bundleOptions,
     ...options,
@@ -71,9 +67,9 @@ function licenceNotices(inputs: readonly string[]): string {
 }
 
 const inputs = await Promise.all([
-  bundle('src/cli/start.ts', 'start.js', { plugins: [librariesApart] }),
-  bundle('isomorphic-git', 'isomorphic-git.js'),
-  bundle('components/ink-renderer.tsx', 'ink.mjs', inkBundleOptions),
+  bundle('start.js', { entryPoints: ['src/cli/start.ts'], plugins: [librariesApart, inkApart] }),
+  bundle('isomorphic-git.js', { entryPoints: ['isomorphic-git'] }),
+  bundle('ink.mjs', inkLibraries),
 ]);
 
 for (const name of ['refs-tui', 'git-refs-tui'])

@@ -1,9 +1,8 @@
 // docs/keys.md, from the tables that the screen itself reads.
 import { format, resolveConfig } from 'prettier';
-import { ACTIONS } from '../src/state/actions.ts';
-import { ACTION_GROUPS } from '../src/state/dialogs/help.ts';
+import { ACTION_GROUPS, ACTIONS } from '../src/state/actions.ts';
 import { PLAN_KEYS } from '../src/state/dialogs/plan.ts';
-import { EDITS } from '../src/state/text-field.ts';
+import { EDITS } from '../src/state/input/text-field.ts';
 
 export const KEYS_PAGE = new URL('../docs/keys.md', import.meta.url);
 

@@ -5,8 +5,8 @@ import { COMMANDS } from '../src/cli/commands/index.ts';
 import { command as screen } from '../src/cli/commands/screen.ts';
 import { GLOBAL_OPTIONS } from '../src/cli/global-options.ts';
 import { usageOf } from '../src/cli/help.ts';
+import { QUERY_HELP } from '../src/display/help.ts';
 import { ACTIONS } from '../src/state/actions.ts';
-import { QUERY_HELP } from '../src/state/dialogs/help.ts';
 
 const commands = await loadCommands(COMMANDS);
 

@@ -1,10 +1,10 @@
 import { constants } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { showScreen, type Outcome } from '../../components/show-screen.ts';
-import type { TerminalStreams } from '../../components/terminal.ts';
+import type { TerminalStreams } from '../../components/terminal/terminal.ts';
 import { RepoView } from '../load/repo-view.ts';
-import { Screen } from '../state/screen.ts';
 import type { ScreenState } from '../state/screen-state.ts';
+import { Store } from '../state/store.ts';
 import { toBytes } from '../text/bytes.ts';
 import type { Context, Invocation } from './command.ts';
 import { assertNoMisspeltCommand, viewFrom, type FilterOptions } from './filter-options.ts';
@@ -32,7 +32,7 @@ export async function openScreen(
   );
   assertNoMisspeltCommand(context, invocation.operands[0], repo);
   const view = await viewFrom(invocation, repo);
-  let screen!: Screen;
+  let store!: Store;
 
   // Even a crash must not leave git, or a transport of git's, running.
   process.once('exit', () => session.close());
@@ -44,8 +44,8 @@ export async function openScreen(
     streams,
     env: context.env,
     usesMouse: repo.snapshot.settings.mouse,
-    makeScreen: (size, host) => (screen = new Screen(repo, { ...view, purpose, size }, host)),
+    makeStore: (size, host) => (store = new Store(repo, { ...view, purpose, size }, host)),
   });
 
-  return { outcome, session, applied: screen.applied };
+  return { outcome, session, applied: store.applied };
 }

@@ -1,9 +1,9 @@
+import { COLUMNS, folderOf } from '../display/columns.ts';
 import { formatRef } from '../engine/format/index.ts';
 import { compileQuery } from '../engine/query/query.ts';
 import { loadFacts } from '../load/fields/index.ts';
 import { runQuery } from '../load/query.ts';
 import { displayName } from '../model/ref.ts';
-import { COLUMNS, folderOf } from '../state/view/table.ts';
 import { display } from '../text/printable.ts';
 import type { Context, Invocation } from './command.ts';
 import { assertNoMisspeltCommand, viewFrom, type FilterOptions } from './filter-options.ts';

@@ -3,27 +3,26 @@ import { activeExclusions, type Query } from '../engine/query/query.ts';
 import { kindOf } from '../model/ref.ts';
 import { hasMarks, hasTarget, needsRow, needsSureList, needsTarget } from './availability.ts';
 import { archive, clean, openHistory, openRename, undoLast } from './changes/begin.ts';
+import { beginChange } from './changes/change.ts';
 import { fetchRemotes } from './changes/fetch.ts';
-import { propose } from './changes/propose.ts';
 import { toggleProtection } from './changes/protect.ts';
 import { switchBranch } from './changes/switch.ts';
 import { show, type Controls } from './controls.ts';
-import { baseDialog } from './dialogs/base.ts';
 import { exclusionsDialog } from './dialogs/exclusions.ts';
-import { helpDialog } from './dialogs/help.ts';
 import { queryDialog } from './dialogs/query.ts';
-import { reverseSort, sortDialog } from './dialogs/sort.ts';
-import { keyFor } from './keymap.ts';
-import { back, copyNames, open } from './list-commands.ts';
+import { reverseSort } from './dialogs/sort.ts';
+import { keyFor } from './input/keymap.ts';
+import { fieldWith } from './input/text-field.ts';
+import { back, backHint, copyNames, open } from './list-commands.ts';
 import { refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
-import { fieldWith } from './text-field.ts';
-import { listHeightOf } from './view/layout.ts';
+
+export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
 
 export interface ListAction {
   /** Its name in `refs-tui.key.<id>`. */
   readonly id: string;
   readonly keys: readonly string[];
-  readonly group: 'Move' | 'Find' | 'Mark' | 'Change' | 'Other';
+  readonly group: (typeof ACTION_GROUPS)[number];
   readonly help: string;
   /** Its word in the hint line, when it is worth one now. */
   readonly hint?: (state: ScreenState) => string | false;
@@ -57,8 +56,8 @@ const NEXT_LANDED = { any: 'yes', yes: 'no', no: 'any' } as const;
 export const ACTIONS: readonly ListAction[] = [
   movement('up', ['up', 'k'], 'up', () => -1),
   movement('down', ['down', 'j'], 'down', () => 1),
-  movement('page-up', ['pageup'], 'a page up', (state) => -listHeightOf(state)),
-  movement('page-down', ['pagedown'], 'a page down', listHeightOf),
+  movement('page-up', ['pageup'], 'a page up', (state) => -state.listHeight),
+  movement('page-down', ['pagedown'], 'a page down', (state) => state.listHeight),
   movement('top', ['g', 'home'], 'to the top', () => -Infinity),
   movement('bottom', ['G', 'end'], 'to the bottom', () => Infinity),
   {
@@ -83,7 +82,7 @@ export const ACTIONS: readonly ListAction[] = [
     group: 'Find',
     help: 'edit the query',
     hint: (state) => !hasMarks(state) && 'search',
-    run: (controls) => show(controls, queryDialog(fieldWith(controls.state.query.text))),
+    run: (controls) => show(controls, queryDialog(controls.state.query.text)),
   },
   {
     id: 'mark',
@@ -124,7 +123,7 @@ export const ACTIONS: readonly ListAction[] = [
     hint: () => 'delete',
     unavailable: needsTarget,
     run: (controls) =>
-      propose(controls, { kind: 'delete', names: targetsOf(controls.state), push: false }),
+      beginChange(controls, { kind: 'delete', names: targetsOf(controls.state), push: false }),
   },
   {
     id: 'rename',
@@ -187,7 +186,7 @@ export const ACTIONS: readonly ListAction[] = [
     group: 'Find',
     help: 'choose the base',
     startsWork: true,
-    run: (controls) => show(controls, baseDialog(fieldWith(''))),
+    run: (controls) => show(controls, { kind: 'base', field: fieldWith('') }),
   },
   {
     id: 'clean',
@@ -258,7 +257,7 @@ export const ACTIONS: readonly ListAction[] = [
     group: 'Find',
     help: 'choose the sort',
     hint: (state) => !hasMarks(state) && 'sort',
-    run: (controls) => show(controls, sortDialog()),
+    run: (controls) => show(controls, { kind: 'sort' }),
   },
   {
     id: 'reverse-sort',
@@ -282,14 +281,7 @@ export const ACTIONS: readonly ListAction[] = [
     group: 'Other',
     help: 'drop the range, clear the query, stop loading, or unmark all',
     onlyLooks: true,
-    hint: (state) =>
-      state.range
-        ? 'drop range'
-        : state.query.text !== ''
-          ? 'clear query'
-          : state.purpose === 'pick'
-            ? 'cancel'
-            : hasMarks(state) && !state.activity && 'unmark',
+    hint: backHint,
     run: back,
   },
   {
@@ -298,7 +290,7 @@ export const ACTIONS: readonly ListAction[] = [
     group: 'Other',
     help: 'help',
     hint: () => 'help',
-    run: (controls) => show(controls, helpDialog(ACTIONS)),
+    run: (controls) => show(controls, { kind: 'help' }),
   },
   {
     id: 'quit',

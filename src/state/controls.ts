@@ -4,7 +4,8 @@ import type { RepoView } from '../load/repo-view.ts';
 import type { Progress } from '../model/progress.ts';
 import type { RefName } from '../model/ref.ts';
 import type { Bytes } from '../text/bytes.ts';
-import type { Dialog } from './dialogs/dialog.ts';
+import type { Answer, Dialog, PlanDialog } from './dialogs/dialog.ts';
+import type { ViewEvent } from './input/input.ts';
 import type { Event } from './reducer.ts';
 import type { Busy, Notice, ScreenState } from './screen-state.ts';
 
@@ -19,7 +20,14 @@ export interface Host {
   copy(text: Bytes): void;
 }
 
-export type WorkTask = (progress: Progress & Connection) => Promise<void>;
+/** What a task is given while it runs. */
+export interface Work {
+  /** For the functions that report progress and can be cancelled. */
+  readonly progress: Progress & Connection;
+  /** Shows a plan, and resolves with the user's answer. Until `resume`, the screen is not busy. */
+  ask(dialog: PlanDialog): Promise<Answer>;
+  resume(busy: Busy): void;
+}
 
 /** What an action may do. */
 export interface Controls {
@@ -27,13 +35,35 @@ export interface Controls {
   readonly host: Host;
   dispatch(event: Event): void;
   /** Runs something that the user waits for. A failure becomes a notice. */
-  work(busy: Busy, task: WorkTask): void;
+  work(busy: Busy, task: (work: Work) => Promise<void>): void;
+  /** Answers the plan that the running work is asking about. */
+  answer(answer: Answer): void;
+  /** Hands input to the components, which know where things are and how text is edited. */
+  sendToView(event: ViewEvent): void;
+  /** Resolves once the state meets the condition. */
+  until(condition: (state: ScreenState) => boolean): Promise<void>;
   /** Reads the whole repository again, and shows it. */
   refresh(options?: { base: Bytes }): Promise<RepoView>;
   /** Notes a change for the record that is printed on quitting. */
   record(applied: Applied): void;
   stopLoading(): void;
   dropWaitingKeys(): void;
+}
+
+export interface Binding {
+  readonly keys: readonly string[];
+  /** Its words in the hint line. */
+  readonly hint?: string;
+  readonly run: (controls: Controls) => void;
+}
+
+/** Esc closes a dialog, and the movement keys scroll it, unless a binding says otherwise. */
+export interface DialogKeys {
+  readonly bindings: readonly Binding[];
+  /** What the hint line says about Enter in a text field. */
+  readonly submitHint?: string;
+  /** What it says about Esc. Default: "close". */
+  readonly escapeHint?: string;
 }
 
 export function show(controls: Controls, dialog: Dialog | null, position?: number): void {

@@ -3,8 +3,7 @@ import { kindOf, shortName } from '../model/ref.ts';
 import { display } from '../text/printable.ts';
 import { plural } from '../text/words.ts';
 import { show, tell, type Controls } from './controls.ts';
-import { detailsDialog } from './dialogs/details.ts';
-import { refAtCursor, targetsOf } from './screen-state.ts';
+import { refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
 
 function stopLoading(controls: Controls): void {
   controls.stopLoading();
@@ -19,6 +18,14 @@ export function back(controls: Controls): void {
   else if (purpose === 'pick') controls.host.end({ reason: 'quit' });
   else if (activity) stopLoading(controls);
   else if (marks.size > 0) controls.dispatch({ type: 'set marks', names: [] });
+}
+
+export function backHint({ range, query, activity, purpose, marks }: ScreenState): string | false {
+  if (range) return 'drop range';
+  if (query.text !== '') return 'clear query';
+  if (purpose === 'pick') return 'cancel';
+
+  return marks.size > 0 && !activity && 'unmark';
 }
 
 export function copyNames(controls: Controls): void {
@@ -38,5 +45,5 @@ export function open(controls: Controls): void {
   const { state } = controls;
 
   if (state.purpose === 'pick') controls.host.end({ reason: 'picked', names: targetsOf(state) });
-  else show(controls, detailsDialog(refAtCursor(state)!.name));
+  else show(controls, { kind: 'details', name: refAtCursor(state)!.name });
 }

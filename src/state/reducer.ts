@@ -3,15 +3,21 @@ import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import type { Dialog } from './dialogs/dialog.ts';
-import type { List } from './list.ts';
 import { countHiddenMarks, followRange, toggleAll, toggleMark, toggleRange } from './marks.ts';
-import { tabsOf, type ScreenState } from './screen-state.ts';
-import { lastPositionOf, listHeightOf } from './view/layout.ts';
+import { tabsOf, type List, type ScreenState } from './screen-state.ts';
 
 /** The parts of the state that are simply replaced. */
 type Plain = Pick<
   ScreenState,
-  'size' | 'keymap' | 'notice' | 'busy' | 'activity' | 'details' | 'problems' | 'formatted'
+  | 'size'
+  | 'listHeight'
+  | 'keymap'
+  | 'notice'
+  | 'busy'
+  | 'activity'
+  | 'details'
+  | 'problems'
+  | 'formatted'
 >;
 
 export type Event =
@@ -24,7 +30,7 @@ export type Event =
   | { readonly type: 'mark one' | 'mark all' | 'mark range' | 'drop range' }
   | { readonly type: 'set marks'; readonly names: Iterable<RefName> }
   | { readonly type: 'dialog'; readonly dialog: Dialog | null; readonly position?: number }
-  | { readonly type: 'scroll'; readonly by: number };
+  | { readonly type: 'scroll'; readonly by: number; readonly last: number };
 
 const MOST_PAST_QUERIES = 100;
 
@@ -140,16 +146,16 @@ function apply(state: ScreenState, event: Event): ScreenState {
     case 'dialog':
       return { ...state, dialog: event.dialog, position: event.position ?? 0, range: null };
     case 'scroll': {
-      const last = lastPositionOf(state);
+      const { by, last } = event;
 
-      return { ...state, position: clamp(Math.min(state.position, last) + event.by, last) };
+      return { ...state, position: clamp(Math.min(state.position, last) + by, last) };
     }
   }
 }
 
 export function reduce(previous: ScreenState, event: Event): ScreenState {
   const state = countHiddenMarks(apply(previous, event), previous);
-  const height = listHeightOf(state);
+  const height = state.listHeight;
   const top = clamp(
     Math.max(Math.min(state.top, state.cursor), state.cursor - height + 1),
     state.list.rows.length - height,

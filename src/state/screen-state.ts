@@ -1,11 +1,10 @@
-import type { Query, Scope } from '../engine/query/query.ts';
+import type { CompiledQuery, Query, Scope } from '../engine/query/query.ts';
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Details } from '../load/details.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Step } from '../model/progress.ts';
 import type { Ref, RefName } from '../model/ref.ts';
 import type { Dialog } from './dialogs/dialog.ts';
-import type { List } from './list.ts';
 
 export interface Size {
   readonly columns: number;
@@ -31,6 +30,22 @@ export interface Busy extends Step {
   readonly isBackground?: boolean;
 }
 
+/** What the query selects, as far as that is known. */
+export interface List {
+  readonly query: CompiledQuery;
+  /** The real matches, then the close ones. */
+  readonly rows: readonly Ref[];
+  readonly realCount: number;
+  /** All that the query chooses from. */
+  readonly pool: readonly Ref[];
+  /** What passes every term but the fuzzy words; close matches are sought among these. */
+  readonly candidates: readonly Ref[];
+  readonly problems: readonly string[];
+  /** Some terms cannot be judged yet, so the rows are not final. */
+  readonly isPending: boolean;
+  readonly isOrdered: boolean;
+}
+
 export interface ScreenState {
   readonly purpose: 'manage' | 'pick';
   readonly size: Size;
@@ -48,6 +63,8 @@ export interface ScreenState {
   readonly cursor: number;
   /** The first row on screen. */
   readonly top: number;
+  /** How many rows fit, as the table last measured it. */
+  readonly listHeight: number;
   readonly marks: ReadonlySet<RefName>;
   /** How many marks are on refs that the list does not hold. Counting takes a pass over it. */
   readonly hiddenMarks: number;
@@ -92,6 +109,20 @@ export function workInFront({ busy, dialog }: ScreenState): Busy | null {
 
 export function refAtCursor({ list, cursor }: ScreenState): Ref | undefined {
   return list.rows[cursor];
+}
+
+export function visibleRows({ list, top, listHeight }: ScreenState): readonly Ref[] {
+  return list.rows.slice(top, top + listHeight);
+}
+
+/** What has been loaded about this ref, unless it was about another, or the ref has moved since. */
+export function detailsOf({ details }: ScreenState, ref: Ref): Details | null {
+  return details?.ref.name === ref.name && details.ref.oid === ref.oid ? details : null;
+}
+
+/** The line of a menu that is chosen. */
+export function chosen<Item>(items: readonly Item[], { position }: ScreenState): Item | undefined {
+  return items[Math.min(position, items.length - 1)];
 }
 
 /** What an action applies to: every marked ref, shown or not, else the one under the cursor. */

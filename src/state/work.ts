@@ -1,66 +1,92 @@
+import { once } from 'node:events';
 import { describeError, isAbort } from '../model/errors.ts';
 import { printable } from '../text/printable.ts';
 import { asSentence, describeProgress } from '../text/words.ts';
-import { show, tell, type Controls, type WorkTask } from './controls.ts';
-import type { Dialog } from './dialogs/dialog.ts';
+import { show, tell, type Controls, type Work } from './controls.ts';
+import { planOf, type Answer, type Dialog, type PlanDialog } from './dialogs/dialog.ts';
 import type { Busy } from './screen-state.ts';
 
 export function complain(controls: Controls, error: unknown): void {
   tell(controls, 'bad', asSentence(printable(describeError(error))));
 }
 
-/** One run of something that the user asked for. The state's `busy` shows it until it ends. */
-export class Work {
-  readonly done: Promise<void>;
-
+/** One run of something that the user asked for. The state's `busy` shows it, except while it asks. */
+export class RunningWork implements Work {
   readonly #aborter = new AbortController();
-  readonly #dialogBefore: Dialog | null;
-  #busy: Busy;
-  #hasEnded = false;
+  #busy: Busy | null = null;
+  #dialogBefore: Dialog | null = null;
+  #resolveAnswer: ((answer: Answer) => void) | undefined;
 
-  constructor(
-    private readonly controls: Controls,
-    busy: Busy,
-    task: WorkTask,
-  ) {
-    this.#dialogBefore = controls.state.dialog;
+  readonly progress: Work['progress'] = {
+    signal: this.#aborter.signal,
+    onProgress: (count, total) => this.#showProgress(undefined, count, total),
+    onStatus: (line) => this.#showProgress(line),
+    onStep: (step) => {
+      this.#busy &&= { ...this.#busy, ...step };
+      this.#showProgress();
+    },
+  };
+
+  constructor(private readonly controls: Controls) {}
+
+  async run(busy: Busy, task: (work: Work) => Promise<void>): Promise<void> {
+    this.resume(busy);
+
+    try {
+      await task(this);
+    } catch (error) {
+      this.#fail(error);
+    }
+
+    this.#releaseKeys();
+  }
+
+  resume(busy: Busy): void {
+    this.#dialogBefore = this.controls.state.dialog;
     this.#busy = busy;
     this.#showProgress();
+  }
 
-    this.done = task({
-      signal: this.#aborter.signal,
-      onProgress: (count, total) => this.#showProgress(this.#busy.label, count, total),
-      onStatus: (line) => this.#showProgress(line),
-      onStep: (step) => {
-        this.#busy = { ...this.#busy, ...step };
-        this.#showProgress();
-      },
-    })
-      .catch((error: unknown) => this.#fail(error))
-      .finally(() => this.#end());
+  async ask(dialog: PlanDialog): Promise<Answer> {
+    // A plan must not open under the fingers of someone who is typing in another dialog.
+    const { signal } = this.#aborter;
+    if (this.#busy?.isBackground && !signal.aborted)
+      await Promise.race([this.controls.until((state) => !state.dialog), once(signal, 'abort')]);
+    signal.throwIfAborted();
+
+    show(this.controls, dialog);
+    this.#releaseKeys();
+
+    return new Promise((resolve) => (this.#resolveAnswer = resolve));
+  }
+
+  answer(answer: Answer): void {
+    this.#resolveAnswer?.(answer);
   }
 
   cancel(): void {
     this.#aborter.abort();
   }
 
-  #showProgress(text = this.#busy.label, count?: number, total?: number): void {
+  #showProgress(text?: string, count?: number, total?: number): void {
     // A late report would leave the screen busy, and its keys waiting, for ever.
-    if (this.#hasEnded) return;
+    if (!this.#busy) return;
 
-    const label = describeProgress(text, count, total);
+    const label = describeProgress(text ?? this.#busy.label, count, total);
     this.controls.dispatch({ type: 'set', values: { busy: { ...this.#busy, label } } });
   }
 
   #fail(error: unknown): void {
     const { controls } = this;
 
-    if (controls.state.dialog?.plan) show(controls, null);
+    if (planOf(controls.state.dialog)) show(controls, null);
     if (isAbort(error)) tell(controls, 'plain', 'Cancelled.');
     else complain(controls, error);
   }
 
-  #end(): void {
+  #releaseKeys(): void {
+    if (!this.#busy) return;
+
     const { dialog, notice } = this.controls.state;
     const { isBackground, opensDialog = false } = this.#busy;
     const hasOpenedDialog = dialog !== null && dialog !== this.#dialogBefore;
@@ -69,7 +95,7 @@ export class Work {
     // Keys typed meanwhile counted on the usual outcome, and would mean something else now.
     if (isSurprise || notice?.tone === 'bad') this.controls.dropWaitingKeys();
 
-    this.#hasEnded = true;
+    this.#busy = null;
     this.controls.dispatch({ type: 'set', values: { busy: null } });
   }
 }

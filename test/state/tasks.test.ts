@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { expect, test } from 'vitest';
-import { Tasks } from '../../src/state/tasks.ts';
+import { Tasks } from '../../src/state/loading/tasks.ts';
 
 test('a slot runs again for new inputs, and what was cancelled waits to be resumed', async () => {
   const log = [];

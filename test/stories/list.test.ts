@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { widthOfLine } from '../../src/state/view/line.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { hasRefFiles, scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
@@ -55,9 +54,8 @@ test('abbreviations match and are highlighted, whole words come first, and a cap
 
   await story.press('/falog');
   expect(story.names).toEqual(['feature/auth-login']);
-  expect(
-    story.frame[3].filter(({ roles }) => roles.includes('match')).map(({ text }) => text),
-  ).toEqual(['f', 'a', 'log']);
+  const underlined = story.frame[3].matchAll(/\x1b\[4m(?:\x1b\[\d+m)*([^\x1b]+)/g);
+  expect(Array.from(underlined, ([, text]) => text)).toEqual(['f', 'a', 'log']);
 
   await story.press(`${clearLine}log`);
   expect(story.names).toEqual(['feature/auth-login', 'fix/Logo', 'a-long-goodbye']);
@@ -98,9 +96,9 @@ test('the query line edits like a shell, completes terms, and recalls earlier qu
   expect(story.lines[1]).toContain('/ is:landed no-merged:topic ‸');
 
   await story.press(enter, escape, `/${up}`);
-  expect(story.screen.state.query.text).toBe('is:landed no-merged:topic ');
+  expect(story.store.state.query.text).toBe('is:landed no-merged:topic ');
   await story.press(escape);
-  expect(story.screen.state.query.text).toBe('');
+  expect(story.store.state.query.text).toBe('');
 });
 
 test('m counts squashed work as merged and says so, merged: keeps to ancestry, and b changes the base', async () => {
@@ -313,11 +311,9 @@ test.each([
     for (const keys of ['', enter, '?', 'ad', 'rnew/*', 's', 'X', 'b', 'H', 'mR/']) {
       await story.press(keys);
       expect(story.frame.length).toBeLessThanOrEqual(rows);
-      expect(
-        story.frame.filter((line) => !('field' in line) && widthOfLine(line) > columns),
-      ).toEqual([]);
+      expect(story.lines.filter((line) => widthOf(line.replace('‸', '')) > columns)).toEqual([]);
       expect(story.text).not.toMatch(/[\x1b\u202e]/);
-      if (story.screen.state.dialog) await story.press(escape);
+      if (story.store.state.dialog) await story.press(escape);
     }
   },
 );

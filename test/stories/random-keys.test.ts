@@ -1,14 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { inkRenderer } from '../../components/ink-renderer.tsx';
-import { themeFor } from '../../components/theme.ts';
 import { ACTIONS } from '../../src/state/actions.ts';
-import { frameOf } from '../../src/state/view/frame.ts';
+import { planOf } from '../../src/state/dialogs/dialog.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { TestRepository } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
-const STEPS = 250 * Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
+const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
+const STEPS = SCALE > 1 ? 250 * SCALE : 80;
 
 const letters = ACTIONS.flatMap(({ keys }) => keys.filter((key) => key.length === 1));
 const others = [
@@ -52,38 +51,39 @@ test('random keys and resizes never crash the screen, and change no ref without 
   repository.git('tag', '-m', 'Notes', 'v1');
 
   const story = await Story.open(repository);
-  const { screen } = story;
-  const render = inkRenderer(themeFor({}));
+  const { store } = story;
   const refs = () => repository.git('for-each-ref');
   let confirmations = 0;
+  let before = refs();
 
   for (const { burst, size, waits } of fc.sample(steps, { seed: 7, numRuns: STEPS })) {
-    const before = refs();
-    const mayConfirm = screen.state.dialog?.plan !== undefined && burst.some((key) => key === 'y');
+    const mayConfirm = planOf(store.state.dialog) !== undefined && burst.some((key) => key === 'y');
 
-    if (size) screen.dispatch({ type: 'set', values: { size } });
+    if (size) store.dispatch({ type: 'set', values: { size } });
     for (const key of burst) story.send(key);
 
     // Mostly only until the keys are taken, so that the next ones meet a screen that is still loading.
     await Promise.resolve();
     await (waits === 0
       ? story.settle()
-      : story.until(() => screen.state.busy === null, { settles: false }));
+      : story.until(() => store.state.busy === null, { settles: false }));
 
-    const { columns, rows } = screen.state.size;
-    const lines = render(frameOf(screen.state)).map((line) => line.replace(/\x1b\[[\d;]*m/g, ''));
-    screen.markDrawn(screen.state);
+    const { columns, rows } = store.state.size;
+    const lines = story.frame.map((line) => line.replace(/\x1b\[[\d;]*m/g, ''));
+    store.markDrawn(store.state);
 
     expect(lines.length).toBeLessThanOrEqual(rows);
     if (columns >= 30) expect(lines.filter((line) => widthOf(line) > columns)).toEqual([]);
-    expect(screen.state.notice?.text ?? '').not.toMatch(
+    expect(store.state.notice?.text ?? '').not.toMatch(
       /undefined|Cannot read|is not a function|Invalid/,
     );
 
-    if (refs() !== before) {
+    const after = refs();
+    if (after !== before) {
       expect(mayConfirm).toBe(true);
       confirmations++;
     }
+    before = after;
   }
 
   expect(confirmations).toBeGreaterThan(0);

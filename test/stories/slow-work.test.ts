@@ -125,7 +125,7 @@ test('the keys behind a refused one are dropped', async () => {
 
   await story.press(`/is:nonsense${enter}ad`);
   expect(story.text).toContain('Put the query right first');
-  expect(story.screen.state.dialog).toBeNull();
+  expect(story.store.state.dialog).toBeNull();
 });
 
 test('a name typed for a rename that is refused does not run as keys', async () => {
@@ -142,7 +142,7 @@ test('keys typed while exclusions are saved reach their dialog', async () => {
   const story = await Story.open(TestRepository.create(), { exclude: ['old/*'] });
 
   await story.press('X', `s${escape}`);
-  expect(story.screen.state.dialog).toBeNull();
+  expect(story.store.state.dialog).toBeNull();
 });
 
 test('during a fetch the list can be searched, and a change is refused', async () => {
@@ -198,7 +198,7 @@ test('neither Esc nor quitting leaves the files half switched', async () => {
   story.send('c');
   await wait.reached();
   story.send(escape);
-  const closing = story.screen.close((text) => said.push(text));
+  const closing = story.store.close((text) => said.push(text));
   wait.open();
   await closing;
 
@@ -226,7 +226,7 @@ test('a change that fails after the screen has closed is still reported', async 
 
   story.send('y');
   await wait.reached();
-  const closing = story.screen.close((text) => said.push(text));
+  const closing = story.store.close((text) => said.push(text));
   wait.open();
   await closing;
 

@@ -1,9 +1,11 @@
+import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished } from 'vitest';
+import { InputDecoder } from '../../components/terminal/decode-keys.ts';
+import { InkScreen } from '../../components/terminal/ink-screen.tsx';
+import { themeFor } from '../../components/theme.ts';
 import { viewFrom } from '../../src/cli/filter-options.ts';
 import { RepoView } from '../../src/load/repo-view.ts';
-import { InputDecoder } from '../../src/state/input.ts';
-import { Screen } from '../../src/state/screen.ts';
-import { frameOf } from '../../src/state/view/frame.ts';
+import { Store } from '../../src/state/store.ts';
 
 export const KEYS = {
   enter: '\r',
@@ -14,14 +16,12 @@ export const KEYS = {
   clearLine: '\x15',
 };
 
-function textOf(line) {
-  const join = (spans = []) => spans.map(({ text }) => text).join('');
-  if (!('field' in line)) return join(line).trimEnd();
-
-  return `${join(line.label)}${line.field.before}‸${line.field.after}  ${join(line.trailer)}`.trimEnd();
+/** Below the header, the only inverse cell is a text field's cursor, which becomes `‸`. */
+function textOf(line, row) {
+  return stripVTControlCharacters(row === 0 ? line : line.replace('\x1b[7m', '‸')).trimEnd();
 }
 
-/** The screen on a real repository, without a terminal: keys go in, lines of text come out. */
+/** The app on a real repository, without a terminal: keys go in, what Ink renders comes out. */
 export class Story {
   ending = null;
   clipboard = null;
@@ -35,7 +35,7 @@ export class Story {
     const repo = await RepoView.take(session, { isPartial: patterns.length === 0 });
     const view = await viewFrom({ operands: patterns, options }, repo);
 
-    story.screen = new Screen(
+    story.store = new Store(
       repo,
       { ...view, purpose, size: { columns, rows } },
       {
@@ -44,21 +44,22 @@ export class Story {
         suspend() {},
       },
     );
+    story.ink = new InkScreen(story.store, themeFor({}));
     onTestFinished(async () => {
-      await story.screen.close();
+      await story.store.close();
+      story.ink.unmount();
       session.close();
     });
 
-    story.screen.start();
+    story.store.start();
     await story.settle();
 
     return story;
   }
 
+  /** The lines with their styles. */
   get frame() {
-    const { top, body, bottom } = frameOf(this.screen.state);
-
-    return [...top, ...body, ...bottom];
+    return this.ink.frame();
   }
 
   get lines() {
@@ -71,26 +72,26 @@ export class Story {
 
   /** The names in the list, without `refs/heads/`. */
   get names() {
-    return this.screen.state.list.rows.map(({ name }) => name.replace('refs/heads/', ''));
+    return this.store.state.list.rows.map(({ name }) => name.replace('refs/heads/', ''));
   }
 
   get cursor() {
-    return this.names[this.screen.state.cursor];
+    return this.names[this.store.state.cursor];
   }
 
   get marks() {
-    return [...this.screen.state.marks].map((name) => name.replace('refs/heads/', '')).sort();
+    return [...this.store.state.marks].map((name) => name.replace('refs/heads/', '')).sort();
   }
 
   /** Sends keys in one burst, without waiting for anything. */
   send(keys) {
-    for (const input of new InputDecoder().decode(keys, true)) this.screen.press(input);
+    for (const input of new InputDecoder().decode(keys, true)) this.store.press(input);
   }
 
   /** Waits until all is loaded, and takes the result as seen. */
   async settle() {
-    await this.screen.whenIdle();
-    this.screen.markDrawn(this.screen.state);
+    await this.store.whenIdle();
+    this.store.markDrawn(this.store.state);
   }
 
   /** Each argument is a burst of keys, typed once the screen has settled after the one before. */
@@ -103,14 +104,7 @@ export class Story {
 
   /** Waits for something that comes by itself, such as another process's change. */
   async until(condition, { settles = true } = {}) {
-    await new Promise((resolve) => {
-      const stop = this.screen.subscribe(() => {
-        if (!condition()) return;
-        stop();
-        resolve();
-      });
-      if (condition()) resolve();
-    });
+    await this.store.until(condition);
     if (settles) await this.settle();
   }
 }

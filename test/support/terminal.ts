@@ -1,15 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { inject, onTestFinished } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { PseudoTerminal } from '../../scripts/pseudo-terminal.ts';
+import { builtProgram } from './program.ts';
 import { NOW, scratchFolder } from './repository.ts';
 
 const CLOCK = fileURLToPath(new URL('pin-clock.js', import.meta.url));
 
 /** The command line of the built program. */
 export function program(...words) {
-  return [process.execPath, '--import', CLOCK, inject('program'), ...words];
+  return [process.execPath, '--import', CLOCK, builtProgram(), ...words];
 }
 
 /** An environment in which `refs-tui` and `git refs-tui` are the built program. */

@@ -63,7 +63,9 @@ test.skipIf(process.env.REFS_TUI_TEST_OBJECT_FORMAT === 'sha256').each([
   [160, 50],
 ])('the screens at %i×%i', async (columns, rows) => {
   const file = new URL(`${columns}x${rows}.txt`, FOLDER);
-  const pinned = process.env.REFS_TUI_TEST_PIN ? null : readFileSync(file, 'utf8').split(/^(?=# )/m);
+  const pinned = process.env.REFS_TUI_TEST_PIN
+    ? null
+    : readFileSync(file, 'utf8').split(/^(?=# )/m);
   const env = { NO_COLOR: undefined };
   const terminal = startTerminal(program(), shop(), { columns, rows, env });
   const screens = [];

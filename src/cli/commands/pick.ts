@@ -1,6 +1,6 @@
 import { openSync } from 'node:fs';
 import { ReadStream, WriteStream } from 'node:tty';
-import type { TerminalStreams } from '../../../components/terminal.ts';
+import type { TerminalStreams } from '../../../components/terminal/terminal.ts';
 import { formatRef, parseFormat } from '../../engine/format/index.ts';
 import { loadFacts } from '../../load/fields/index.ts';
 import { RefsError } from '../../model/errors.ts';

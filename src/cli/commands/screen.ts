@@ -1,4 +1,4 @@
-import type { TerminalStreams } from '../../../components/terminal.ts';
+import type { TerminalStreams } from '../../../components/terminal/terminal.ts';
 import type { Applied } from '../../apply/apply-plan.ts';
 import { describeApplied } from '../../apply/report.ts';
 import { previewNames } from '../../plan/wording.ts';

@@ -1,11 +1,11 @@
+import { statusOf } from '../../display/cells.ts';
+import { explain } from '../../display/explain.ts';
 import { EVERYTHING } from '../../engine/query/query.ts';
 import { isGone } from '../../engine/readonly-repo-view.ts';
 import { runQuery } from '../../load/query.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import { kindOf, type Ref } from '../../model/ref.ts';
 import { upstreamOf } from '../../model/upstream.ts';
-import { statusOf } from '../../state/view/cells.ts';
-import { explain } from '../../state/view/explain.ts';
 import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import type { Command } from '../command.ts';

@@ -7,46 +7,46 @@ import { whyUnmovable } from '../../plan/blocks.ts';
 import { asSentence } from '../../text/words.ts';
 import { chooseUndo, readHistory } from '../../undo/operation-log.ts';
 import { show, tell, type Controls } from '../controls.ts';
-import { historyDialog } from '../dialogs/history.ts';
 import { renameDialog } from '../dialogs/rename.ts';
 import { targetsOf } from '../screen-state.ts';
-import { planAndShow, propose, withFreshRepo } from './propose.ts';
+import { beginChange, change, withFreshRepo } from './change.ts';
 
 export function archive(controls: Controls): void {
   const names = targetsOf(controls.state);
 
-  propose(controls, {
+  beginChange(controls, {
     kind: names.every((name) => kindOf(name) === 'archived') ? 'restore' : 'archive',
     names,
   });
 }
 
 export function clean(controls: Controls): void {
-  withFreshRepo(controls, 'Checking what has landed', (repo, progress) =>
-    planAndShow(controls, repo, cleanIntent(repo, controls.state.query, false), progress),
+  withFreshRepo(controls, 'Checking what has landed', (work, repo) =>
+    change(controls, work, repo, cleanIntent(repo, controls.state.query, false)),
   );
 }
 
 export function undoLast(controls: Controls): void {
-  withFreshRepo(controls, 'Checking', async (repo, progress) => {
+  withFreshRepo(controls, 'Checking', async (work, repo) => {
     const { id, warnings } = chooseUndo(repo.session);
 
-    if (id === undefined) tell(controls, 'plain', 'There is nothing to undo.');
-    else await planAndShow(controls, repo, { kind: 'undo', id, push: true }, progress);
     if (warnings.length > 0) tell(controls, 'bad', warnings.map(asSentence).join('\n'));
+    else if (id === undefined) tell(controls, 'plain', 'There is nothing to undo.');
+
+    if (id !== undefined) await change(controls, work, repo, { kind: 'undo', id, push: true });
   });
 }
 
 export function openHistory(controls: Controls): void {
-  withFreshRepo(controls, 'Reading the journal', async ({ session }) =>
-    show(controls, historyDialog(readHistory(session), propose)),
+  withFreshRepo(controls, 'Reading the journal', (_, { session }) =>
+    show(controls, { kind: 'history', items: readHistory(session) }),
   );
 }
 
 export function openRename(controls: Controls): void {
   const names = targetsOf(controls.state);
 
-  withFreshRepo(controls, 'Checking', async (repo, progress) => {
+  withFreshRepo(controls, 'Checking', async ({ progress }, repo) => {
     const blocks = names.map((name) => whyUnmovable(name, repo.snapshot, repo.protection));
     if (blocks.every(Boolean)) return tell(controls, 'plain', `Cannot rename: ${blocks[0]}.`);
 
@@ -55,6 +55,6 @@ export function openRename(controls: Controls): void {
       Needs.objects,
       progress,
     );
-    show(controls, renameDialog(names, controls.state, propose));
+    show(controls, renameDialog(names, controls.state));
   });
 }

@@ -8,7 +8,7 @@ import { isCurrentBranch } from '../../model/worktree.ts';
 import { mirroredBranch } from '../../plan/track.ts';
 import { tell, type Controls } from '../controls.ts';
 import { refAtCursor } from '../screen-state.ts';
-import { planAndShow } from './propose.ts';
+import { change } from './change.ts';
 
 /** The local branch to switch to for a ref; null where one has to be made first. */
 function branchFor(name: RefName, { snapshot }: ReadonlyRepoView): RefName | null {
@@ -29,14 +29,14 @@ export function switchBranch(controls: Controls): void {
   const needsPlan = kindOf(name) === 'remote' && branchFor(name, controls.state.repo) === null;
   const manner = needsPlan ? { opensDialog: true } : { isBackground: true };
 
-  controls.work({ label: 'Checking', canCancel: true, ...manner }, async (progress) => {
+  controls.work({ label: 'Checking', canCancel: true, ...manner }, async (work) => {
+    const { progress } = work;
     const repo = await controls.refresh();
     const branch = branchFor(name, repo);
 
     assertCanSwitch(repo.session, branch ?? name);
     await assertStrandsNothing(repo, progress);
-    if (branch === null)
-      return planAndShow(controls, repo, { kind: 'track', names: [name] }, progress);
+    if (branch === null) return change(controls, work, repo, { kind: 'track', names: [name] });
 
     if (isCurrentBranch(branch, repo.snapshot.worktrees))
       return tell(controls, 'good', `Already on ${displayName(branch)}.`);

@@ -13,18 +13,20 @@ import { lookUp } from '../../model/snapshot.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { printable } from '../../text/printable.ts';
 import { show, type Controls } from '../controls.ts';
-import { textIn, type TextField } from '../text-field.ts';
-import { span, type Line } from '../view/line.ts';
-import { chosen, remembering, type Dialog } from './dialog.ts';
+import { chosen } from '../screen-state.ts';
 
 const MOST_CHOICES = 200;
 
-interface Choice {
+export interface BaseChoice {
   readonly revision: Bytes;
-  readonly line: Line;
+  readonly kind: string;
+  readonly label: string;
 }
 
-function choicesFor(typed: string, { snapshot, protection }: ReadonlyRepoView): Choice[] {
+export function baseChoices(
+  typed: string,
+  { snapshot, protection }: ReadonlyRepoView,
+): BaseChoice[] {
   const refs = [BRANCHES, REMOTES, TAGS].flatMap((prefix) => refsUnder(snapshot.refs, prefix));
   const exact = expansionsOf(toBytes(typed)).flatMap((name) => lookUp(snapshot, name) ?? []);
 
@@ -35,50 +37,22 @@ function choicesFor(typed: string, { snapshot, protection }: ReadonlyRepoView): 
     ({ oid }) => oid !== null,
   );
 
-  return [
-    ...found.map(({ name }) => ({
-      revision: name,
-      line: [span(kindOf(name).padEnd(10), 'muted'), span(displayName(name))],
-    })),
-    ...(typed === '' || exact.length > 0
-      ? []
-      : [
-          {
-            revision: toBytes(typed),
-            line: [span('revision  ', 'muted'), span(printable(typed))],
-          },
-        ]),
-  ];
+  const choices = found.map(({ name }) => ({
+    revision: name,
+    kind: kindOf(name),
+    label: displayName(name),
+  }));
+  if (typed === '' || exact.length > 0) return choices;
+
+  return [...choices, { revision: toBytes(typed), kind: 'revision', label: printable(typed) }];
 }
 
-export function baseDialog(field: TextField): Dialog {
-  const choices = remembering((repo: ReadonlyRepoView) => choicesFor(textIn(field).trim(), repo));
+export function chooseBase(controls: Controls, choices: readonly BaseChoice[]): void {
+  const choice = chosen(choices, controls.state);
+  if (!choice) return;
 
-  function choose(controls: Controls): void {
-    const choice = chosen(choices(controls.state.repo), controls.state);
-    if (!choice) return;
-
-    controls.work({ label: 'Changing the base', canCancel: false }, async () => {
-      await controls.refresh({ base: choice.revision });
-      show(controls, null);
-    });
-  }
-
-  return {
-    escapeHint: 'cancel',
-    input: { field, change: (controls, next) => show(controls, baseDialog(next)) },
-    panel: ({ repo }) => ({
-      title: `Choose the base (now ${repo.snapshot.base.label})`,
-      head: [
-        {
-          label: [span(' base  ', 'accent')],
-          field,
-          placeholder: 'a branch, a tag or any revision',
-        },
-      ],
-      body: choices(repo).map(({ line }) => line),
-      isMenu: true,
-    }),
-    bindings: () => [{ keys: ['enter'], hint: 'choose', run: choose }],
-  };
+  controls.work({ label: 'Changing the base', canCancel: false }, async () => {
+    await controls.refresh({ base: choice.revision });
+    show(controls, null);
+  });
 }

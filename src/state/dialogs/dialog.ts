@@ -1,59 +1,79 @@
+// What each dialog remembers. Its keys are in the file beside this one that has its name, and its
+// looks in components/dialogs.
+import type { RowResult } from '../../apply/apply-plan.ts';
+import type { RefName } from '../../model/ref.ts';
 import type { Intent } from '../../plan/intent.ts';
-import type { Controls } from '../controls.ts';
-import type { ScreenState } from '../screen-state.ts';
-import type { TextField } from '../text-field.ts';
-import type { FieldLine, Line } from '../view/line.ts';
+import type { HistoryItem } from '../../plan/operations.ts';
+import type { Plan } from '../../plan/plan.ts';
+import type { TextField } from '../input/text-field.ts';
 
-export interface Binding {
-  readonly keys: readonly string[];
-  /** Its words in the hint line. */
-  readonly hint?: string;
-  readonly run: (controls: Controls) => void;
+export interface QueryDialog {
+  readonly kind: 'query';
+  readonly field: TextField;
+  /** While going through past queries: how far back, and what had been typed before. */
+  readonly recall: { readonly steps: number; readonly draft: string };
 }
 
-export interface Panel {
-  readonly title: string;
-  /** Lines that stay in place above the body. */
-  readonly head?: readonly (Line | FieldLine)[];
-  readonly body: readonly Line[];
-  /** The body is a menu with one line chosen, not text that scrolls. */
-  readonly isMenu?: boolean;
+export interface RenameDialog {
+  readonly kind: 'rename';
+  readonly names: readonly RefName[];
+  readonly focus: 'from' | 'to';
+  /** The field that has the focus. */
+  readonly field: TextField;
+  /** Null for a single ref, which needs no pattern. */
+  readonly otherField: TextField | null;
+  readonly isUntouched: boolean;
 }
 
-/**
- * Something that takes the keys away from the list. It never changes: a key that edits it shows a
- * new one. Esc closes it, and the movement keys scroll it, unless a binding says otherwise.
- */
-export interface Dialog {
-  /** Without a panel, the list stays on screen. */
-  readonly panel?: (state: ScreenState) => Panel;
-  readonly bindings: (state: ScreenState) => readonly Binding[];
-  /** The field that typing goes to. */
-  readonly input?: {
-    readonly field: TextField;
-    readonly change: (controls: Controls, field: TextField) => void;
-  };
-  /** What it says about Esc. Default: "close". */
-  readonly escapeHint?: string;
-  /** The plan that it asks about. Keys count only if they came after this plan was drawn. */
-  readonly plan?: object;
-  /** It lists the commits that only the ref under the cursor has. */
-  readonly wantsCommits?: boolean;
+export interface PlanDialog {
+  readonly kind: 'plan';
+  readonly plan: Plan;
+  readonly includeAtRisk: boolean;
+  /** Where Esc leads; null for the list. */
+  readonly back: Dialog | null;
 }
 
-export type Propose = (controls: Controls, intent: Intent, back?: Dialog) => void;
-
-/** Remembers the last result, for lines that take long to lay out and are asked for on each key. */
-export function remembering<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  let last: { key: Key; value: Value } | undefined;
-
-  return (key) => {
-    if (!last || last.key !== key) last = { key, value: compute(key) };
-
-    return last.value;
-  };
+/** A server is everyone's, so a plan that changes one takes a typed word. */
+export interface PushDialog {
+  readonly kind: 'push';
+  readonly review: PlanDialog;
+  readonly field: TextField;
 }
 
-export function chosen<Item>(items: readonly Item[], { position }: ScreenState): Item | undefined {
-  return items[Math.min(position, items.length - 1)];
+/** Something that takes the keys away from the list. A key that edits it shows a new one. */
+export type Dialog =
+  | QueryDialog
+  | RenameDialog
+  | PlanDialog
+  | PushDialog
+  | { readonly kind: 'help' }
+  | { readonly kind: 'sort' }
+  | { readonly kind: 'exclusions' }
+  | { readonly kind: 'new exclusion'; readonly field: TextField }
+  | { readonly kind: 'base'; readonly field: TextField }
+  | { readonly kind: 'details'; readonly name: RefName }
+  | { readonly kind: 'history'; readonly items: readonly HistoryItem[] }
+  | { readonly kind: 'results'; readonly title: string; readonly results: readonly RowResult[] };
+
+/** What the user says to a plan. */
+export type Answer =
+  | { readonly kind: 'apply'; readonly includeAtRisk: boolean }
+  | { readonly kind: 'replan'; readonly intent: Intent }
+  | { readonly kind: 'cancel' };
+
+/** Typing goes to a dialog that has a `field`. */
+export function hasField(dialog: Dialog | null): boolean {
+  return dialog !== null && 'field' in dialog;
+}
+
+/** Every dialog but the query line takes the place of the list. */
+export function isPanel(dialog: Dialog | null): dialog is Exclude<Dialog, QueryDialog> {
+  return dialog !== null && dialog.kind !== 'query';
+}
+
+/** The plan that a dialog asks about. Keys count only if they came after this plan was drawn. */
+export function planOf(dialog: Dialog | null): Plan | undefined {
+  if (dialog && 'review' in dialog) return dialog.review.plan;
+
+  return dialog?.kind === 'plan' ? dialog.plan : undefined;
 }

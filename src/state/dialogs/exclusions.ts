@@ -1,25 +1,15 @@
 import { saveSetting } from '../../apply/save-setting.ts';
 import type { Exclusion } from '../../engine/query/query.ts';
 import { toBytes } from '../../text/bytes.ts';
-import { display } from '../../text/printable.ts';
-import { show, tell, type Controls } from '../controls.ts';
-import type { ScreenState } from '../screen-state.ts';
-import { fieldWith, textIn, type TextField } from '../text-field.ts';
-import { span, type Line } from '../view/line.ts';
-import { chosen, type Binding, type Dialog } from './dialog.ts';
+import { show, tell, type Binding, type Controls, type DialogKeys } from '../controls.ts';
+import { fieldWith, textIn, type TextField } from '../input/text-field.ts';
+import { chosen, type ScreenState } from '../screen-state.ts';
+import type { Dialog } from './dialog.ts';
 
-const TITLE = 'Exclusions';
+const NEW_EXCLUSION: Dialog = { kind: 'new exclusion', field: fieldWith('') };
 
 function setExclusions(controls: Controls, exclusions: readonly Exclusion[]): void {
   controls.dispatch({ type: 'query', changes: { exclusions, isExcluding: true } });
-}
-
-function linesOf({ query, repo }: ScreenState): Line[] {
-  return query.exclusions.map(({ glob, isOn }) => [
-    span(isOn ? '[x] ' : '[ ] ', isOn ? 'accent' : 'muted'),
-    span(display(glob)),
-    span(repo.snapshot.settings.exclude.includes(glob) ? '  saved' : '', 'muted'),
-  ]);
 }
 
 /** Makes `refs-tui.exclude` hold the globs that are ticked. */
@@ -40,41 +30,28 @@ function save(controls: Controls): void {
   });
 }
 
-function addingDialog(field: TextField): Dialog {
-  const leave = (controls: Controls) =>
-    show(controls, controls.state.query.exclusions.length > 0 ? MENU : null, Infinity);
+function leaveField(controls: Controls): void {
+  const hasAny = controls.state.query.exclusions.length > 0;
 
-  function add(controls: Controls): void {
-    const { exclusions } = controls.state.query;
-    const globs = new Set(textIn(field).split(/\s+/).filter(Boolean).map(toBytes));
-
-    setExclusions(controls, [
-      ...exclusions.filter(({ glob }) => !globs.has(glob)),
-      ...Array.from(globs, (glob) => ({ glob, isOn: true })),
-    ]);
-    leave(controls);
-  }
-
-  return {
-    escapeHint: 'cancel',
-    input: { field, change: (controls, next) => show(controls, addingDialog(next)) },
-    panel: (state) => ({
-      title: TITLE,
-      head: [
-        {
-          label: [span(' hide  ', 'accent')],
-          field,
-          placeholder: 'a glob, such as inactive-* or refs/pull/',
-        },
-      ],
-      body: linesOf(state).map((line) => [span('   '), ...line]),
-    }),
-    bindings: () => [
-      { keys: ['enter'], hint: 'add', run: add },
-      { keys: ['escape'], run: leave },
-    ],
-  };
+  show(controls, hasAny ? { kind: 'exclusions' } : null, Infinity);
 }
+
+export function addExclusions(controls: Controls, field: TextField): void {
+  const { exclusions } = controls.state.query;
+  const globs = new Set(textIn(field).split(/\s+/).filter(Boolean).map(toBytes));
+
+  setExclusions(controls, [
+    ...exclusions.filter(({ glob }) => !globs.has(glob)),
+    ...Array.from(globs, (glob) => ({ glob, isOn: true })),
+  ]);
+  leaveField(controls);
+}
+
+export const NEW_EXCLUSION_KEYS: DialogKeys = {
+  submitHint: 'add',
+  escapeHint: 'cancel',
+  bindings: [{ keys: ['escape'], run: leaveField }],
+};
 
 function editChosen(
   keys: string[],
@@ -94,10 +71,9 @@ function editChosen(
   return { keys, hint, run };
 }
 
-const MENU: Dialog = {
-  panel: (state) => ({ title: TITLE, body: linesOf(state), isMenu: true }),
-  bindings: () => [
-    { keys: ['a'], hint: 'add', run: (controls) => show(controls, addingDialog(fieldWith(''))) },
+export const EXCLUSIONS_KEYS: DialogKeys = {
+  bindings: [
+    { keys: ['a'], hint: 'add', run: (controls) => show(controls, NEW_EXCLUSION) },
     editChosen(['space'], 'on/off', (exclusion) => [{ ...exclusion, isOn: !exclusion.isOn }]),
     editChosen(['d', 'delete'], 'remove', () => []),
     { keys: ['s'], hint: 'save to config', run: save },
@@ -106,5 +82,5 @@ const MENU: Dialog = {
 };
 
 export function exclusionsDialog({ query }: ScreenState): Dialog {
-  return query.exclusions.length > 0 ? MENU : addingDialog(fieldWith(''));
+  return query.exclusions.length > 0 ? { kind: 'exclusions' } : NEW_EXCLUSION;
 }

@@ -1,43 +1,15 @@
-import { formatMoment } from '../../model/time.ts';
-import { describeItem, type HistoryItem } from '../../plan/operations.ts';
-import { previewNames } from '../../plan/wording.ts';
-import { span, type Line } from '../view/line.ts';
-import { chosen, type Dialog, type Propose } from './dialog.ts';
+import type { HistoryItem } from '../../plan/operations.ts';
+import { beginChange } from '../changes/change.ts';
+import type { Controls, DialogKeys } from '../controls.ts';
+import { chosen, type ScreenState } from '../screen-state.ts';
 
-function lineOf(item: HistoryItem): Line {
-  const id = span(`${String(item.id).padStart(3)}  `, 'muted');
-  if ('problem' in item) return [id, span(describeItem(item), 'bad')];
+export function historyKeys(items: readonly HistoryItem[], state: ScreenState): DialogKeys {
+  const item = chosen(items, state);
+  if (!item) return { bindings: [] };
 
-  const status = item.status === 'done' ? '' : `  ${item.status.replace('-', ' ')}`;
+  const hint = 'action' in item && item.action === 'undo' ? 'do it again' : 'undo this';
+  const run = (controls: Controls) =>
+    beginChange(controls, { kind: 'undo', id: item.id, push: true });
 
-  return [
-    id,
-    span(`${formatMoment(item.time)}  `, 'muted'),
-    span(describeItem(item)),
-    span(status, item.status === 'interrupted' ? 'bad' : 'accent'),
-    span(`  ${previewNames(item) ?? ''}`, 'muted'),
-  ];
-}
-
-export function historyDialog(items: readonly HistoryItem[], propose: Propose): Dialog {
-  const body =
-    items.length > 0 ? items.map(lineOf) : [[span(' No operations are on record.', 'muted')]];
-
-  return {
-    panel: () => ({ title: 'History, newest first', body, isMenu: items.length > 0 }),
-    bindings(state) {
-      const item = chosen(items, state);
-      if (!item) return [];
-
-      const hint = 'action' in item && item.action === 'undo' ? 'do it again' : 'undo this';
-
-      return [
-        {
-          keys: ['enter', 'u'],
-          hint,
-          run: (controls) => propose(controls, { kind: 'undo', id: item.id, push: true }),
-        },
-      ];
-    },
-  };
+  return { bindings: [{ keys: ['enter', 'u'], hint, run }] };
 }

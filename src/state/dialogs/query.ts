@@ -1,69 +1,71 @@
 import { completeTerm } from '../../engine/query/complete.ts';
-import { show, tell, type Controls } from '../controls.ts';
-import { fieldWith, textIn, type TextField } from '../text-field.ts';
-import type { Dialog } from './dialog.ts';
+import { show, tell, type Controls, type DialogKeys } from '../controls.ts';
+import { fieldWith, textIn, type TextField } from '../input/text-field.ts';
+import type { ScreenState } from '../screen-state.ts';
+import type { QueryDialog } from './dialog.ts';
 
-/** While going through past queries: how far back, and what had been typed before. */
-interface Recall {
-  readonly steps: number;
-  readonly draft: string;
+export function queryDialog(text: string): QueryDialog {
+  return { kind: 'query', field: fieldWith(text), recall: { steps: 0, draft: text } };
 }
 
-function edit(controls: Controls, field: TextField, recall?: Recall): void {
-  show(controls, queryDialog(field, recall));
-  if (textIn(field) !== controls.state.query.text)
-    controls.dispatch({ type: 'query', changes: { text: textIn(field) } });
-}
-
-export function queryDialog(
+export function editQuery(
+  controls: Controls,
   field: TextField,
-  recall: Recall = { steps: 0, draft: textIn(field) },
-): Dialog {
-  const goBack = (by: number) => (controls: Controls) => {
-    const { pastQueries } = controls.state;
-    const steps = Math.max(0, Math.min(recall.steps + by, pastQueries.length));
+  recall = { steps: 0, draft: textIn(field) },
+): void {
+  const text = textIn(field);
 
-    edit(controls, fieldWith(steps === 0 ? recall.draft : pastQueries.at(-steps)!), {
-      ...recall,
-      steps,
-    });
-  };
+  show(controls, { kind: 'query', field, recall });
+  if (text !== controls.state.query.text) controls.dispatch({ type: 'query', changes: { text } });
+}
 
-  function complete(controls: Controls): void {
-    const { completed, choices } = completeTerm(field.before, controls.state.repo.snapshot);
+export function keepQuery(controls: Controls): void {
+  controls.dispatch({ type: 'keep query' });
+  show(controls, null);
+}
 
-    edit(controls, { ...field, before: completed });
-    if (choices.length > 1) tell(controls, 'plain', choices.join('  '));
-  }
+function clearQuery(controls: Controls): void {
+  editQuery(controls, fieldWith(''));
+  show(controls, null);
+}
 
-  function keep(controls: Controls): void {
-    controls.dispatch({ type: 'keep query' });
-    show(controls, null);
-  }
+function complete(controls: Controls, field: TextField): void {
+  const { completed, choices } = completeTerm(field.before, controls.state.repo.snapshot);
 
-  function clear(controls: Controls): void {
-    edit(controls, fieldWith(''));
-    show(controls, null);
-  }
+  editQuery(controls, { ...field, before: completed });
+  if (choices.length > 1) tell(controls, 'plain', choices.join('  '));
+}
+
+function goBack(controls: Controls, { recall }: QueryDialog, by: number): void {
+  const { pastQueries } = controls.state;
+  const steps = Math.max(0, Math.min(recall.steps + by, pastQueries.length));
+  const text = steps === 0 ? recall.draft : pastQueries.at(-steps)!;
+
+  editQuery(controls, fieldWith(text), { ...recall, steps });
+}
+
+export function queryKeys(dialog: QueryDialog, { pastQueries }: ScreenState): DialogKeys {
+  const hasPast = pastQueries.length > 0;
+  const isRecalling = dialog.recall.steps > 0;
+
+  // The arrows move in the list, except where there is nothing yet to move through.
+  const upRecalls = hasPast && (isRecalling || textIn(dialog.field) === '');
 
   return {
-    input: { field, change: edit },
+    submitHint: 'keep',
     escapeHint: 'clear',
-
-    // The arrows move in the list, except where there is nothing yet to move through.
-    bindings: ({ pastQueries }) => [
-      { keys: ['enter'], hint: 'keep', run: keep },
-      { keys: ['escape'], run: clear },
-      { keys: ['tab'], hint: 'complete', run: complete },
+    bindings: [
+      { keys: ['escape'], run: clearQuery },
+      { keys: ['tab'], hint: 'complete', run: (controls) => complete(controls, dialog.field) },
       {
-        keys:
-          pastQueries.length > 0 && (textIn(field) === '' || recall.steps > 0)
-            ? ['up', 'ctrl-p']
-            : ['ctrl-p'],
-        hint: pastQueries.length > 0 ? 'earlier queries' : undefined,
-        run: goBack(1),
+        keys: upRecalls ? ['up', 'ctrl-p'] : ['ctrl-p'],
+        hint: hasPast ? 'earlier queries' : undefined,
+        run: (controls) => goBack(controls, dialog, 1),
       },
-      { keys: recall.steps > 0 ? ['down', 'ctrl-n'] : ['ctrl-n'], run: goBack(-1) },
+      {
+        keys: isRecalling ? ['down', 'ctrl-n'] : ['ctrl-n'],
+        run: (controls) => goBack(controls, dialog, -1),
+      },
     ],
   };
 }

@@ -1,0 +1,71 @@
+import { cutMiddle, span, widthOfLine, type Line } from '../../src/display/span.ts';
+import type { Scope } from '../../src/engine/query/query.ts';
+import {
+  ARCHIVE,
+  BRANCHES,
+  displayName,
+  endOfPrefix,
+  lowerBound,
+  REMOTES,
+  shortId,
+  TAGS,
+} from '../../src/model/ref.ts';
+import { oidOf } from '../../src/model/ref-value.ts';
+import type { Snapshot } from '../../src/model/snapshot.ts';
+import { branchOf } from '../../src/model/worktree.ts';
+import { tabsOf, type ScreenState } from '../../src/state/screen-state.ts';
+import { formatCount, plural } from '../../src/text/words.ts';
+
+function countIn(scope: Scope, { refs, isComplete }: Snapshot): string {
+  const under = (prefix: string) =>
+    lowerBound(refs, endOfPrefix(prefix)) - lowerBound(refs, prefix);
+  if (scope !== 'all')
+    return formatCount(under({ branches: BRANCHES, remotes: REMOTES, tags: TAGS }[scope]));
+
+  return isComplete ? formatCount(refs.length - under(ARCHIVE)) : '…';
+}
+
+function whereabouts({ worktrees }: Snapshot): string {
+  const here = worktrees.find(({ isCurrent }) => isCurrent);
+  if (!here || here.isBare) return 'bare';
+
+  const branch = branchOf(here);
+
+  return branch === null
+    ? `detached at ${shortId(oidOf(here.head) ?? '?')}`
+    : `on ${displayName(branch)}`;
+}
+
+/** The parts of the top line, as rich as the width allows. A tab that has no room is empty. */
+export function headerOf({ repo, tab, title, problems, size }: ScreenState) {
+  const { snapshot } = repo;
+  const alarm: Line =
+    problems.length > 0
+      ? [
+          span(`  ${plural(problems.length, 'problem')}`, 'bad'),
+          span(size.columns >= 100 ? ' (is:broken)' : '', 'muted'),
+        ]
+      : [];
+  const room = size.columns - widthOfLine(alarm) - 1;
+
+  const tabsWith = (showsCounts: boolean, showsOthers: boolean) =>
+    tabsOf(repo).map(({ title: name, scope, viewText }, index): Line => {
+      const label =
+        showsCounts && !viewText ? ` ${name} ${countIn(scope, snapshot)} ` : ` ${name} `;
+
+      if (index === tab) return [span(label, 'chosen')];
+
+      return showsOthers ? [span(label, 'muted')] : [];
+    });
+  const tabs =
+    [tabsWith(true, true), tabsWith(false, true)].find(
+      (choice) => widthOfLine(choice.flat()) <= room,
+    ) ?? tabsWith(true, false);
+
+  const left = room - widthOfLine(tabs.flat()) - 2;
+  const place = [span(` ${title}`, 'strong'), span(`  ${whereabouts(snapshot)}`, 'muted')];
+  const named = [span(' refs-tui ', 'accent', 'strong'), ...place];
+  const lead = widthOfLine(named) <= left ? named : cutMiddle(place, left);
+
+  return { lead: left < 10 ? [span(' ')] : [...lead, span('  ')], tabs, alarm };
+}

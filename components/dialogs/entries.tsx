@@ -1,0 +1,89 @@
+import { Box } from 'ink';
+import { useCallback, useMemo } from 'react';
+import {
+  cutMiddle,
+  span,
+  wrapLines,
+  type Line,
+  type Role,
+  type Span,
+} from '../../src/display/span.ts';
+import type { Group, PlanRow } from '../../src/plan/plan.ts';
+import { describePush } from '../../src/plan/wording.ts';
+import { widthOf } from '../../src/text/width.ts';
+import { useColumns } from '../hooks.ts';
+import { Lines, Spans } from '../text.tsx';
+import { Windowed } from './panel.tsx';
+
+/** A name with something said about it, as in a plan. */
+export interface Entry {
+  readonly glyph: Span;
+  readonly label: string;
+  readonly remarks: readonly Span[];
+}
+
+export const GROUP_ROLES: Record<Group, Role> = { safe: 'good', 'at-risk': 'warn', blocked: 'bad' };
+const GLYPHS: Record<Group, string> = { safe: '✓', 'at-risk': '!', blocked: '×' };
+
+/** The room for the glyph. */
+const MARGIN = 4;
+const GAP = 2;
+const NARROWEST_REMARK = 28;
+
+export function entryOf(row: PlanRow, label: string): Entry {
+  return {
+    glyph: span(GLYPHS[row.group], GROUP_ROLES[row.group]),
+    label,
+    remarks: [
+      span(row.reason, 'muted'),
+      ...(row.push ? [span(describePush(row.push), 'warn')] : []),
+      ...row.notes.map((note) => span(note, 'muted')),
+    ],
+  };
+}
+
+export function widestLabelOf(entries: readonly Entry[]): number {
+  return entries.reduce((most, { label }) => Math.max(most, widthOf(label)), 0);
+}
+
+function remarkLinesOf({ remarks }: Entry, width: number): Line[] {
+  return remarks.flatMap(({ text, roles }) =>
+    wrapLines(text, width).map((line) => [span(line, ...roles)]),
+  );
+}
+
+/** Two columns, or each entry's remarks below its name where those do not fit. */
+export function Entries({
+  entries,
+  labelWidth,
+}: {
+  entries: readonly Entry[];
+  labelWidth?: number;
+}) {
+  const columns = useColumns();
+  const widest = useMemo(() => labelWidth ?? widestLabelOf(entries), [entries, labelWidth]);
+  const isStacked = MARGIN + widest + GAP + NARROWEST_REMARK > columns;
+  const indent = MARGIN + GAP + (isStacked ? 0 : widest);
+  const remarkWidth = columns - indent - 1;
+
+  const heightOf = useCallback(
+    (entry: Entry) => remarkLinesOf(entry, remarkWidth).length + (isStacked ? 1 : 0),
+    [remarkWidth, isStacked],
+  );
+
+  return (
+    <Windowed items={entries} heightOf={heightOf}>
+      {(entry) => (
+        <Box flexDirection={isStacked ? 'column' : 'row'} flexShrink={0}>
+          <Box minWidth={indent} height={1} flexShrink={0} paddingLeft={2} columnGap={1}>
+            <Spans spans={[entry.glyph]} />
+            <Spans spans={cutMiddle([span(entry.label)], columns - MARGIN - 1)} />
+          </Box>
+          <Box flexDirection="column" flexGrow={1}>
+            <Lines lines={remarkLinesOf(entry, remarkWidth)} indent={isStacked ? indent : 0} />
+          </Box>
+        </Box>
+      )}
+    </Windowed>
+  );
+}

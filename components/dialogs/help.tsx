@@ -1,0 +1,68 @@
+import { Box, Text } from 'ink';
+import { MARKER_HELP, QUERY_HELP } from '../../src/display/help.ts';
+import { ACTION_GROUPS, ACTIONS } from '../../src/state/actions.ts';
+import { PLAN_KEYS } from '../../src/state/dialogs/plan.ts';
+import { labelOfKey } from '../../src/state/input/keymap.ts';
+import type { ScreenState } from '../../src/state/screen-state.ts';
+import { useTheme } from '../hooks.ts';
+import { Labelled, Paragraph } from '../text.tsx';
+import { Panel } from './panel.tsx';
+
+const TWO_COLUMNS_FROM = 140;
+
+interface Section {
+  readonly title: string;
+  readonly rows: readonly (readonly [term: string, meaning: string])[];
+}
+
+function sectionsOf({ keymap }: ScreenState): Section[] {
+  const keysOf = (id: string) => keymap.get(id)!.map(labelOfKey).join(' ');
+  const actions = ACTION_GROUPS.map((title): Section => ({
+    title,
+    rows: ACTIONS.filter(({ group }) => group === title).map(({ id, help }) => [keysOf(id), help]),
+  }));
+
+  return [
+    ...actions,
+    { title: 'In a plan', rows: PLAN_KEYS.map(([key, help]) => [labelOfKey(key), help]) },
+    { title: 'In a query', rows: QUERY_HELP },
+    { title: 'In the list', rows: MARKER_HELP },
+  ];
+}
+
+function Column({ sections, width }: { sections: readonly Section[]; width: number }) {
+  const theme = useTheme();
+
+  return (
+    <Box flexDirection="column" width={width} rowGap={1}>
+      {sections.map(({ title, rows }) => (
+        <Box key={title} flexDirection="column">
+          <Paragraph tone="strong">{title}</Paragraph>
+          {rows.map(([term, meaning]) => (
+            <Labelled key={meaning} label={<Text {...theme.accent}> {term}</Text>} width={width}>
+              {meaning}
+            </Labelled>
+          ))}
+        </Box>
+      ))}
+    </Box>
+  );
+}
+
+export function Help({ state }: { state: ScreenState }) {
+  const { columns } = state.size;
+  const sections = sectionsOf(state);
+  const half = Math.ceil(sections.length / 2);
+  const parts =
+    columns < TWO_COLUMNS_FROM ? [sections] : [sections.slice(0, half), sections.slice(half)];
+
+  return (
+    <Panel title="Help">
+      <Box>
+        {parts.map((part, index) => (
+          <Column key={index} sections={part} width={Math.floor(columns / parts.length)} />
+        ))}
+      </Box>
+    </Panel>
+  );
+}

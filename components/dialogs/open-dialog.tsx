@@ -1,0 +1,45 @@
+import type { ReactElement } from 'react';
+import type { Dialog, QueryDialog } from '../../src/state/dialogs/dialog.ts';
+import type { ScreenState } from '../../src/state/screen-state.ts';
+import { Base } from './base.tsx';
+import { Details } from './details.tsx';
+import { Exclusions, NewExclusion } from './exclusions.tsx';
+import { Help } from './help.tsx';
+import { History } from './history.tsx';
+import { ConfirmPush, Plan } from './plan.tsx';
+import { Rename } from './rename.tsx';
+import { Results } from './results.tsx';
+import { Sort } from './sort.tsx';
+
+export function OpenDialog({
+  dialog,
+  state,
+}: {
+  dialog: Exclude<Dialog, QueryDialog>;
+  state: ScreenState;
+}): ReactElement {
+  switch (dialog.kind) {
+    case 'plan':
+      return <Plan dialog={dialog} />;
+    case 'push':
+      return <ConfirmPush dialog={dialog} />;
+    case 'results':
+      return <Results {...dialog} />;
+    case 'rename':
+      return <Rename dialog={dialog} repo={state.repo} />;
+    case 'details':
+      return <Details name={dialog.name} state={state} />;
+    case 'history':
+      return <History items={dialog.items} />;
+    case 'base':
+      return <Base field={dialog.field} repo={state.repo} />;
+    case 'sort':
+      return <Sort sort={state.list.query.sort} />;
+    case 'exclusions':
+      return <Exclusions state={state} />;
+    case 'new exclusion':
+      return <NewExclusion field={dialog.field} state={state} />;
+    case 'help':
+      return <Help state={state} />;
+  }
+}

@@ -1,0 +1,142 @@
+import { EventEmitter } from 'node:events';
+import chalk from 'chalk';
+import { render, type Instance } from 'ink';
+import { Component, type ReactElement, type ReactNode } from 'react';
+import type { ViewEvent } from '../../src/state/input/input.ts';
+import type { Store } from '../../src/state/store.ts';
+import { App } from '../app.tsx';
+import { ScreenContext, type Screen } from '../hooks.ts';
+import type { Theme } from '../theme.ts';
+
+/** Hands a failure to the caller, which restores the terminal; Ink would draw it instead. */
+class Boundary extends Component<{ onError: (error: unknown) => void; children: ReactNode }> {
+  override state = { hasFailed: false };
+
+  static getDerivedStateFromError() {
+    return { hasFailed: true };
+  }
+
+  override componentDidCatch(error: unknown): void {
+    this.props.onError(error);
+  }
+
+  override render(): ReactNode {
+    return this.state.hasFailed ? null : this.props.children;
+  }
+}
+
+/** Ink's standard input. It holds only what a text field passes on, and is read at once. */
+class InkInput extends EventEmitter {
+  readonly isTTY = true;
+  #keys: string | null = null;
+
+  type(keys: string): void {
+    this.#keys = keys;
+    this.emit('readable');
+    this.#keys = null;
+  }
+
+  read(): string | null {
+    const keys = this.#keys;
+    this.#keys = null;
+
+    return keys;
+  }
+
+  // Ink asks for these of a terminal. The real one's modes are kept by `Terminal`.
+  setRawMode(): void {}
+  setEncoding(): void {}
+  ref(): void {}
+  unref(): void {}
+}
+
+/** Ink's standard output. It keeps the last frame. */
+class InkOutput extends EventEmitter {
+  frame = '';
+
+  constructor(private readonly store: Store) {
+    super();
+  }
+
+  get columns(): number {
+    return this.store.state.size.columns;
+  }
+
+  write(frame: string): boolean {
+    this.frame = frame;
+
+    return true;
+  }
+}
+
+/**
+ * The app, mounted in Ink. Ink gets streams of its own, and hands over each frame whole: left to
+ * itself it would clear a full screen, scrollback included, for every frame, and draw nothing at
+ * all where `CI` is set.
+ */
+export class InkScreen {
+  readonly #listeners: Screen['listeners'] = new Set();
+  readonly #output: InkOutput;
+  readonly #tree: ReactElement;
+  readonly #ink: Instance;
+  #failure: { error: unknown } | undefined;
+
+  constructor(
+    private readonly store: Store,
+    theme: Theme,
+  ) {
+    const input = new InkInput();
+    const typeIntoInk = (keys: string) => input.type(keys);
+
+    // Styles are wanted even where standard output is a pipe, as it is for `pick`.
+    chalk.level = 2;
+
+    this.#output = new InkOutput(store);
+    this.#tree = (
+      <Boundary onError={(error) => (this.#failure = { error })}>
+        <ScreenContext value={{ store, theme, listeners: this.#listeners, typeIntoInk }}>
+          <App />
+        </ScreenContext>
+      </Boundary>
+    );
+    this.#ink = render(this.#tree, {
+      stdin: input as unknown as NodeJS.ReadStream,
+      stdout: this.#output as unknown as NodeJS.WriteStream,
+      debug: true,
+      exitOnCtrlC: false,
+      patchConsole: false,
+      isScreenReaderEnabled: false,
+    });
+
+    store.attachView((event) => this.#deliver(event));
+  }
+
+  /** The lines that Ink renders for the store's present state. */
+  frame(): string[] {
+    this.#catchUp();
+    if (this.#failure) throw this.#failure.error;
+
+    return this.#output.frame.split('\n');
+  }
+
+  unmount(): void {
+    this.#ink.unmount();
+  }
+
+  /** In a burst, the field that a key is meant for may have been opened by the key before it. */
+  #deliver(event: ViewEvent): void {
+    this.#catchUp();
+    for (const listener of Array.from(this.#listeners)) listener(event);
+  }
+
+  /** Has React do its pending work now. Measuring the table may change the state once more. */
+  #catchUp(): void {
+    let rendered;
+
+    do {
+      rendered = this.store.state;
+      this.store.notify();
+      this.#ink.rerender(this.#tree);
+    } while (rendered !== this.store.state);
+  }
+}

@@ -1,0 +1,85 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { planOf } from '../../src/state/dialogs/dialog.ts';
+import type { Store } from '../../src/state/store.ts';
+import type { Theme } from '../theme.ts';
+import { firstPaint } from './first-paint.ts';
+import { loadInk } from './load-ink.ts';
+import type { Terminal } from './terminal.ts';
+
+/** A sort that ends within this time is waited for, so that rows do not jump. */
+const FIRST_SORT_MILLISECONDS = 200;
+const LATER_SORT_MILLISECONDS = 80;
+const MOST_WORTH_WAITING_FOR = 25_000;
+
+/** Draws the screen's state whenever it changes. All that happens during a frame shares the next. */
+export class Painter {
+  #wake: (() => void) | undefined;
+  #isStale = true;
+  #isStopped = false;
+
+  constructor(
+    private readonly store: Store,
+    private readonly terminal: Terminal,
+    private readonly theme: Theme,
+  ) {
+    store.subscribe(() => this.invalidate());
+  }
+
+  invalidate(): void {
+    this.#isStale = true;
+    this.#wake?.();
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.invalidate();
+  }
+
+  async drawFirstFrame(): Promise<void> {
+    await this.#awaitOrder(FIRST_SORT_MILLISECONDS);
+
+    const { lines, listHeight } = firstPaint(this.store.state, this.theme);
+    this.terminal.draw(lines);
+    this.store.dispatch({ type: 'set', values: { listHeight } });
+  }
+
+  async keepDrawing(): Promise<void> {
+    const { InkScreen } = await loadInk();
+    const ink = new InkScreen(this.store, this.theme);
+    let drawn = this.store.state;
+
+    while (!this.#isStopped) {
+      if (!this.#isStale) await this.#change();
+      if (drawn.list.isOrdered) await this.#awaitOrder(LATER_SORT_MILLISECONDS);
+      if (this.#isStopped) return;
+
+      const lines = ink.frame();
+      drawn = this.store.state;
+      this.#isStale = false;
+
+      // Keys that came while a plan was being laid out are read now, before it counts as seen.
+      if (planOf(drawn.dialog)) await nextTurn();
+      this.terminal.draw(lines);
+      this.store.markDrawn(drawn);
+    }
+  }
+
+  #change(milliseconds?: number): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+
+    return new Promise<void>((resolve) => {
+      this.#wake = resolve;
+      if (milliseconds !== undefined) timer = setTimeout(resolve, milliseconds);
+    }).finally(() => clearTimeout(timer));
+  }
+
+  async #awaitOrder(milliseconds: number): Promise<void> {
+    if (this.store.state.list.pool.length > MOST_WORTH_WAITING_FOR) return;
+
+    const deadline = performance.now() + milliseconds;
+
+    while (!this.store.state.list.isOrdered && !this.#isStopped && performance.now() < deadline) {
+      await this.#change(deadline - performance.now());
+    }
+  }
+}

@@ -1,0 +1,106 @@
+// What is known about a ref, in sentences.
+import { damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { commitOf, creationTime, peel } from '../model/git-object.ts';
+import { kindOf, shortId, type ObjectId, type Ref } from '../model/ref.ts';
+import { formatDay, formatDuration } from '../model/time.ts';
+import type { Verdict } from '../model/verdict.ts';
+import { headNameOf } from '../model/worktree.ts';
+import { display } from '../text/printable.ts';
+import { capitalized, plural } from '../text/words.ts';
+import type { BranchStory } from '../verdicts/branch-story.ts';
+import { printableSubject } from './cells.ts';
+
+const ROOT_REFS = new Map([
+  ['HEAD', 'What this worktree has checked out'],
+  ['ORIG_HEAD', 'Where HEAD was before the last reset, merge or rebase'],
+  ['FETCH_HEAD', 'Not a true ref: the first tip that the last fetch brought'],
+  ['MERGE_HEAD', 'Not a true ref: what is being merged'],
+  ['CHERRY_PICK_HEAD', 'The commit being cherry-picked'],
+  ['REVERT_HEAD', 'The commit being reverted'],
+  ['REBASE_HEAD', 'The commit at which a rebase stopped'],
+  ['BISECT_HEAD', 'The commit that a bisect is testing'],
+  ['AUTO_MERGE', 'The tree that the last merge wrote, conflicts included'],
+  ['MERGE_AUTOSTASH', 'Changes put aside until the merge ends'],
+]);
+
+/** `41d07e2 "Split invoices" on 2025-10-03`, as far as the commit is loaded. */
+export function describeCommit(oid: ObjectId, { objects }: ReadonlyRepoView): string {
+  const commit = objects.get(oid);
+
+  return commit
+    ? `${shortId(oid)} "${printableSubject(commit)}" on ${formatDay(creationTime(commit))}`
+    : shortId(oid);
+}
+
+function explainRoot(ref: Ref, { snapshot }: ReadonlyRepoView): string {
+  const worktree = snapshot.worktrees.find((candidate) => headNameOf(candidate) === ref.name);
+  const meaning = worktree
+    ? `What the worktree ${display(worktree.path)} has checked out`
+    : (ROOT_REFS.get(ref.name) ?? 'A root ref, which git keeps for itself');
+
+  return ref.target === undefined ? `${meaning}.` : `${meaning}: ${display(ref.target)}.`;
+}
+
+function describeLoss(unique: number | undefined): string {
+  if (unique === undefined) return '';
+
+  return unique > 0
+    ? ` ${plural(unique, 'commit exists', 'commits exist')} nowhere else.`
+    : ' Other refs have every commit.';
+}
+
+function explainVerdict(ref: Ref, verdict: Verdict, repo: ReadonlyRepoView): string {
+  const { kind, landedAs, commits, landedCommits, reason } = verdict;
+  const base = repo.snapshot.base.label;
+  const loss = describeLoss(repo.uniqueCommitsOf(ref));
+
+  switch (kind) {
+    case 'merged':
+      return landedAs === null || landedAs === commitOf(repo.objects, ref.oid)
+        ? `Every commit is in ${base}.`
+        : `Merged into ${base} by ${describeCommit(landedAs, repo)}.`;
+    case 'squashed':
+    case 'rebased':
+      return `${capitalized(kind)} into ${base} as ${describeCommit(landedAs!, repo)}.`;
+    case 'partial':
+      return `${landedCommits} of ${plural(commits, 'commit')} landed in ${base}.${loss}`;
+    case 'unmerged':
+      return `${plural(commits, 'commit is', 'commits are')} not in ${base}${reason ? ` (${reason})` : ''}.${loss}`;
+    case 'unrelated':
+      return `It shares no history with ${base}.${loss}`;
+    case 'unknown':
+      return `Whether it has landed cannot be known: ${reason}.`;
+  }
+}
+
+export function explain(ref: Ref, repo: ReadonlyRepoView): string {
+  const damage = damageOf(ref, repo);
+  if (damage) return `Broken: ${damage}.`;
+  if (kindOf(ref.name) === 'root') return explainRoot(ref, repo);
+  if (ref.target !== undefined) return `An alias of ${display(ref.target)}.`;
+  if (ref.name === repo.snapshot.base.refs[0])
+    return 'The base, which the others are compared with.';
+
+  const type = ref.oid === null ? undefined : repo.objects.get(peel(repo.objects, ref.oid))?.type;
+  if (type === 'tree' || type === 'blob') return `It leads to a ${type}, not a commit.`;
+
+  const verdict = repo.verdictOf(ref);
+
+  return verdict ? explainVerdict(ref, verdict, repo) : '';
+}
+
+/** From its first commit until it landed, or else until its last commit. */
+export function lifeOf(
+  ref: Ref,
+  { firstCommitTime, lastCommitTime }: BranchStory,
+  repo: ReadonlyRepoView,
+): string | null {
+  const verdict = repo.verdictOf(ref);
+  const landing =
+    verdict?.landedAs && verdict.kind !== 'partial' ? repo.objects.get(verdict.landedAs) : null;
+  const end = landing ? creationTime(landing) : lastCommitTime;
+
+  return firstCommitTime === null || end === null || end - firstCommitTime < 60
+    ? null
+    : formatDuration(end - firstCommitTime);
+}

@@ -1,0 +1,42 @@
+import { show, type DialogKeys } from '../controls.ts';
+import type { ScreenState } from '../screen-state.ts';
+import type { Dialog } from './dialog.ts';
+import { EXCLUSIONS_KEYS, NEW_EXCLUSION_KEYS } from './exclusions.ts';
+import { historyKeys } from './history.ts';
+import { planKeys, pushKeys } from './plan.ts';
+import { queryKeys } from './query.ts';
+import { renameKeys } from './rename.ts';
+import { SORT_KEYS } from './sort.ts';
+
+function closedBy(...keys: string[]): DialogKeys {
+  return { bindings: [{ keys, run: (controls) => show(controls, null) }] };
+}
+
+/** The keys of the open dialog. Dispatch and the hint line both come from this. */
+export function keysOf(dialog: Dialog, state: ScreenState): DialogKeys {
+  switch (dialog.kind) {
+    case 'query':
+      return queryKeys(dialog, state);
+    case 'rename':
+      return renameKeys(dialog);
+    case 'plan':
+      return planKeys(dialog, state);
+    case 'push':
+      return pushKeys(dialog);
+    case 'history':
+      return historyKeys(dialog.items, state);
+    case 'sort':
+      return SORT_KEYS;
+    case 'exclusions':
+      return EXCLUSIONS_KEYS;
+    case 'new exclusion':
+      return NEW_EXCLUSION_KEYS;
+    case 'base':
+      return { bindings: [], submitHint: 'choose', escapeHint: 'cancel' };
+    case 'help':
+      return closedBy('?', 'enter');
+    case 'details':
+    case 'results':
+      return closedBy('enter');
+  }
+}

@@ -1,0 +1,58 @@
+import { basename } from 'node:path';
+import type { Format } from '../engine/format/index.ts';
+import { compileQuery, EVERYTHING, type Query } from '../engine/query/query.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import { printable } from '../text/printable.ts';
+import { tabsOf, type List, type ScreenState, type Size } from './screen-state.ts';
+
+export interface ScreenOptions {
+  readonly purpose: ScreenState['purpose'];
+  readonly size: Size;
+  readonly query: Query;
+  /** The row layout that `--format` gave. */
+  readonly format: Format | null;
+}
+
+const NO_LIST: List = {
+  query: compileQuery(EVERYTHING),
+  rows: [],
+  realCount: 0,
+  pool: [],
+  candidates: [],
+  problems: [],
+  isPending: true,
+  isOrdered: false,
+};
+
+export function initialState(
+  repo: RepoView,
+  { purpose, size, query, format }: ScreenOptions,
+): ScreenState {
+  const { workTree, commonDir } = repo.session.repository.location;
+
+  return {
+    purpose,
+    size,
+    query,
+    title: printable(basename(workTree ?? commonDir.replace(/[/\\]\.git$/, ''))),
+    repo,
+    keymap: new Map(),
+    tab: tabsOf(repo).findIndex(({ scope }) => scope === query.scope),
+    pastQueries: [],
+    list: NO_LIST,
+    cursor: 0,
+    top: 0,
+    listHeight: size.rows,
+    marks: new Set(),
+    hiddenMarks: 0,
+    range: null,
+    dialog: null,
+    position: 0,
+    notice: null,
+    busy: null,
+    activity: null,
+    details: null,
+    problems: [],
+    formatted: format && new Map(),
+  };
+}

@@ -1,0 +1,238 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Format } from '../../engine/format/index.ts';
+import { closeMatches } from '../../engine/query/close-matches.ts';
+import { Needs } from '../../engine/query/filter.ts';
+import { fuzzyWordsOf, termsOfKind } from '../../engine/query/term.ts';
+import { loadDetails } from '../../load/details.ts';
+import { loadProblems } from '../../load/query.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import type { Controls } from '../controls.ts';
+import { refAtCursor, visibleRows, type ScreenState } from '../screen-state.ts';
+import { ListMaker, type CloseMatches } from './list-maker.ts';
+import { orderKeyOf, termsKeyOf } from './query-keys.ts';
+import { ColumnLoader, formatRows, REST_MILLISECONDS } from './row-loads.ts';
+import { Tasks } from './tasks.ts';
+
+const TICK_MILLISECONDS = 200;
+
+/** Beyond this many rows, verdicts are found only for those shown or asked about. */
+const MOST_VERDICTS_UNASKED = 2000;
+const ENOUGH_REAL_MATCHES = 20;
+
+type Loaded = Partial<Pick<ScreenState, 'activity' | 'details' | 'problems' | 'formatted'>>;
+
+/** Keeps the view of the repository current, and loads whatever the state is waiting for. */
+export class Loader {
+  readonly #tasks: Tasks;
+  readonly #columns = new ColumnLoader(() => this.#advance());
+  #lists: ListMaker;
+  #close: CloseMatches | null = null;
+  /** Changes whenever more is known. */
+  #version = 0;
+  #ticker: NodeJS.Timeout | undefined;
+  #stopWatching: (() => void) | undefined;
+  #lastRefresh: Promise<unknown> = Promise.resolve();
+  #refreshes = 0;
+
+  constructor(
+    private readonly store: Pick<Controls, 'state' | 'dispatch'>,
+    private repo: RepoView,
+    private readonly format: Format | null,
+    private readonly onError: (error: unknown) => void,
+  ) {
+    this.#lists = new ListMaker(repo);
+    this.#tasks = new Tasks(() => this.#advance(), onError);
+  }
+
+  get isRunning(): boolean {
+    return this.#refreshes > 0 || this.#tasks.isRunning;
+  }
+
+  async settled(): Promise<void> {
+    await Promise.all([this.#lastRefresh, this.#tasks.settled()]);
+  }
+
+  /** Until this is called, only what the first frame needs is loaded. */
+  start(): void {
+    const onChange = () => {
+      // One refresh that has not begun yet will see this change as well.
+      if (this.#refreshes < 2) this.refresh().catch(this.onError);
+    };
+
+    this.#stopWatching = this.repo.session.watch(onChange);
+
+    // For what changed before the watch began, and for the refs that the first frame left out.
+    onChange();
+  }
+
+  /** Cancels all loading, until the query or a ref changes. */
+  pause(): void {
+    this.#tasks.cancelAll();
+    this.#columns.cancel();
+    clearInterval(this.#ticker);
+    this.#ticker = undefined;
+  }
+
+  stop(): void {
+    this.#stopWatching?.();
+    this.pause();
+  }
+
+  /** Refreshes run one after another, so that an older view never replaces a newer one. */
+  refresh(options?: { base: Bytes }): Promise<RepoView> {
+    const refreshed = this.#lastRefresh
+      .then(() => this.#retake(options))
+      .finally(() => this.#refreshes--);
+
+    this.#refreshes++;
+    this.#lastRefresh = refreshed.catch(() => {});
+
+    return refreshed;
+  }
+
+  followNewQuery(): void {
+    this.#tasks.resume();
+    this.remakeList();
+  }
+
+  remakeList(): void {
+    const list = this.#lists.make(this.store.state.query, this.#version, this.#close);
+
+    this.store.dispatch({ type: 'list', list, repo: this.repo });
+  }
+
+  /** Starts each task whose inputs have changed since it last ran. */
+  follow(): void {
+    const { state } = this.store;
+
+    this.#followList(state);
+    if (this.#stopWatching) {
+      this.#followRows(state);
+      this.#followCursor(state);
+
+      // The rest would only compete with the sort, which the user is waiting for.
+      if (state.list.isOrdered) this.#followRest(state);
+    }
+
+    this.#ticker ??= setInterval(() => this.#tick(), TICK_MILLISECONDS);
+  }
+
+  #followList(state: ScreenState): void {
+    const { repo, format } = this;
+    const { query } = state.list;
+    const lists = this.#lists;
+    const visible = visibleRows(state);
+
+    this.#tasks.ensure('order', [repo, orderKeyOf(query)], async (progress) => {
+      progress.step('Sorting');
+      await lists.loadOrder(query, progress);
+    });
+
+    this.#tasks.ensure('terms', [repo, termsKeyOf(query)], async (progress) => {
+      const asksWhatLanded = termsOfKind(query.terms, 'is').some((term) => term.state === 'landed');
+
+      progress.step(asksWhatLanded ? 'Checking what has landed' : 'Filtering');
+      await lists.loadTerms(query, progress, () => this.#advance());
+    });
+
+    if (!format) return;
+    this.#tasks.ensure('format', [repo, ...visible], async (progress) => {
+      const formatted = await formatRows(repo, visible, format, progress);
+      if (!progress.signal.aborted) this.#publish({ formatted });
+    });
+  }
+
+  #followRows(state: ScreenState): void {
+    const { query, candidates, realCount, pool } = state.list;
+    const words = fuzzyWordsOf(query.terms);
+    const visible = visibleRows(state);
+
+    this.#tasks.ensure('visible', [this.repo, ...visible], (progress) =>
+      this.#columns.loadVisible(this.repo, visible, pool, progress),
+    );
+
+    this.#tasks.ensure('close matches', [candidates, words.join(' ')], async ({ signal, step }) => {
+      if (words.length === 0 || realCount >= ENOUGH_REAL_MATCHES) return;
+
+      await sleep(REST_MILLISECONDS, undefined, { signal });
+      step('Looking for close matches');
+      this.#close = {
+        candidates,
+        words: words.join(' '),
+        refs: await closeMatches(candidates, words, signal),
+      };
+    });
+  }
+
+  #followCursor(state: ScreenState): void {
+    const { repo } = this;
+    const { pool } = state.list;
+    const ref = refAtCursor(state);
+    const withCommits = state.dialog?.kind === 'details';
+
+    this.#tasks.ensure('details', [repo, ref, withCommits], async (progress) => {
+      if (!ref) return;
+      if (!withCommits) await sleep(REST_MILLISECONDS, undefined, progress);
+
+      await this.#columns.loadHistory(repo, pool, progress);
+      const details = await loadDetails(repo, ref, withCommits, progress);
+      if (!progress.signal.aborted) this.#publish({ details });
+    });
+  }
+
+  #followRest({ list: { pool } }: ScreenState): void {
+    const { repo } = this;
+
+    this.#tasks.ensure('the rest', [repo, pool], async (progress) => {
+      await sleep(REST_MILLISECONDS, undefined, progress);
+      await this.#columns.loadHistory(repo, repo.snapshot.refs, progress);
+      await repo.loadUniqueCommits(progress);
+      this.#advance();
+
+      progress.step('Checking what has landed');
+      await repo.load(pool.slice(0, MOST_VERDICTS_UNASKED), Needs.verdicts, progress);
+    });
+
+    this.#tasks.ensure('problems', [repo], async ({ signal }) => {
+      if (!repo.snapshot.isComplete) return;
+
+      // It reads every ref again, so the more there are, the longer it waits for changes to end.
+      await sleep(REST_MILLISECONDS + repo.snapshot.refs.length / 50, undefined, { signal });
+      this.#publish({ problems: await loadProblems(repo, signal) });
+    });
+  }
+
+  /** The new list is prepared before it is shown, so that rows do not jump or blink. */
+  async #retake(options?: { base: Bytes }): Promise<RepoView> {
+    const repo = await this.repo.retake(options);
+    const lists = new ListMaker(repo);
+
+    await lists.prepare(this.#lists, this.store.state.list.query);
+
+    this.repo = repo;
+    this.#lists = lists;
+    this.remakeList();
+
+    return repo;
+  }
+
+  #publish(values: Loaded): void {
+    this.store.dispatch({ type: 'set', values });
+    this.remakeList();
+  }
+
+  #advance(): void {
+    this.#version++;
+    this.#publish({ activity: this.#tasks.activity });
+  }
+
+  /** Shows progress while anything runs, and costs nothing once all is loaded. */
+  #tick(): void {
+    if (this.#tasks.activity !== null) this.#advance();
+    if (this.#tasks.isRunning) return;
+
+    clearInterval(this.#ticker);
+    this.#ticker = undefined;
+  }
+}

@@ -1,0 +1,87 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { formatRef, type Format } from '../../engine/format/index.ts';
+import { Needs } from '../../engine/query/filter.ts';
+import { loadFacts } from '../../load/fields/index.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import type { Ref, RefName } from '../../model/ref.ts';
+import { lookUp } from '../../model/snapshot.ts';
+import { upstreamOf } from '../../model/upstream.ts';
+import { display } from '../../text/printable.ts';
+import type { TaskProgress } from './tasks.ts';
+
+/** Starting a process stops this one for a moment, so none is started between keys in a row. */
+export const REST_MILLISECONDS = 160;
+
+/** Each row as `--format` lays it out. */
+export async function formatRows(
+  repo: RepoView,
+  refs: readonly Ref[],
+  format: Format,
+  progress: TaskProgress,
+): Promise<Map<RefName, string>> {
+  progress.step('Formatting');
+  const facts = await loadFacts(repo.session, refs, format.fields, progress);
+  const textOf = (ref: Ref) => display(formatRef(format, ref, facts).replace(/\r?\n/g, ' '));
+
+  return new Map(refs.map((ref) => [ref.name, textOf(ref)]));
+}
+
+/** Loads what the columns show, cheapest first. */
+export class ColumnLoader {
+  /** History serves every task, so one of them being replaced does not cancel reading it. */
+  #history = new AbortController();
+  readonly #loadedHistories = new WeakMap<readonly Ref[], Promise<void>>();
+  #hasShownRows = false;
+
+  constructor(private readonly onAdvance: () => void) {}
+
+  cancel(): void {
+    this.#history.abort();
+    this.#history = new AbortController();
+  }
+
+  async loadVisible(
+    repo: RepoView,
+    visible: readonly Ref[],
+    pool: readonly Ref[],
+    progress: TaskProgress,
+  ): Promise<void> {
+    const { snapshot, objects } = repo;
+    const upstreams = visible.flatMap(
+      ({ name }) => lookUp(snapshot, upstreamOf(snapshot.config, name)?.tracking ?? '') ?? [],
+    );
+
+    if (visible.some(({ oid }) => oid !== null && !objects.has(oid))) {
+      await repo.load(visible, Needs.objects, progress);
+      this.onAdvance();
+    }
+
+    if (this.#hasShownRows) await sleep(REST_MILLISECONDS, undefined, progress);
+    this.#hasShownRows = true;
+
+    await this.loadHistory(repo, pool, progress);
+    await repo.load([...visible, ...upstreams], Needs.graph, progress);
+    await repo.measure(visible, progress.signal);
+
+    progress.step('Checking what has landed');
+    await repo.load(visible, Needs.verdicts, progress);
+  }
+
+  async loadHistory(
+    repo: RepoView,
+    refs: readonly Ref[],
+    { step, onProgress }: TaskProgress,
+  ): Promise<void> {
+    const loading =
+      this.#loadedHistories.get(refs) ??
+      repo.load(refs, Needs.graph, { signal: this.#history.signal, onProgress });
+
+    step('Reading history');
+    this.#loadedHistories.set(refs, loading);
+    await loading.catch((error: unknown) => {
+      this.#loadedHistories.delete(refs);
+      throw error;
+    });
+    step('Reading history');
+  }
+}
