@@ -9,7 +9,7 @@ import {
   type Span,
 } from '../../src/display/span.ts';
 import type { Group, PlanRow } from '../../src/plan/plan.ts';
-import { describePush } from '../../src/plan/wording.ts';
+import { describePlannedPush } from '../../src/plan/wording.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { useColumns } from '../hooks.ts';
 import { Lines, Spans } from '../text.tsx';
@@ -36,7 +36,7 @@ export function entryOf(row: PlanRow, label: string): Entry {
     label,
     remarks: [
       span(row.reason, 'muted'),
-      ...(row.push ? [span(describePush(row.push), 'warn')] : []),
+      ...(row.push ? [span(describePlannedPush(row.push), 'warn')] : []),
       ...row.notes.map((note) => span(note, 'muted')),
     ],
   };

@@ -6,7 +6,7 @@ import { Details } from './details.tsx';
 import { Exclusions, NewExclusion } from './exclusions.tsx';
 import { Help } from './help.tsx';
 import { History } from './history.tsx';
-import { ConfirmPush, Plan } from './plan.tsx';
+import { ConfirmPush, Plan, Unprotect } from './plan.tsx';
 import { Rename } from './rename.tsx';
 import { Results } from './results.tsx';
 import { Sort } from './sort.tsx';
@@ -23,8 +23,10 @@ export function OpenDialog({
       return <Plan dialog={dialog} />;
     case 'push':
       return <ConfirmPush dialog={dialog} />;
+    case 'unprotect':
+      return <Unprotect dialog={dialog} />;
     case 'results':
-      return <Results {...dialog} />;
+      return <Results dialog={dialog} />;
     case 'rename':
       return <Rename dialog={dialog} repo={state.repo} />;
     case 'details':

@@ -4,8 +4,8 @@ import { displayName } from '../../src/model/ref.ts';
 import { GROUPS, includedRows, type Plan as PlanData } from '../../src/plan/plan.ts';
 import { GROUP_TITLES, labelerFor, titleOf } from '../../src/plan/wording.ts';
 import { show } from '../../src/state/controls.ts';
-import type { PlanDialog, PushDialog } from '../../src/state/dialogs/dialog.ts';
-import { remotesIn, submitPush } from '../../src/state/dialogs/plan.ts';
+import type { PlanDialog, PushDialog, UnprotectDialog } from '../../src/state/dialogs/dialog.ts';
+import { remotesIn, submitPush, submitUnprotect } from '../../src/state/dialogs/plan.ts';
 import { display } from '../../src/text/printable.ts';
 import { formatCount } from '../../src/text/words.ts';
 import { useColumns, useScreen } from '../hooks.ts';
@@ -30,7 +30,7 @@ function summaryOf({ rows }: PlanData): string {
   }).join(' · ');
 }
 
-export function planTitleOf(dialog: PlanDialog): string {
+function planTitleOf(dialog: PlanDialog): string {
   const { plan } = dialog;
   const remotes = nameRemotes(dialog);
   const subject = titleOf(plan);
@@ -70,7 +70,7 @@ function sectionsOf({ rows, aside = [] }: PlanData, includeAtRisk: boolean): Sec
   return [...groups, leftAlone].filter(({ entries }) => entries.length > 0);
 }
 
-export function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRisk: boolean }) {
+function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRisk: boolean }) {
   const columns = useColumns();
   const sections = useMemo(() => sectionsOf(plan, includeAtRisk), [plan, includeAtRisk]);
   const labelWidth = useMemo(
@@ -89,9 +89,13 @@ export function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRis
   ));
 }
 
+function HookNote({ dialog }: { dialog: PlanDialog }) {
+  return dialog.skipsHook && <Paragraph tone="warn">The pre-push hook will be skipped.</Paragraph>;
+}
+
 export function Plan({ dialog }: { dialog: PlanDialog }) {
   return (
-    <Panel title={planTitleOf(dialog)}>
+    <Panel title={planTitleOf(dialog)} head={<HookNote dialog={dialog} />}>
       <PlanRows plan={dialog.plan} includeAtRisk={dialog.includeAtRisk} />
     </Panel>
   );
@@ -108,6 +112,7 @@ export function ConfirmPush({ dialog }: { dialog: PushDialog }) {
   const head = (
     <>
       <Paragraph tone="warn">{`This changes ${nameRemotes(review)} for everyone who uses it.`}</Paragraph>
+      <HookNote dialog={review} />
       <Prompt
         label="Type 'yes' to go on: "
         tone="strong"
@@ -121,6 +126,31 @@ export function ConfirmPush({ dialog }: { dialog: PushDialog }) {
   return (
     <Panel title={planTitleOf(review)} head={head}>
       <PlanRows plan={included} includeAtRisk />
+    </Panel>
+  );
+}
+
+export function Unprotect({ dialog }: { dialog: UnprotectDialog }) {
+  const { store } = useScreen();
+  const { review, names } = dialog;
+  const subject = names.length === 1 ? displayName(names[0]!) : 'one ref';
+
+  const head = (
+    <>
+      <Paragraph tone="warn">{`This lifts the protection of ${subject}, for this plan only.`}</Paragraph>
+      <Prompt
+        label="Type its name: "
+        tone="strong"
+        field={dialog.field}
+        onChange={(field) => show(store, { ...dialog, field }, store.state.position)}
+        onSubmit={() => submitUnprotect(store, dialog)}
+      />
+    </>
+  );
+
+  return (
+    <Panel title={planTitleOf(review)} head={head}>
+      <PlanRows plan={review.plan} includeAtRisk={review.includeAtRisk} />
     </Panel>
   );
 }

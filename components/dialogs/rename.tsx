@@ -1,6 +1,5 @@
 import { useMemo } from 'react';
 import { span } from '../../src/display/span.ts';
-import type { ReadonlyRepoView } from '../../src/engine/readonly-repo-view.ts';
 import { displayName } from '../../src/model/ref.ts';
 import { countRefs } from '../../src/plan/operations.ts';
 import { labelerFor } from '../../src/plan/wording.ts';
@@ -8,6 +7,7 @@ import { show } from '../../src/state/controls.ts';
 import type { RenameDialog } from '../../src/state/dialogs/dialog.ts';
 import { MOST_PREVIEWED, previewRename, submitRename } from '../../src/state/dialogs/rename.ts';
 import { textIn } from '../../src/state/input/text-field.ts';
+import type { ScreenRepo } from '../../src/state/screen-state.ts';
 import { printable } from '../../src/text/printable.ts';
 import { formatCount, plural } from '../../src/text/words.ts';
 import { useColumns, useScreen } from '../hooks.ts';
@@ -17,7 +17,7 @@ import { Panel, Prompt } from './panel.tsx';
 
 interface Props {
   readonly dialog: RenameDialog;
-  readonly repo: ReadonlyRepoView;
+  readonly repo: ScreenRepo;
 }
 
 function NameField({ which, dialog }: { which: RenameDialog['focus']; dialog: RenameDialog }) {
@@ -65,6 +65,7 @@ function Preview({ dialog, repo }: Props) {
 export function Rename({ dialog, repo }: Props) {
   const { names, isUntouched } = dialog;
   const isOne = names.length === 1;
+  const protection = isOne && repo.protection(names[0]!);
   const advice = isOne
     ? 'Type the new name.'
     : 'Each * in the new name stands for what the same * matched, as in old/*.';
@@ -78,6 +79,9 @@ export function Rename({ dialog, repo }: Props) {
 
   return (
     <Panel title={`Rename ${isOne ? displayName(names[0]!) : countRefs(names)}`} head={head}>
+      {protection && (
+        <Paragraph tone="warn">{`It is protected (${protection}); in the plan, u lifts that.`}</Paragraph>
+      )}
       {isUntouched ? (
         <Paragraph tone="muted">{advice}</Paragraph>
       ) : (

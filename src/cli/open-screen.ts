@@ -47,5 +47,5 @@ export async function openScreen(
     makeStore: (size, host) => (store = new Store(repo, { ...view, purpose, size }, host)),
   });
 
-  return { outcome, session, applied: store.applied };
+  return { outcome, repo, applied: store.applied };
 }

@@ -1,7 +1,6 @@
 import { COLUMNS, folderOf } from '../display/columns.ts';
 import { formatRef } from '../engine/format/index.ts';
 import { compileQuery } from '../engine/query/query.ts';
-import { loadFacts } from '../load/fields/index.ts';
 import { runQuery } from '../load/query.ts';
 import { displayName } from '../model/ref.ts';
 import { display } from '../text/printable.ts';
@@ -24,7 +23,7 @@ export async function printTable(
   const refs = await runQuery(repo, query, (warning) => printProblem(context.stderr, warning));
 
   if (format) {
-    const facts = await loadFacts(repo.session, refs, format.fields);
+    const facts = await repo.loadFields(refs, format.fields);
     printLines(
       context.stdout,
       refs.flatMap((ref) => formatRef(format, ref, facts).split('\n').map(display)),

@@ -2,8 +2,7 @@
 import { activeExclusions, type Query } from '../engine/query/query.ts';
 import { kindOf } from '../model/ref.ts';
 import { hasMarks, hasTarget, needsRow, needsSureList, needsTarget } from './availability.ts';
-import { archive, clean, openHistory, openRename, undoLast } from './changes/begin.ts';
-import { beginChange } from './changes/change.ts';
+import { archive, clean, deleteRefs, openHistory, openRename, undoLast } from './changes/begin.ts';
 import { fetchRemotes } from './changes/fetch.ts';
 import { toggleProtection } from './changes/protect.ts';
 import { switchBranch } from './changes/switch.ts';
@@ -14,7 +13,7 @@ import { reverseSort } from './dialogs/sort.ts';
 import { keyFor } from './input/keymap.ts';
 import { fieldWith } from './input/text-field.ts';
 import { back, backHint, copyNames, open } from './list-commands.ts';
-import { refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
+import { refAtCursor, type ScreenState } from './screen-state.ts';
 
 export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
 
@@ -122,8 +121,7 @@ export const ACTIONS: readonly ListAction[] = [
     help: 'delete the marked refs, else the one under the cursor',
     hint: () => 'delete',
     unavailable: needsTarget,
-    run: (controls) =>
-      beginChange(controls, { kind: 'delete', names: targetsOf(controls.state), push: false }),
+    run: deleteRefs,
   },
   {
     id: 'rename',

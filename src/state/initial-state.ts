@@ -44,6 +44,7 @@ export function initialState(
     top: 0,
     listHeight: size.rows,
     marks: new Set(),
+    marksByState: new Set(),
     hiddenMarks: 0,
     range: null,
     dialog: null,

@@ -1,10 +1,9 @@
 import type { Query } from '../engine/query/query.ts';
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import type { Dialog } from './dialogs/dialog.ts';
-import { countHiddenMarks, followRange, toggleAll, toggleMark, toggleRange } from './marks.ts';
-import { tabsOf, type List, type ScreenState } from './screen-state.ts';
+import { tallyMarks, followRange, setMarks, toggleAll, toggleMark, toggleRange } from './marks.ts';
+import { tabsOf, type List, type ScreenRepo, type ScreenState } from './screen-state.ts';
 
 /** The parts of the state that are simply replaced. */
 type Plain = Pick<
@@ -22,7 +21,7 @@ type Plain = Pick<
 
 export type Event =
   | { readonly type: 'set'; readonly values: Partial<Plain> }
-  | { readonly type: 'list'; readonly list: List; readonly repo: ReadonlyRepoView }
+  | { readonly type: 'list'; readonly list: List; readonly repo: ScreenRepo }
   | { readonly type: 'query'; readonly changes: Partial<Query> }
   | { readonly type: 'keep query' }
   | { readonly type: 'tab'; readonly index: number }
@@ -72,7 +71,7 @@ function hasSameNames({ rows }: List, other: List): boolean {
   );
 }
 
-function withList(state: ScreenState, list: List, repo: ReadonlyRepoView): ScreenState {
+function withList(state: ScreenState, list: List, repo: ScreenRepo): ScreenState {
   const next = {
     ...state,
     list,
@@ -142,7 +141,7 @@ function apply(state: ScreenState, event: Event): ScreenState {
     case 'drop range':
       return { ...state, marks: state.range?.before ?? state.marks, range: null };
     case 'set marks':
-      return { ...state, marks: new Set(event.names), range: null };
+      return setMarks(state, event.names);
     case 'dialog':
       return { ...state, dialog: event.dialog, position: event.position ?? 0, range: null };
     case 'scroll': {
@@ -154,7 +153,7 @@ function apply(state: ScreenState, event: Event): ScreenState {
 }
 
 export function reduce(previous: ScreenState, event: Event): ScreenState {
-  const state = countHiddenMarks(apply(previous, event), previous);
+  const state = tallyMarks(apply(previous, event), previous);
   const height = state.listHeight;
   const top = clamp(
     Math.max(Math.min(state.top, state.cursor), state.cursor - height + 1),

@@ -46,12 +46,17 @@ export interface List {
   readonly isOrdered: boolean;
 }
 
+/** The read-only face of the repository, which can also be seen with one protection lifted. */
+export interface ScreenRepo extends ReadonlyRepoView {
+  unprotecting(name: RefName | undefined): ReadonlyRepoView;
+}
+
 export interface ScreenState {
   readonly purpose: 'manage' | 'pick';
   readonly size: Size;
   /** The repository's folder name. */
   readonly title: string;
-  readonly repo: ReadonlyRepoView;
+  readonly repo: ScreenRepo;
   /** The keys of each action, after the user's settings. */
   readonly keymap: ReadonlyMap<string, readonly string[]>;
 
@@ -66,6 +71,8 @@ export interface ScreenState {
   /** How many rows fit, as the table last measured it. */
   readonly listHeight: number;
   readonly marks: ReadonlySet<RefName>;
+  /** The marks that were swept up by state, as with `m` then `a`, and not chosen by name. */
+  readonly marksByState: ReadonlySet<RefName>;
   /** How many marks are on refs that the list does not hold. Counting takes a pass over it. */
   readonly hiddenMarks: number;
   /** While a range is being marked: where it began, and the marks from before. */

@@ -259,13 +259,13 @@ test('c will not leave commits behind on a detached HEAD', async () => {
   expect(repository.id('HEAD')).toBe(tip);
 });
 
-test('Esc in the review of a rename goes back to the name, and a protected ref is refused at once', async () => {
+test('Esc in the review of a rename goes back to the name, and a root ref is refused at once', async () => {
   const repository = TestRepository.create();
   repository.git('branch', 'a');
   const story = await Story.open(repository);
 
   await story.press(`rbc${enter}`, escape);
   expect(story.text).toContain('abc‸');
-  await story.press(escape, 'jr');
-  expect(story.text).toContain('Cannot rename: protected: the base.');
+  await story.press(escape, 'Rgr');
+  expect(story.text).toContain('Cannot rename: git keeps root refs for itself.');
 });

@@ -327,3 +327,31 @@ test('when the chosen base is deleted, the screen says so and stays live', async
   await story.until(() => story.names.length === 1);
   expect(story.text).toMatch(/base main[^]*Ignoring the base 'refs\/heads\/chosen'/);
 });
+
+test('a field erases whole graphemes, spells out what cannot be shown, and scrolls sideways', async () => {
+  const story = await Story.open(TestRepository.create(), { columns: 60 });
+
+  await story.press('/ab👩‍👩‍👧e\u0301\x7f\x7f\x7fc');
+  expect(story.lines[1]).toContain('/ ac‸');
+  await story.press('\x1b[200~\x07\x1b[201~d\x02\x02e');
+  expect(story.lines[1]).toContain(String.raw`/ ace‸\x07d`);
+  await story.press(`${clearLine}${'x'.repeat(200)}end\x7f`);
+  expect(story.lines[1]).toContain('xxen‸');
+  expect(story.store.state.query.text).toBe(`${'x'.repeat(200)}en\x07d`);
+});
+
+test('a long plan renders the lines in sight, from its first to its last', async () => {
+  const repository = TestRepository.create();
+  const names = Array.from({ length: 60 }, (_, index) => `b${String(index).padStart(2, '0')}`);
+  for (const name of names) repository.git('branch', name);
+  const story = await Story.open(repository, { rows: 12 });
+
+  await story.press('ad', 'G');
+  expect(story.lines.slice(-4, -1)).toEqual([
+    expect.stringContaining('✓ b58'),
+    expect.stringContaining('✓ b59'),
+    expect.stringContaining('58-64 of 64'),
+  ]);
+  await story.press('gjjjjj');
+  expect(story.lines[3]).toContain('✓ b01');
+});

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ACTIONS } from '../../src/state/actions.ts';
@@ -63,7 +64,7 @@ test('random keys and resizes never crash the screen, and change no ref without 
     for (const key of burst) story.send(key);
 
     // Mostly only until the keys are taken, so that the next ones meet a screen that is still loading.
-    await Promise.resolve();
+    await nextTurn();
     await (waits === 0
       ? story.settle()
       : story.until(() => store.state.busy === null, { settles: false }));

@@ -133,7 +133,7 @@ test('a name typed for a rename that is refused does not run as keys', async () 
   repository.git('branch', 'other');
   const story = await Story.open(repository);
 
-  await story.press(`rproject${enter}`);
+  await story.press('Rg', `rproject${enter}`);
   expect(story.text).toContain('Cannot rename');
   expect(repository.git('branch', '--show-current')).toBe('main');
 });

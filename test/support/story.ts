@@ -28,7 +28,17 @@ export class Story {
 
   static async open(
     repository,
-    { columns = 120, rows = 30, purpose = 'manage', patterns = [], backend, env, ...options } = {},
+    {
+      columns = 120,
+      rows = 30,
+      purpose = 'manage',
+      patterns = [],
+      backend,
+      env,
+      theme = {},
+      starts = true,
+      ...options
+    } = {},
   ) {
     const story = new Story();
     const session = await repository.open(backend, env);
@@ -44,14 +54,14 @@ export class Story {
         suspend() {},
       },
     );
-    story.ink = new InkScreen(story.store, themeFor({}));
+    story.ink = new InkScreen(story.store, themeFor(theme));
     onTestFinished(async () => {
       await story.store.close();
       story.ink.unmount();
       session.close();
     });
 
-    story.store.start();
+    if (starts) story.store.start();
     await story.settle();
 
     return story;

@@ -258,3 +258,16 @@ test('Y sends the name to the clipboard with OSC 52', async () => {
   await terminal.waitFor('clipboard');
   expect(terminal.output).toContain(`\x1b]52;c;${btoa('a$(id)')}\x07`);
 });
+
+test('a burst of keys makes one frame, which holds only the lines that changed', async () => {
+  const terminal = await openScreen(withBranches('a', 'b', 'c', 'd'));
+  await terminal.waitFor(/d +merged[^]*Every commit/);
+  const start = terminal.output.length;
+
+  terminal.type('jj/zz\x7f\x7f\x1b[Ab\x7f\rgjjj');
+  await terminal.waitFor('refs/heads/d');
+
+  const [first] = terminal.output.slice(start).split('\x1b[?2026l');
+  expect(first).toContain('refs/heads/d');
+  expect(first).not.toMatch(/NAME|Branches/);
+});

@@ -2,7 +2,6 @@ import { openSync } from 'node:fs';
 import { ReadStream, WriteStream } from 'node:tty';
 import type { TerminalStreams } from '../../../components/terminal/terminal.ts';
 import { formatRef, parseFormat } from '../../engine/format/index.ts';
-import { loadFacts } from '../../load/fields/index.ts';
 import { RefsError } from '../../model/errors.ts';
 import { asLines } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
@@ -54,17 +53,12 @@ export const command: Command<FilterOptions & { readonly short?: boolean }> = {
   ],
 
   async run(context, invocation) {
-    const { outcome, session } = await openScreen(
-      context,
-      invocation,
-      'pick',
-      findTerminal(context),
-    );
+    const { outcome, repo } = await openScreen(context, invocation, 'pick', findTerminal(context));
     if (outcome.reason !== 'picked') return exitCodeOf(outcome) || CANCELLED;
 
     const format = parseFormat(invocation.options.short ? '%(refname:short)' : '%(refname)');
     const refs = outcome.names.map((name) => ({ name, oid: null }));
-    const facts = await loadFacts(session, refs, format.fields);
+    const facts = await repo.loadFields(refs, format.fields);
     const names = refs.map((ref) => formatRef(format, ref, facts));
 
     if (context.stdout.isTTY) printLines(context.stdout, names.map(display));

@@ -3,6 +3,7 @@ import type { Applied } from '../../apply/apply-plan.ts';
 import { describeApplied } from '../../apply/report.ts';
 import { previewNames } from '../../plan/wording.ts';
 import type { Command } from '../command.ts';
+import { hasTerminal } from '../command-or-ref.ts';
 import { FILTER_OPTIONS, type FilterOptions } from '../filter-options.ts';
 import { exitCodeOf, openScreen } from '../open-screen.ts';
 import { printLines } from '../output.ts';
@@ -41,9 +42,9 @@ export const command: Command<FilterOptions> = {
   ],
 
   async run(context, invocation) {
-    const { stdin, stdout, env } = context;
+    const { stdin, stdout } = context;
 
-    if (!stdin.isTTY || !stdout.isTTY || env.TERM === 'dumb') {
+    if (!hasTerminal(context)) {
       const { printTable } = await import('../print-table.ts');
 
       return printTable(context, invocation);

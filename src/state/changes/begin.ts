@@ -3,13 +3,20 @@ import { Needs } from '../../engine/query/filter.ts';
 import { cleanIntent } from '../../load/targets.ts';
 import { kindOf } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
-import { whyUnmovable } from '../../plan/blocks.ts';
+import { whyFixed } from '../../plan/blocks.ts';
 import { asSentence } from '../../text/words.ts';
 import { chooseUndo, readHistory } from '../../undo/operation-log.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import { renameDialog } from '../dialogs/rename.ts';
 import { targetsOf } from '../screen-state.ts';
 import { beginChange, change, withFreshRepo } from './change.ts';
+
+export function deleteRefs(controls: Controls): void {
+  const { state } = controls;
+  const byState = [...state.marksByState];
+
+  beginChange(controls, { kind: 'delete', names: targetsOf(state), byState, push: false });
+}
 
 export function archive(controls: Controls): void {
   const names = targetsOf(controls.state);
@@ -47,7 +54,7 @@ export function openRename(controls: Controls): void {
   const names = targetsOf(controls.state);
 
   withFreshRepo(controls, 'Checking', async ({ progress }, repo) => {
-    const blocks = names.map((name) => whyUnmovable(name, repo.snapshot, repo.protection));
+    const blocks = names.map((name) => whyFixed(name, repo.snapshot));
     if (blocks.every(Boolean)) return tell(controls, 'plain', `Cannot rename: ${blocks[0]}.`);
 
     await repo.load(

@@ -29,7 +29,13 @@ export async function change(
 
   while (!isEmptyPlan(plan)) {
     adviseOn(controls, plan);
-    const answer = await work.ask({ kind: 'plan', plan, includeAtRisk: false, back });
+    const answer = await work.ask({
+      kind: 'plan',
+      plan,
+      includeAtRisk: false,
+      skipsHook: false,
+      back,
+    });
     if (answer.kind === 'cancel') return;
 
     if (answer.kind === 'replan') {
@@ -41,16 +47,19 @@ export async function change(
 
     try {
       work.resume(APPLYING);
+      const hookOutput: string[] = [];
       const applied = await applyPlan(repo, plan, {
         ...work.progress,
         includeAtRisk: answer.includeAtRisk,
+        skipsHook: answer.skipsHook,
+        onHookOutput: (line) => hookOutput.push(line),
         finish: switchAfter(plan, repo),
       });
 
       controls.record(applied);
       await controls.refresh();
 
-      return report(controls, applied);
+      return report(controls, applied, hookOutput);
     } catch (error) {
       // A push that is cut short is no plain cancellation: it has an error of its own.
       if (isAbort(error)) return closeWith(controls, 'Cancelled. Nothing was changed.');
@@ -108,7 +117,7 @@ function switchAfter({ intent, rows }: Plan, { session }: RepoView) {
   return branch === undefined ? undefined : () => switchTo(session, branch);
 }
 
-function report(controls: Controls, applied: Applied): void {
+function report(controls: Controls, applied: Applied, hookOutput: readonly string[]): void {
   const { results, plan, id } = applied;
   const skipped = results.filter(({ status }) => status === 'skipped').length;
   const isSurprising = results.some(
@@ -125,6 +134,9 @@ function report(controls: Controls, applied: Applied): void {
     .filter(Boolean)
     .join(' ');
 
-  show(controls, isSurprising ? { kind: 'results', title: summary, results } : null);
-  if (!isSurprising) tell(controls, 'good', summary);
+  if (isSurprising || hookOutput.length > 0)
+    return show(controls, { kind: 'results', title: summary, results, hookOutput });
+
+  show(controls, null);
+  tell(controls, 'good', summary);
 }

@@ -29,6 +29,7 @@ export interface PlanDialog {
   readonly kind: 'plan';
   readonly plan: Plan;
   readonly includeAtRisk: boolean;
+  readonly skipsHook: boolean;
   /** Where Esc leads; null for the list. */
   readonly back: Dialog | null;
 }
@@ -40,24 +41,41 @@ export interface PushDialog {
   readonly field: TextField;
 }
 
+/** Protection is lifted by typing the name of one of `names`. */
+export interface UnprotectDialog {
+  readonly kind: 'unprotect';
+  readonly review: PlanDialog;
+  readonly names: readonly RefName[];
+  readonly field: TextField;
+}
+
+export interface ResultsDialog {
+  readonly kind: 'results';
+  readonly title: string;
+  readonly results: readonly RowResult[];
+  /** What the pre-push hook printed, as printable lines. */
+  readonly hookOutput: readonly string[];
+}
+
 /** Something that takes the keys away from the list. A key that edits it shows a new one. */
 export type Dialog =
   | QueryDialog
   | RenameDialog
   | PlanDialog
   | PushDialog
+  | UnprotectDialog
+  | ResultsDialog
   | { readonly kind: 'help' }
   | { readonly kind: 'sort' }
   | { readonly kind: 'exclusions' }
   | { readonly kind: 'new exclusion'; readonly field: TextField }
   | { readonly kind: 'base'; readonly field: TextField }
   | { readonly kind: 'details'; readonly name: RefName }
-  | { readonly kind: 'history'; readonly items: readonly HistoryItem[] }
-  | { readonly kind: 'results'; readonly title: string; readonly results: readonly RowResult[] };
+  | { readonly kind: 'history'; readonly items: readonly HistoryItem[] };
 
 /** What the user says to a plan. */
 export type Answer =
-  | { readonly kind: 'apply'; readonly includeAtRisk: boolean }
+  | { readonly kind: 'apply'; readonly includeAtRisk: boolean; readonly skipsHook: boolean }
   | { readonly kind: 'replan'; readonly intent: Intent }
   | { readonly kind: 'cancel' };
 

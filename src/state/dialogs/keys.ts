@@ -3,7 +3,7 @@ import type { ScreenState } from '../screen-state.ts';
 import type { Dialog } from './dialog.ts';
 import { EXCLUSIONS_KEYS, NEW_EXCLUSION_KEYS } from './exclusions.ts';
 import { historyKeys } from './history.ts';
-import { planKeys, pushKeys } from './plan.ts';
+import { confirmationKeys, planKeys } from './plan.ts';
 import { queryKeys } from './query.ts';
 import { renameKeys } from './rename.ts';
 import { SORT_KEYS } from './sort.ts';
@@ -22,7 +22,9 @@ export function keysOf(dialog: Dialog, state: ScreenState): DialogKeys {
     case 'plan':
       return planKeys(dialog, state);
     case 'push':
-      return pushKeys(dialog);
+      return confirmationKeys(dialog.review, 'push');
+    case 'unprotect':
+      return confirmationKeys(dialog.review, 'unprotect');
     case 'history':
       return historyKeys(dialog.items, state);
     case 'sort':

@@ -1,19 +1,23 @@
-import type { RefName } from '../../model/ref.ts';
+import { displayName, type RefName } from '../../model/ref.ts';
 import { remotesOf } from '../../model/upstream.ts';
 import { actionOf } from '../../plan/intent.ts';
 import { VERBS } from '../../plan/operations.ts';
 import { includedRows, remotesChangedBy } from '../../plan/plan.ts';
+import { liftableRefs } from '../../plan/unprotect.ts';
+import { display } from '../../text/printable.ts';
 import { formatCount } from '../../text/words.ts';
 import { show, tell, type Binding, type Controls, type DialogKeys } from '../controls.ts';
 import { fieldWith, textIn } from '../input/text-field.ts';
 import type { ScreenState } from '../screen-state.ts';
-import type { Dialog, PlanDialog, PushDialog } from './dialog.ts';
+import type { Dialog, PlanDialog, PushDialog, UnprotectDialog } from './dialog.ts';
 
 /** The keys of a plan, for help and the keys page. */
 export const PLAN_KEYS = [
   ['y', 'apply the plan'],
   ['f', 'include the refs that are at risk, or leave them again'],
   ['p', "include the server, or leave it again; applying then asks you to type 'yes'"],
+  ['s', 'in a plan that pushes, skip the pre-push hook, or run it again'],
+  ['u', "lift a ref's protection for this once, by typing its name"],
   ['e', 'in a clean-up, mark the proposed branches in the list, to leave some out'],
   ['a', 'in a clean-up, mark the branches left alone, to look at them in the list'],
   ['escape', 'cancel'],
@@ -33,25 +37,59 @@ function cancel(controls: Controls, next: Dialog | null): void {
   controls.answer({ kind: 'cancel' });
 }
 
+function apply(controls: Controls, { includeAtRisk, skipsHook }: PlanDialog): void {
+  controls.answer({ kind: 'apply', includeAtRisk, skipsHook });
+}
+
+function protectedIn({ plan }: PlanDialog, { repo }: ScreenState): RefName[] {
+  const hasBlocks = plan.rows.some(({ group }) => group === 'blocked');
+
+  return hasBlocks ? liftableRefs(plan.intent, repo) : [];
+}
+
+function whyNothingApplies(dialog: PlanDialog, state: ScreenState): string {
+  if (hasRisk(dialog)) return 'All that can go is at risk; f includes it.';
+
+  return protectedIn(dialog, state).length > 0
+    ? 'Protection blocks this; u lifts it for this once.'
+    : 'Nothing here can be applied.';
+}
+
 function applyKey(dialog: PlanDialog): Binding {
   const { plan, includeAtRisk } = dialog;
   const count = includedRows(plan, includeAtRisk).length;
 
-  if (count === 0) {
-    const reason = hasRisk(dialog)
-      ? 'All that can go is at risk; f includes it.'
-      : 'Nothing here can be applied.';
-
-    return { keys: ['y'], run: (controls) => tell(controls, 'plain', reason) };
+  function run(controls: Controls): void {
+    if (count === 0) tell(controls, 'plain', whyNothingApplies(dialog, controls.state));
+    else if (remotesIn(dialog).length === 0) apply(controls, dialog);
+    else show(controls, { kind: 'push', review: dialog, field: fieldWith('') });
   }
 
+  const hint = `${VERBS[actionOf(plan.intent)][0]} ${formatCount(count)}`;
+
+  return { keys: ['y'], hint: count > 0 ? hint : undefined, run };
+}
+
+function hookKey(dialog: PlanDialog): Binding | null {
+  if (remotesIn(dialog).length === 0) return null;
+
   return {
-    keys: ['y'],
-    hint: `${VERBS[actionOf(plan.intent)][0]} ${formatCount(count)}`,
+    keys: ['s'],
+    hint: dialog.skipsHook ? 'run the hook' : 'skip the hook',
     run: (controls) =>
-      remotesIn(dialog).length > 0
-        ? show(controls, { kind: 'push', review: dialog, field: fieldWith('') })
-        : controls.answer({ kind: 'apply', includeAtRisk }),
+      show(controls, { ...dialog, skipsHook: !dialog.skipsHook }, controls.state.position),
+  };
+}
+
+function unprotectKey(dialog: PlanDialog, state: ScreenState): Binding | null {
+  const names = protectedIn(dialog, state);
+  if (names.length === 0) return null;
+
+  return {
+    keys: ['u'],
+    hint: 'unprotect',
+    run: (controls) =>
+      show(controls, { kind: 'unprotect', review: dialog, names, field: fieldWith('') }),
   };
 }
 
@@ -70,7 +108,10 @@ function serverKey(dialog: PlanDialog, { repo }: ScreenState): Binding | null {
 
   if (!('push' in intent) || remotesOf(repo.snapshot.config).length === 0) return null;
   if (intent.kind === 'undo' && intent.push && remotesIn(dialog).length === 0) return null;
-  if (intent.kind === 'delete' && rows.every(({ group }) => group === 'blocked')) return null;
+
+  // The server itself may be what blocks the refs, so it can always be left again.
+  const isAllBlocked = rows.every(({ group }) => group === 'blocked');
+  if (intent.kind === 'delete' && !intent.push && isAllBlocked) return null;
 
   return {
     keys: ['p'],
@@ -97,6 +138,8 @@ export function planKeys(dialog: PlanDialog, state: ScreenState): DialogKeys {
     applyKey(dialog),
     riskKey(dialog),
     serverKey(dialog, state),
+    hookKey(dialog),
+    unprotectKey(dialog, state),
     isCleanUp ? markingKey('e', 'edit', rows) : null,
     isCleanUp ? markingKey('a', 'mark left alone', aside) : null,
     { keys: ['escape', 'n'], run: (controls) => cancel(controls, dialog.back) },
@@ -111,12 +154,26 @@ export function planKeys(dialog: PlanDialog, state: ScreenState): DialogKeys {
 export function submitPush(controls: Controls, { review, field }: PushDialog): void {
   if (textIn(field).trim() !== 'yes') return tell(controls, 'plain', "Type 'yes', or press esc.");
 
-  controls.answer({ kind: 'apply', includeAtRisk: review.includeAtRisk });
+  apply(controls, review);
 }
 
-export function pushKeys({ review }: PushDialog): DialogKeys {
+export function submitUnprotect(
+  controls: Controls,
+  { review, names, field }: UnprotectDialog,
+): void {
+  const typed = textIn(field).trim();
+  const matches = names.filter((name) => displayName(name) === typed || display(name) === typed);
+
+  if (matches.length === 1)
+    controls.answer({ kind: 'replan', intent: { ...review.plan.intent, unprotect: matches[0] } });
+  else if (matches.length === 0) tell(controls, 'plain', 'Type the name exactly, or press esc.');
+  else tell(controls, 'plain', `Type its full name: ${matches.map(display).join(' or ')}.`);
+}
+
+/** The keys of a form that asks for a typed word on top of a plan. */
+export function confirmationKeys(review: PlanDialog, submitHint: string): DialogKeys {
   return {
-    submitHint: 'push',
+    submitHint,
     escapeHint: 'back',
     bindings: [{ keys: ['escape'], run: (controls) => show(controls, review) }],
   };

@@ -1,6 +1,5 @@
 import { commonPrefix } from '../../engine/query/complete.ts';
 import { termsOfKind } from '../../engine/query/term.ts';
-import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import { describeError } from '../../model/errors.ts';
 import { kindOf, shortName, type RefName } from '../../model/ref.ts';
 import type { Rename } from '../../plan/intent.ts';
@@ -11,7 +10,7 @@ import { printable } from '../../text/printable.ts';
 import { beginChange } from '../changes/change.ts';
 import { show, tell, type Controls, type DialogKeys } from '../controls.ts';
 import { fieldWith, textIn } from '../input/text-field.ts';
-import type { ScreenState } from '../screen-state.ts';
+import type { ScreenRepo, ScreenState } from '../screen-state.ts';
 import type { RenameDialog } from './dialog.ts';
 
 /** The preview is made anew on each key; the plan that follows checks all. */
@@ -55,15 +54,18 @@ function renamesOf(names: readonly RefName[], dialog: RenameDialog): Rename[] {
     : names.map((name) => ({ from: name, to: fullNewName(name, typed) }));
 }
 
-export function previewRename(dialog: RenameDialog, repo: ReadonlyRepoView) {
+export function previewRename(dialog: RenameDialog, repo: ScreenRepo) {
   const { names } = dialog;
+
+  // A single protected ref can still be renamed, since its plan offers to lift the protection.
+  const lifted = names.length === 1 && repo.protection(names[0]!) ? names[0] : undefined;
 
   try {
     const shown = names.slice(0, MOST_PREVIEWED);
     const renames = renamesOf(shown, dialog);
     const rows = planRename(
       { renames, push: shown.every((name) => kindOf(name) === 'remote') },
-      repo,
+      repo.unprotecting(lifted),
     );
     const isHopeless =
       names.length === shown.length && rows.every((row) => row.group === 'blocked');

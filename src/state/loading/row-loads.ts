@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { formatRef, type Format } from '../../engine/format/index.ts';
 import { Needs } from '../../engine/query/filter.ts';
-import { loadFacts } from '../../load/fields/index.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import type { Ref, RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
@@ -20,7 +19,7 @@ export async function formatRows(
   progress: TaskProgress,
 ): Promise<Map<RefName, string>> {
   progress.step('Formatting');
-  const facts = await loadFacts(repo.session, refs, format.fields, progress);
+  const facts = await repo.loadFields(refs, format.fields, progress);
   const textOf = (ref: Ref) => display(formatRef(format, ref, facts).replace(/\r?\n/g, ' '));
 
   return new Map(refs.map((ref) => [ref.name, textOf(ref)]));
