@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { deleting, verdicts } from './changes.ts';
 import { keyToFrame } from './keys.ts';
 import { gitAt, type Bench } from './measure.ts';
-import { growth, memory } from './memory.ts';
+import { growth, memory, scrolling } from './memory.ts';
 import { graphWork, listing } from './plumbing.ts';
 import { startUp } from './start-up.ts';
 import { Workloads } from './workloads.ts';
@@ -20,6 +20,7 @@ const GROUPS = new Map<string, (bench: Bench) => Promise<void>>(
     delete: deleting,
     verdicts,
     memory,
+    scroll: scrolling,
     growth,
   }),
 );

@@ -17,6 +17,8 @@ import { BRANCH_NAME, git } from './workloads.ts';
 /** One change every two seconds for an hour, made as fast as they show. */
 const REFRESHES = 1800;
 const IDLE_SECONDS = 20;
+const PAGE_DOWN = '\x1b[6~';
+const LINES_ABOVE_ROWS = 3;
 
 async function withScreen(
   cwd: string,
@@ -40,6 +42,14 @@ function processorTime(pid: number): number {
   return Number(fields[11]) + Number(fields[12]);
 }
 
+function byQuarter(sizes: readonly number[]): string {
+  const medians = [0, 1, 2, 3].map((part) =>
+    percentile(sizes.slice((part * sizes.length) / 4, ((part + 1) * sizes.length) / 4), 0.5),
+  );
+
+  return `${medians.map((size) => size.toFixed(0)).join(', ')} MB`;
+}
+
 async function refreshForAnHour(cwd: string, terminal: PseudoTerminal): Promise<void> {
   const tip = git(cwd, ['commit-tree', '-m', 'Newest', '-p', 'main', 'main^{tree}']).trim();
   const sizes: number[] = [];
@@ -58,17 +68,40 @@ async function refreshForAnHour(cwd: string, terminal: PseudoTerminal): Promise<
     sizes.push(megabytesOf(terminal.process.pid, 'VmRSS')!);
   }
 
-  const quarters = [0, 1, 2, 3].map((part) =>
-    percentile(sizes.slice((part * REFRESHES) / 4, ((part + 1) * REFRESHES) / 4), 0.5),
-  );
   note(
     `Memory in each quarter of ${REFRESHES.toLocaleString('en')} live refreshes, 10,000 branches`,
-    `${quarters.map((size) => size.toFixed(0)).join(', ')} MB`,
+    byQuarter(sizes),
   );
   note(
     'From an outside change to its frame, slowest of those',
     `${Math.max(...delays).toFixed(0)} ms`,
   );
+}
+
+/** Pages through every row, a screen at a time, so that each one is really drawn. */
+async function scrollThrough(terminal: PseudoTerminal, count: number): Promise<void> {
+  const cursorRow = () => terminal.lines.find((line) => line.startsWith('▌'))?.slice(0, 60);
+  const pageHeight = terminal.lines.findIndex((line) => line.startsWith(' ──')) - LINES_ABOVE_ROWS;
+  const sizes: number[] = [];
+
+  for (let row = pageHeight; row < count; row += pageHeight) {
+    const before = cursorRow();
+
+    terminal.type(PAGE_DOWN);
+    await terminal.waitFor(() => ![before, undefined].includes(cursorRow()));
+    sizes.push(megabytesOf(terminal.process.pid, 'VmRSS')!);
+  }
+
+  note(
+    `Memory in each quarter of scrolling through ${count.toLocaleString('en')} rows`,
+    byQuarter(sizes),
+  );
+}
+
+export async function scrolling({ workloads }: Bench): Promise<void> {
+  if (process.platform !== 'linux') return note('Memory while scrolling', 'measured on Linux only');
+
+  await withScreen(workloads.branches(100_000), (terminal) => scrollThrough(terminal, 100_000));
 }
 
 export async function memory({ workloads }: Bench): Promise<void> {

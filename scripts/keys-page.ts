@@ -20,7 +20,7 @@ export async function keysPage(): Promise<string> {
   const parts = [
     '<!-- Written by `npm run docs`, from src/state/actions.ts. -->',
     '# Keys',
-    '`?` shows these on the screen. To change one, set [`refs-tui.key.<action>`](settings.md). `ctrl-c` cancels what is running, or else quits; `ctrl-z` suspends.',
+    '`?` shows these on the screen. To change one, set [`refs-tui.key.<action>`](settings.md). `ctrl-c` cancels what is running, or else quits; `ctrl-z` suspends. What a terminal sends in reply to a query is never taken for keys.',
     ...ACTION_GROUPS.flatMap((group) => [
       `## ${group}`,
       table(
@@ -33,6 +33,7 @@ export async function keysPage(): Promise<string> {
       ),
     ]),
     'Keys that are typed ahead keep their order, and those behind a refused key are dropped. During a fetch or a switch the list can still be searched, marked and read.',
+    "`a` and ranges never mark a remote's `HEAD`. Unless the query chooses by name, a long-lived branch that `a` marked is at risk in a plan. What a fetch would do to refs outside `refs/remotes/` follows as a plan, and so does the local rename after a server has renamed its default branch.",
     '## In a plan',
     'The movement keys scroll. A key that arrived before the plan was drawn does nothing. While a plan is applied, `escape` cancels for as long as the last line offers it. Other keys wait for the end, and are dropped if something failed.',
     table(

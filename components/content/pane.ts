@@ -18,6 +18,7 @@ import {
 } from '../../src/state/screen-state.ts';
 import { display } from '../../src/text/printable.ts';
 
+const MARGIN = span(' ');
 const TONES: Record<Notice['tone'], Role[]> = { good: ['good'], plain: [], bad: ['bad'] };
 
 /** The lines below the rule: the full name, and a sentence that may take two. Null for no pane. */
@@ -40,7 +41,7 @@ function cursorLinesOf(state: ScreenState): Line[] {
   const ref = refAtCursor(state);
   if (!ref) return [];
 
-  const name = cutMiddle([span(display(ref.name), 'strong')], size.columns - 11);
+  const name = cutMiddle([MARGIN, span(display(ref.name), 'strong')], size.columns - 10).slice(1);
   const tip = span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, repo).text}`, 'muted');
   const story = detailsOf(state, ref)?.story;
   const life = story && lifeOf(ref, story, repo);

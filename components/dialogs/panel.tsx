@@ -63,7 +63,7 @@ export function Panel({ title, head, isMenu = false, children }: PanelProps) {
           <ViewportContext value={{ first, height, position }}>{children}</ViewportContext>
         </Box>
       </Box>
-      <Rule remark={length > height ? extent : null} />
+      <Rule remark={height > 0 && length > height ? extent : null} />
       <Lines lines={noticeLinesOf(state)} indent={1} />
     </>
   );

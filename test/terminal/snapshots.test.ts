@@ -46,7 +46,8 @@ function shop() {
 
   // The header shows the folder's name, so it has to be the same in every run.
   const path = join(scratchFolder(), 'shop');
-  repository.git('worktree', 'add', '-q', '-f', path, 'main');
+  repository.git('switch', '-q', '--detach');
+  repository.git('worktree', 'add', '-q', path, 'main');
 
   return path;
 }
