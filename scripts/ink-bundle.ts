@@ -49,11 +49,24 @@ const PATCHES: readonly (readonly [file: RegExp, from: string, to: string])[] = 
   [/ink.build.measure-text\.js$/, 'cache.set(text, dimensions);', ''],
   [/ink.build.wrap-text\.js$/, 'cache[cacheKey] = wrappedText;', ''],
 
-  // Nearly every cell has the style of the one before it, and finding that out took three sets.
+  // Ink turns styled text into cells anew for each frame, though most of it has not changed.
+  [
+    /ink.build.output\.js$/,
+    'caches = new OutputCaches();',
+    `static kept = new OutputCaches();
+     caches = Output.kept.styledChars.size < 1500 ? Output.kept : (Output.kept = new OutputCaches());`,
+  ],
+
+  // Nearly every cell has the style of the one before it, and finding that out took four sets.
   [
     /ansi-tokenize.build.diff\.js$/,
     'export function diffAnsiCodes(from, to) {',
     '$& if (from.length === to.length && from.every((code, index) => code === to[index])) return [];',
+  ],
+  [
+    /ansi-tokenize.build.ansiCodes\.js$/,
+    'export function ansiCodesToString(codes) {',
+    "$& if (codes.length === 0) return '';",
   ],
 ];
 

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import chalk from 'chalk';
-import { render, type Instance } from 'ink';
-import { Component, type ReactElement, type ReactNode } from 'react';
+import { render, renderToString, type Instance } from 'ink';
+import { Component, type ReactNode } from 'react';
 import type { ViewEvent } from '../../src/state/input/input.ts';
 import type { Store } from '../../src/state/store.ts';
 import { App } from '../app.tsx';
@@ -23,6 +23,14 @@ class Boundary extends Component<{ onError: (error: unknown) => void; children: 
   override render(): ReactNode {
     return this.state.hasFailed ? null : this.props.children;
   }
+}
+
+/**
+ * Has React render what is pending now, and not in a microtask. Ink exports no `flushSync`, but any
+ * synchronous render flushes every root. `rerender` would too, and would defeat every `memo`.
+ */
+function flushReact(): void {
+  renderToString(null);
 }
 
 /** Ink's standard input. It holds only what a text field passes on, and is read at once. */
@@ -77,7 +85,6 @@ class InkOutput extends EventEmitter {
 export class InkScreen {
   readonly #listeners: Screen['listeners'] = new Set();
   readonly #output: InkOutput;
-  readonly #tree: ReactElement;
   readonly #ink: Instance;
   #failure: { error: unknown } | undefined;
 
@@ -92,14 +99,14 @@ export class InkScreen {
     chalk.level = 2;
 
     this.#output = new InkOutput(store);
-    this.#tree = (
+    const tree = (
       <Boundary onError={(error) => (this.#failure = { error })}>
         <ScreenContext value={{ store, theme, listeners: this.#listeners, typeIntoInk }}>
           <App />
         </ScreenContext>
       </Boundary>
     );
-    this.#ink = render(this.#tree, {
+    this.#ink = render(tree, {
       stdin: input as unknown as NodeJS.ReadStream,
       stdout: this.#output as unknown as NodeJS.WriteStream,
       debug: true,
@@ -129,14 +136,14 @@ export class InkScreen {
     for (const listener of Array.from(this.#listeners)) listener(event);
   }
 
-  /** Has React do its pending work now. Measuring the table may change the state once more. */
+  /** Measuring the table may change the state once more. */
   #catchUp(): void {
     let rendered;
 
     do {
       rendered = this.store.state;
       this.store.notify();
-      this.#ink.rerender(this.#tree);
+      flushReact();
     } while (rendered !== this.store.state);
   }
 }

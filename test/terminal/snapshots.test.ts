@@ -75,7 +75,7 @@ test.skipIf(process.env.REFS_TUI_TEST_OBJECT_FORMAT === 'sha256').each([
     const screen = () => `# ${title}\n${styledScreen(terminal.emulator)}`;
 
     terminal.type(keys);
-    if (pinned) await expect.poll(screen, { timeout: 30_000, interval: 20 }).toBe(pinned[index]);
+    if (pinned) await expect.poll(screen, { timeout: 20_000, interval: 20 }).toBe(pinned[index]);
     else await pin(terminal);
     screens.push(screen());
   }
