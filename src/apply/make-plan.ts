@@ -1,5 +1,6 @@
 // Loads what each kind of plan needs, and hands it to the pure planner.
 import { Needs } from '../engine/query/filter.ts';
+import { findStacks } from '../engine/stacks.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import { isAbort } from '../model/errors.ts';
 import type { Progress } from '../model/progress.ts';
@@ -10,12 +11,13 @@ import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
 import { byLoss, planDelete, unjudged } from '../plan/delete.ts';
 import { planFetch, planPrune } from '../plan/fetch.ts';
-import type { FetchUpdate, Intent } from '../plan/intent.ts';
+import { actionOf, type FetchUpdate, type Intent } from '../plan/intent.ts';
 import { withLongLived } from '../plan/long-lived.ts';
 import { describeEntry } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
 import { remoteRefFinder } from '../plan/remote-ref.ts';
 import { planRename } from '../plan/rename.ts';
+import { withStacksNoted } from '../plan/stacked.ts';
 import { planTrack } from '../plan/track.ts';
 import { planUndo } from '../plan/undo.ts';
 import type { UndoRequest } from '../plan/undo-goal.ts';
@@ -166,5 +168,10 @@ export async function makePlan(
   const lifted = liftedRef(intent, repo.snapshot);
   const plan = await planFor(repo.unprotecting(lifted), intent, options);
 
-  return { ...plan, rows: withLiftNoted(plan.rows, lifted, repo) };
+  const isJudged = actionOf(intent) === 'delete' && !options.skipsJudging;
+  const rows = isJudged
+    ? withStacksNoted(plan.rows, await findStacks(repo, options.signal))
+    : plan.rows;
+
+  return { ...plan, rows: withLiftNoted(rows, lifted, repo) };
 }

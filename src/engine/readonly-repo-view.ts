@@ -21,6 +21,14 @@ export interface ReadonlyRepoView {
   readonly revisions: ReadonlyMap<Bytes, ObjectId | null>;
   /** What `verify` has to say against each ref. */
   readonly problems: ReadonlyMap<RefName, string>;
+  /** How lately each branch was checked out, from 0 for the latest. */
+  readonly visits: ReadonlyMap<RefName, number> | undefined;
+  /** False for a backend that cannot compare trees. */
+  readonly canDiff: boolean;
+  /** The files that a ref changes against the base. */
+  changedPathsOf(ref: Ref): readonly Bytes[] | undefined;
+  /** Every file that {@link changedPathsOf} can give so far. */
+  allChangedPaths(): readonly Bytes[];
   verdictOf(ref: Ref): Verdict | undefined;
   /** Commits ahead of and behind the base. */
   distanceOf(ref: Ref): AheadBehind | undefined;

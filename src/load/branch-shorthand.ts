@@ -1,7 +1,7 @@
 import { parseField } from '../engine/fields/index.ts';
 import { RefsError } from '../model/errors.ts';
 import { BRANCHES, shortName } from '../model/ref.ts';
-import { parseReflog } from '../model/reflog.ts';
+import { checkoutIn, parseReflog } from '../model/reflog.ts';
 import { branchOf } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
@@ -10,12 +10,11 @@ import type { Session } from './session.ts';
 
 const PREVIOUS = /^@\{-\s*\+?(\d+)\}/;
 const UPSTREAM_OR_PUSH = /^([^:]*?)@\{(u|upstream|push)\}/i;
-const CHECKOUT = /^checkout: moving from (.*?) to /s;
 
 /** Where `HEAD` was before the `steps`-th last checkout. */
 async function previousBranch({ repository }: Session, steps: number): Promise<Bytes | undefined> {
   const reflog = (await repository.readReflogs(['HEAD'])).get('HEAD') ?? '';
-  const origins = parseReflog(reflog).flatMap(({ message }) => CHECKOUT.exec(message)?.[1] ?? []);
+  const origins = parseReflog(reflog).flatMap(({ message }) => checkoutIn(message)?.from ?? []);
 
   return origins[origins.length - steps];
 }
@@ -23,7 +22,8 @@ async function previousBranch({ repository }: Session, steps: number): Promise<B
 async function currentBranch(repo: RepoReader): Promise<Bytes> {
   const worktrees = await repo.readWorktrees();
   const branch = branchOf(worktrees.find((worktree) => worktree.isCurrent)!);
-  if (branch === null) throw new RefsError('usage', 'HEAD is not on a branch');
+  if (branch === null)
+    throw new RefsError('usage', 'HEAD is not on a branch', 'name one before the @');
 
   return shortName(branch);
 }
@@ -34,7 +34,12 @@ async function localTarget(repo: RepoReader, branch: Bytes, direction: string) {
   const [full, short] = [parseField(direction), parseField(`${direction}:short`)];
   const facts = await repo.loadFields([ref], [full, short]);
   const name = full.value(ref, facts);
-  if (name === '') throw new RefsError('usage', `'${display(branch)}' has no ${direction} branch`);
+  if (name === '')
+    throw new RefsError(
+      'usage',
+      `'${display(branch)}' has no ${direction} branch`,
+      "set one with 'git branch -u'",
+    );
 
   return name.startsWith(BRANCHES) ? short.value(ref, facts) : undefined;
 }

@@ -2,9 +2,18 @@ import { Needs } from '../engine/query/filter.ts';
 import { parseOrderKey } from '../engine/query/order-key.ts';
 import { ownComparator } from '../engine/query/own-columns.ts';
 import { comparatorFor, sortRefs } from '../engine/sort.ts';
+import { rankVisits } from '../engine/visits.ts';
 import type { Progress } from '../model/progress.ts';
 import type { Ref } from '../model/ref.ts';
 import type { RepoView } from './repo-view.ts';
+
+async function loadVisits(repo: RepoView): Promise<void> {
+  const { worktrees } = repo.snapshot;
+  const { repository } = repo.session;
+  const reflogs = await Promise.all(worktrees.map(({ id }) => repository.readHeadReflog(id)));
+
+  repo.visits = rankVisits(worktrees, reflogs);
+}
 
 /** Sorts refs by columns and git's sort keys, the primary one last, loading what they need. */
 export async function orderRefs(
@@ -18,9 +27,13 @@ export async function orderRefs(
   const fields = keys.flatMap((key) => ('column' in key ? [] : key.field));
   const facts = await repo.loadFields(refs, fields, progress);
 
-  if (columns.length > 0)
-    await repo.load(refs, columns.includes('status') ? Needs.verdicts : Needs.graph, progress);
-  if (columns.some((column) => column !== 'status')) await repo.measure(refs, progress.signal);
+  if (columns.includes('visited')) await loadVisits(repo);
+  if (columns.includes('status')) await repo.load(refs, Needs.verdicts, progress);
+
+  if (columns.includes('ahead') || columns.includes('behind')) {
+    await repo.load(refs, Needs.graph, progress);
+    await repo.measure(refs, progress.signal);
+  }
 
   const comparators = keys.map((key) =>
     'column' in key

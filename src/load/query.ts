@@ -3,10 +3,13 @@ import { filterRefs, Needs, needsOf, unanswerable } from '../engine/query/filter
 import { FuzzySearch } from '../engine/query/fuzzy.ts';
 import { parseTerms } from '../engine/query/parse-terms.ts';
 import { compileQuery, refsInScope, type Query } from '../engine/query/query.ts';
-import { asksFor, fuzzyWordsOf, termsOfKind, type Term } from '../engine/query/term.ts';
+import { asksFor, fuzzyWordsOf, mentions, termsOfKind, type Term } from '../engine/query/term.ts';
 import { RefsError } from '../model/errors.ts';
+import { forEachPaced } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
-import type { Ref } from '../model/ref.ts';
+import { refsUnder, REMOTES, type Ref } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { upstreamOf } from '../model/upstream.ts';
 import type { Warn } from './list/select.ts';
 import { orderRefs } from './order.ts';
 import type { RepoReader } from './repo-reader.ts';
@@ -39,6 +42,17 @@ export async function loadProblems(repo: RepoView, signal?: AbortSignal) {
   return problems;
 }
 
+/** Compares each branch with its upstream now, so that filtering only looks the answers up. */
+async function loadUpstreams(repo: RepoView, refs: readonly Ref[], progress: Progress = {}) {
+  const { snapshot } = repo;
+  const upstreams = refs.flatMap(
+    ({ name }) => lookUp(snapshot, upstreamOf(snapshot.config, name)?.tracking ?? '') ?? [],
+  );
+
+  await repo.load(upstreams, Needs.graph, progress);
+  await forEachPaced(refs, (ref) => repo.upstreamDistanceOf(ref), progress.signal);
+}
+
 /** Loads all that is needed to judge these refs by these terms. */
 export async function loadForTerms(
   repo: RepoView,
@@ -54,6 +68,12 @@ export async function loadForTerms(
     needsOfAll(related),
     progress,
   );
+
+  if (mentions(terms, 'behind')) await loadUpstreams(repo, refs, progress);
+  if (mentions(terms, 'unpushed'))
+    await repo.load(refsUnder(repo.snapshot.refs, REMOTES), Needs.graph, progress);
+  if (repo.canDiff && terms.some(({ kind }) => kind === 'path'))
+    await repo.loadChangedPaths(refs, progress);
 }
 
 /** The refs for which the terms hold. Close matches stand in only where there is no real one. */

@@ -15,6 +15,7 @@ import type { Verdict } from '../model/verdict.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { VerdictFinder } from '../verdicts/verdict-finder.ts';
+import { ChangedPaths } from './changed-paths.ts';
 import { RepoReader } from './repo-reader.ts';
 import type { Session } from './session.ts';
 import { loadSnapshot, type SnapshotOptions } from './snapshot.ts';
@@ -24,12 +25,14 @@ interface AboutBase {
   readonly key: string;
   finder?: VerdictFinder;
   counter?: AheadBehindCounter;
+  paths?: ChangedPaths;
 }
 
 /** A snapshot, and what has been found out about it. Everything is loaded on request. */
 export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly protection: Protection;
   problems: ReadonlyMap<RefName, string>;
+  visits: ReadonlyMap<RefName, number> | undefined;
 
   readonly #aboutBase: AboutBase;
   readonly #nominees: Map<ObjectId, ObjectId>;
@@ -94,6 +97,10 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     return this.session.graph;
   }
 
+  get canDiff(): boolean {
+    return this.session.repository.backend === 'git';
+  }
+
   /** Leaves out a base that is chosen or assumed only for now, since nothing will protect it afterwards. */
   get lastingProtection(): Protection {
     const { snapshot } = this;
@@ -144,6 +151,14 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
    */
   nominateLanding(tip: ObjectId, landing: ObjectId): void {
     this.#nominees.set(tip, landing);
+  }
+
+  changedPathsOf(ref: Ref): readonly Bytes[] | undefined {
+    return this.#aboutBase.paths?.of(commitOf(this.objects, ref.oid));
+  }
+
+  allChangedPaths(): readonly Bytes[] {
+    return this.#aboutBase.paths?.all() ?? [];
   }
 
   distanceOf(ref: Ref): AheadBehind | undefined {
@@ -209,6 +224,15 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   ): Promise<void> {
     const ids = await this.resolveRevisions(revisions);
     if (needs >= Needs.graph) await this.session.loadGraph(ids, progress);
+  }
+
+  /** Lets {@link changedPathsOf} answer for these refs, whose history must be loaded. */
+  loadChangedPaths(refs: readonly Ref[], progress?: Progress): Promise<void> {
+    const commits = new Set(refs.flatMap(({ oid }) => commitOf(this.objects, oid) ?? []));
+
+    this.#aboutBase.paths ??= new ChangedPaths(this.session, this.snapshot.base.tips);
+
+    return this.#aboutBase.paths.load([...commits], progress);
   }
 
   /** Makes {@link distanceOf} quick for these refs, whose history must be loaded. */

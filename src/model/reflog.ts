@@ -26,6 +26,13 @@ export function formatReflogLine({ from, to, name, email, date, message }: Reflo
   return `${from} ${to} ${name} <${email}> ${date}${message && `\t${message}`}\n`;
 }
 
+/** What a checkout left and went to, if the message is that of one. */
+export function checkoutIn(message: Bytes): { from: Bytes; to: Bytes } | null {
+  const [, from, to = ''] = /^checkout: moving from (.*?) to (.*)$/s.exec(message) ?? [];
+
+  return from === undefined ? null : { from, to };
+}
+
 /** Every object that a reflog names. */
 export function idsInReflog(reflog: Bytes): ObjectId[] {
   return parseReflog(reflog)

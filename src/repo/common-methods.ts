@@ -24,6 +24,7 @@ export function commonMethods(
     readNamedRefs: store.readNamedRefs.bind(store),
     readRootRefs: store.readRootRefs.bind(store),
     readReflogs: store.readReflogs.bind(store),
+    readHeadReflog: store.readHeadReflog.bind(store),
     readStrayRefs: (candidatesAmong) => readStrayRefs(location, candidatesAmong),
     readWorktrees: (config) => readWorktrees(store, location, config),
     readOwnConfig: () => readOwnConfig(location),

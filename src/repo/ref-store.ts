@@ -18,6 +18,8 @@ export interface RefReader {
   readRootRefs(): Promise<Ref[]>;
   /** The reflogs that exist, oldest line first. */
   readReflogs(names: readonly RefName[]): Promise<Map<RefName, Bytes>>;
+  /** The reflog of any worktree's `HEAD`, or nothing. Null is the main worktree. */
+  readHeadReflog(worktree: Bytes | null): Promise<Bytes>;
 }
 
 /** Reads refs in one of git's formats. */

@@ -124,7 +124,7 @@ test('any query gives an answer or one clear line', async () => {
 
 test('a query is refused beyond its limit, and answered up to it', async () => {
   expect(parseTerms('a'.repeat(MAX_QUERY_LENGTH + 1)).problems).toEqual([
-    'a query can have at most 4,096 characters',
+    'a query can have at most 4,096 characters; shorten it',
   ]);
 
   for (const piece of ['z', '*z', '[z]', 'z ', 'ü'])

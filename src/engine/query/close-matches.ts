@@ -1,6 +1,7 @@
 import { pacer } from '../../model/pace.ts';
 import { shortName, type Ref } from '../../model/ref.ts';
-import { toText } from '../../text/bytes.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
+import { branchNameOf } from '../name-glob.ts';
 import { fuzzyTest, isCaseSensitive } from './fuzzy.ts';
 
 const SLICE = 1000;
@@ -9,6 +10,26 @@ const MOST = 100;
 /** Shorter words are near almost every name, and Fuse splits longer ones into parts. */
 function canHoldTypo(word: string): boolean {
   return word.length >= 4 && word.length <= 32;
+}
+
+/** Whether the one word is the whole name of one of these refs, and so was no typo. */
+export function namesOneOf(
+  refs: readonly Ref[],
+  words: readonly string[],
+  remotes: readonly Bytes[],
+): boolean {
+  if (words.length !== 1) return false;
+
+  const word = words[0]!.normalize();
+  const isWord = (name: Bytes) => {
+    const text = toText(name).normalize();
+
+    return (isCaseSensitive(word) ? text : text.toLowerCase()) === word;
+  };
+
+  return refs.some(({ name }) =>
+    [name, shortName(name), branchNameOf(name, remotes) ?? name].some(isWord),
+  );
 }
 
 /**

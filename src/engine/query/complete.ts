@@ -1,6 +1,6 @@
-import { BRANCHES, refsUnder, REMOTES, shortName, TAGS } from '../../model/ref.ts';
+import { BRANCHES, refsUnder, REMOTES, shortId, shortName, TAGS } from '../../model/ref.ts';
 import type { Snapshot } from '../../model/snapshot.ts';
-import { toBytes, toText } from '../../text/bytes.ts';
+import { toBytes, toText, type Bytes } from '../../text/bytes.ts';
 import { printable } from '../../text/printable.ts';
 import { FIELD_NAMES } from '../fields/index.ts';
 import { COLUMN_ALIASES, OWN_COLUMNS } from './order-key.ts';
@@ -18,7 +18,26 @@ export function commonPrefix(words: readonly string[]): string {
   return first.slice(0, length).replace(/[\ud800-\udbff]$/, '');
 }
 
-function valuesFor(qualifier: string, begun: string, { refs }: Snapshot): readonly string[] {
+/** The files and folders that are one step further than `begun`. One with a space needs quotes. */
+function nextSteps(paths: readonly Bytes[], begun: string): string[] {
+  const prefix = toBytes(begun);
+
+  return paths
+    .filter((path) => path.startsWith(prefix))
+    .map((path) => toText(path.slice(0, path.indexOf('/', prefix.length) + 1 || undefined)))
+    .filter((step) => !/\s/.test(step))
+    .sort();
+}
+
+function valuesFor(
+  qualifier: string,
+  begun: string,
+  { refs }: Snapshot,
+  paths: readonly Bytes[],
+): readonly string[] {
+  if (qualifier === 'path') return nextSteps(paths, begun);
+  if (qualifier === 'id')
+    return refs.flatMap(({ oid }) => (oid?.startsWith(begun) ? shortId(oid) : []));
   if (qualifier === 'is') return STATES;
   if (qualifier === 'author') return ['me'];
   if (qualifier === 'age') return ['>30d', '>90d', '>1y', '<7d'];
@@ -46,6 +65,7 @@ function valuesFor(qualifier: string, begun: string, { refs }: Snapshot): readon
 export function completeTerm(
   text: string,
   snapshot: Snapshot,
+  paths: readonly Bytes[] = [],
 ): { completed: string; choices: string[] } {
   const word = text.slice(text.lastIndexOf(' ') + 1).replace(/^!/, '');
   const colon = word.indexOf(':');
@@ -53,9 +73,9 @@ export function completeTerm(
   const all =
     colon < 0
       ? QUALIFIERS.map((name) => `${name}:`)
-      : valuesFor(word.slice(0, colon), begun, snapshot);
+      : valuesFor(word.slice(0, colon), begun, snapshot, paths);
   const choices = [...new Set(all.filter((choice) => choice.startsWith(begun)))];
-  const ending = choices.length === 1 && colon >= 0 ? ' ' : '';
+  const ending = choices.length === 1 && colon >= 0 && !choices[0]!.endsWith('/') ? ' ' : '';
 
   return {
     completed: text + commonPrefix(choices).slice(begun.length) + ending,

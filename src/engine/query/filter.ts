@@ -15,6 +15,8 @@ import { reachabilityTest } from '../graph/reachability.ts';
 import { longLivedFinder } from '../long-lived.ts';
 import { nameGlob } from '../name-glob.ts';
 import { commitIndexOf, damageOf, isGone, type ReadonlyRepoView } from '../readonly-repo-view.ts';
+import { behindTest, unpushedTest, worktreeTest } from './branch-tests.ts';
+import { idTest, pathTest, subjectTest } from './content-tests.ts';
 import { fuzzyTest } from './fuzzy.ts';
 import {
   RELATIONS,
@@ -23,10 +25,8 @@ import {
   type Relation,
   type State,
   type Term,
+  type Test,
 } from './term.ts';
-
-/** Undefined where it is not known, or does not apply; then neither a term nor its negation holds. */
-type Test = (ref: Ref) => boolean | undefined;
 
 const FILTER_FIELDS = {
   merged: 'merged',
@@ -39,36 +39,52 @@ const FILTER_FIELDS = {
 export const Needs = { names: 0, objects: 1, graph: 2, verdicts: 3 } as const;
 export type Needs = (typeof Needs)[keyof typeof Needs];
 
+const NEEDS_OF_STATES: Partial<Record<State, Needs>> = {
+  broken: Needs.objects,
+  behind: Needs.graph,
+  unpushed: Needs.graph,
+  landed: Needs.verdicts,
+};
+
 export function needsOf(term: Term): Needs {
-  if (term.kind === 'relation') return term.relation === 'points-at' ? Needs.objects : Needs.graph;
-  if (term.kind === 'is' && term.state === 'landed') return Needs.verdicts;
-
-  const readsObject =
-    term.kind === 'author' ||
-    term.kind === 'age' ||
-    (term.kind === 'is' && term.state === 'broken');
-
-  return readsObject ? Needs.objects : Needs.names;
+  switch (term.kind) {
+    case 'relation':
+      return term.relation === 'points-at' ? Needs.objects : Needs.graph;
+    case 'is':
+      return NEEDS_OF_STATES[term.state] ?? Needs.names;
+    case 'path':
+      return Needs.graph;
+    case 'author':
+    case 'age':
+    case 'subject':
+    case 'id':
+      return Needs.objects;
+    default:
+      return Needs.names;
+  }
 }
 
 /** The terms that cannot be judged in this repository, each with its reason. */
 export function unanswerable(
   terms: readonly Term[],
-  { revisions, objects, snapshot }: ReadonlyRepoView,
+  { revisions, objects, snapshot, canDiff }: ReadonlyRepoView,
 ): string[] {
   return terms.flatMap((term) => {
     if (term.kind === 'author' && term.who === 'me' && !snapshot.config.get('user.email')) {
-      return "'author:me' needs user.email in git's config";
+      return "'author:me' needs user.email in git's config; set it, or write author:NAME";
     }
+    if (term.kind === 'path' && !canDiff)
+      return "'path:' needs git; put git on PATH and leave out --backend";
     if (term.kind !== 'relation') return [];
 
     const oid = revisions.get(term.revision);
-    if (oid === null) return `unknown revision '${display(term.revision)}'`;
+    if (oid === null)
+      return `unknown revision '${display(term.revision)}'; name a branch, a tag or an id`;
 
     const lacksCommit =
       oid !== undefined && term.relation !== 'points-at' && !commitOf(objects, oid);
 
-    return lacksCommit ? `'${display(term.revision)}' is not a commit` : [];
+    return lacksCommit ? `'${display(term.revision)}' is not a commit; use points-at: for it` : [];
   });
 }
 
@@ -76,6 +92,12 @@ function stateTest(state: State, repo: ReadonlyRepoView): Test {
   switch (state) {
     case 'gone':
       return (ref) => isGone(ref, repo.snapshot);
+    case 'behind':
+      return behindTest(repo);
+    case 'unpushed':
+      return unpushedTest(repo);
+    case 'worktree':
+      return worktreeTest(repo);
     case 'protected':
       return (ref) => repo.protection(ref.name) !== null;
     case 'long-lived': {
@@ -176,6 +198,12 @@ function testOf(condition: Condition, repo: ReadonlyRepoView, ignoreCase: boolea
       return relationTest(condition.relation, [condition.revision], repo);
     case 'author':
       return authorTest(condition.who, repo);
+    case 'subject':
+      return subjectTest(condition.text, repo);
+    case 'id':
+      return idTest(condition.prefix, repo);
+    case 'path':
+      return pathTest(condition.glob, repo);
     case 'age':
       return ({ oid }) => {
         const object = oid === null ? undefined : repo.objects.get(oid);

@@ -2,7 +2,7 @@ import { toBytes } from '../../text/bytes.ts';
 import { parseSortKey, type SortKey } from '../sort.ts';
 
 /** Columns whose values no field of git has. */
-export const OWN_COLUMNS = ['status', 'ahead', 'behind'] as const;
+export const OWN_COLUMNS = ['status', 'ahead', 'behind', 'visited'] as const;
 export type OwnColumn = (typeof OWN_COLUMNS)[number];
 
 /** Columns that are one of git's sort keys under a shorter name. */

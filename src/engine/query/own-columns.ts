@@ -17,6 +17,7 @@ const MOST_FINISHED_FIRST: readonly VerdictKind[] = [
 const VALUES: Record<OwnColumn, (ref: Ref, repo: ReadonlyRepoView) => number | undefined> = {
   ahead: (ref, repo) => repo.distanceOf(ref)?.ahead,
   behind: (ref, repo) => repo.distanceOf(ref)?.behind,
+  visited: (ref, repo) => repo.visits?.get(ref.name),
   status(ref, repo) {
     const verdict = repo.verdictOf(ref);
 

@@ -1,14 +1,14 @@
 import { describeError, RefsError } from '../../model/errors.ts';
-import { hasGlobCharacters } from '../../model/glob.ts';
+import { compileGlob, hasGlobCharacters } from '../../model/glob.ts';
 import { AGE_UNITS } from '../../model/time.ts';
 import { toBytes } from '../../text/bytes.ts';
 import { printable } from '../../text/printable.ts';
 import { didYouMean, formatCount } from '../../text/words.ts';
 import { parseOrderKey, reverseKey } from './order-key.ts';
-import { RELATIONS, STATES, type Condition, type Term } from './term.ts';
+import { fuzzyWordsOf, RELATIONS, STATES, type Condition, type Term } from './term.ts';
 
 export const MAX_QUERY_LENGTH = 4096;
-export const QUALIFIERS = ['is', ...RELATIONS, 'author', 'age', 'sort'];
+export const QUALIFIERS = ['is', ...RELATIONS, 'author', 'age', 'subject', 'id', 'path', 'sort'];
 
 export interface ParsedTerms {
   readonly terms: readonly Term[];
@@ -23,6 +23,11 @@ const WORD = /[^\s:]*:"[^"]*"?|\S+/g;
 
 function wrong(message: string, hint?: string): RefsError {
   return new RefsError('usage', message, hint);
+}
+
+/** Git, too, takes no fewer than four digits for an id. */
+export function isIdPrefix(text: string): boolean {
+  return /^[0-9a-f]{4,64}$/i.test(text);
 }
 
 function parseAge(value: string): Condition {
@@ -48,9 +53,37 @@ function parseState(value: string): Condition {
   );
 }
 
+function parseId(value: string): Condition {
+  if (!isIdPrefix(value))
+    throw wrong(`'id:${value}' is not an id`, 'give at least its first 4 digits, as in id:3f2a');
+
+  return { kind: 'id', prefix: value.toLowerCase() };
+}
+
+function parsePath(value: string): Condition {
+  if (value === '') throw wrong("'path:' needs a file, a folder or a glob, such as path:*.md");
+  if (/^(?:\/|\.\.(?:\/|$))/.test(value))
+    throw wrong(`'${value}' leads out of the repository`, 'write the path from its top folder');
+
+  const glob = toBytes(value);
+
+  // A glob that is too long is refused here, and not in the middle of filtering.
+  compileGlob(glob);
+
+  return { kind: 'path', glob };
+}
+
 function parseQualified(qualifier: string, value: string): Condition {
   if (qualifier === 'is') return parseState(value);
   if (qualifier === 'age') return parseAge(value);
+  if (qualifier === 'id') return parseId(value);
+  if (qualifier === 'path') return parsePath(value);
+
+  if (qualifier === 'subject') {
+    if (value === '') throw wrong(`'subject:' needs text, such as subject:"fix login"`);
+
+    return { kind: 'subject', text: value };
+  }
 
   if (qualifier === 'author') {
     if (value === '') throw wrong("'author:' needs a name, an address or 'me'");
@@ -59,7 +92,8 @@ function parseQualified(qualifier: string, value: string): Condition {
   }
 
   const relation = RELATIONS.find((candidate) => candidate === qualifier);
-  if (relation && value === '') throw wrong(`'${relation}:' needs a revision`);
+  if (relation && value === '')
+    throw wrong(`'${relation}:' needs a revision, such as ${relation}:HEAD`);
   if (relation) return { kind: 'relation', relation, revision: toBytes(value) };
 
   throw wrong(
@@ -71,7 +105,7 @@ function parseQualified(qualifier: string, value: string): Condition {
 function parseName(word: string): Condition {
   if (word === '' || word === "'") throw wrong(`'${word || '!'}' needs a word after it`);
   if (word.startsWith("'")) return { kind: 'substring', word: word.slice(1) };
-  if (/\[[^\]]*$/.test(word)) throw wrong(`'${word}' has a '[' without its ']'`);
+  if (/\[[^\]]*$/.test(word)) throw wrong(`'${word}' has a '[' without its ']'`, 'add it');
 
   return hasGlobCharacters(word)
     ? { kind: 'glob', globs: [toBytes(word)] }
@@ -80,7 +114,8 @@ function parseName(word: string): Condition {
 
 function unquote(value: string): string {
   if (!value.startsWith('"')) return value;
-  if (value.length < 2 || !value.endsWith('"')) throw wrong(`${value} lacks its closing quote`);
+  if (value.length < 2 || !value.endsWith('"'))
+    throw wrong(`${value} lacks its closing quote`, 'add it');
 
   return value.slice(1, -1);
 }
@@ -95,7 +130,9 @@ export function parseTerms(text: string): ParsedTerms {
     return {
       terms,
       sort,
-      problems: [`a query can have at most ${formatCount(MAX_QUERY_LENGTH)} characters`],
+      problems: [
+        `a query can have at most ${formatCount(MAX_QUERY_LENGTH)} characters; shorten it`,
+      ],
     };
   }
 
@@ -129,6 +166,13 @@ export function parseTerms(text: string): ParsedTerms {
 /** Writes a term the way {@link parseTerms} reads it. */
 export function writeTerm(qualifier: string, value: string): string {
   return /\s/.test(value) ? `${qualifier}:"${value}"` : `${qualifier}:${value}`;
+}
+
+/** Replaces each fuzzy word of a query, and leaves its other terms as they were written. */
+export function rewriteWords(text: string, rewrite: (word: string) => string): string {
+  return text.replace(WORD, (written) =>
+    fuzzyWordsOf(parseTerms(written).terms).length > 0 ? rewrite(written) : written,
+  );
 }
 
 export function withoutSortTerms(text: string): string {

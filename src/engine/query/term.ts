@@ -1,3 +1,4 @@
+import type { Ref } from '../../model/ref.ts';
 import type { Bytes } from '../../text/bytes.ts';
 
 export const KIND_STATES = ['branch', 'remote', 'tag', 'root', 'archived'] as const;
@@ -5,6 +6,9 @@ export const STATES = [
   ...KIND_STATES,
   'gone',
   'landed',
+  'behind',
+  'unpushed',
+  'worktree',
   'protected',
   'long-lived',
   'broken',
@@ -23,12 +27,23 @@ export type Condition =
   | { readonly kind: 'is'; readonly state: State }
   | { readonly kind: 'relation'; readonly relation: Relation; readonly revision: Bytes }
   | { readonly kind: 'author'; readonly who: string }
+  | { readonly kind: 'subject'; readonly text: string }
+  | { readonly kind: 'id'; readonly prefix: string }
+  | { readonly kind: 'path'; readonly glob: Bytes }
   | { readonly kind: 'age'; readonly older: boolean; readonly seconds: number };
 
 export type Term = Condition & { readonly negated: boolean };
 
+/** Undefined where it is not known, or does not apply; then neither a term nor its negation holds. */
+export type Test = (ref: Ref) => boolean | undefined;
+
 export function termsOfKind<Kind extends Term['kind']>(terms: readonly Term[], kind: Kind) {
   return terms.filter((term): term is Term & { kind: Kind } => term.kind === kind);
+}
+
+/** Whether any term is about this state, for it or against it. */
+export function mentions(terms: readonly Term[], state: State): boolean {
+  return termsOfKind(terms, 'is').some((term) => term.state === state);
 }
 
 export function asksFor(terms: readonly Term[], state: State): boolean {

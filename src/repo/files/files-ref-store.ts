@@ -8,7 +8,7 @@ import type { Bytes } from '../../text/bytes.ts';
 import { overlay } from '../overlay.ts';
 import { byName, resolveSymbolicRefs, sortByName, type RefStore } from '../ref-store.ts';
 import type { RefRange } from '../types.ts';
-import { listFolder, pathIn, stampOf } from './file-system.ts';
+import { listFolder, pathIn, readBytes, stampOf } from './file-system.ts';
 import { parseLooseRef, readLooseRef, readLooseRefs, readRefFile } from './loose-refs.ts';
 import { spansOf, spansOfNames, type NameSpan } from './name-spans.ts';
 import { readPackedRefs } from './packed-refs.ts';
@@ -66,6 +66,10 @@ export class FilesRefStore implements RefStore {
 
   async readReflogs(names: readonly RefName[]): Promise<Map<RefName, Bytes>> {
     return readReflogFiles(this.location, names);
+  }
+
+  async readHeadReflog(worktree: Bytes | null): Promise<Bytes> {
+    return readBytes(pathIn(this.location.commonDir, worktreeFile(worktree, 'logs/HEAD'))) ?? '';
   }
 
   /** The packed refs with these names, whether or not a loose ref hides them. */

@@ -51,6 +51,12 @@ export class ReftableRefStore implements RefStore {
     return reflogs;
   }
 
+  async readHeadReflog(worktree: Bytes | null): Promise<Bytes> {
+    const stack = this.#stack(this.location.commonDir, worktreeFile(worktree, 'reftable'));
+
+    return (await stack.readReflogs(new Set(['HEAD']))).get('HEAD') ?? '';
+  }
+
   #stack(home: string, folder?: Bytes): Stack {
     return new Stack(this.location, home, folder);
   }
