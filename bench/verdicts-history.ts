@@ -39,25 +39,20 @@ export function seededRandom(seed: number): Random {
   };
 }
 
-function fileCommands(before: Tree, after: Tree): string {
-  let removals = '';
-  let writes = '';
-
-  for (const [key, { path }] of before)
-    if (after.get(key)?.path !== path) removals += `D ${path}\n`;
-  for (const [key, file] of after) {
-    if (before.get(key) === file) continue;
-    writes += `M ${file.mode} inline ${file.path}\ndata ${file.contents.length}\n${file.contents}\n`;
-  }
-
-  return removals + writes;
-}
+/** Blobs are held back until there are this many bytes of them. */
+const BYTES_AT_ONCE = 64 * 2 ** 20;
+const FIRST_BLOB_MARK = 10_000_000;
 
 /** Writes a history into an empty repository, with one `git fast-import` at the end. */
 export class HistoryWriter {
   readonly #scratch: string;
   readonly #stream: number;
+  /** Commands not yet written. Git makes small packs if each file's versions follow one another. */
+  readonly #blobsByPath = new Map<string, string[]>();
+  readonly #commits: string[] = [];
+  #heldBytes = 0;
   #marks = 0;
+  #blobMarks = FIRST_BLOB_MARK;
   #time = 1_500_000_000;
 
   constructor(readonly folder: string) {
@@ -79,9 +74,10 @@ export class HistoryWriter {
       `data ${message.length}`,
       message,
       ...parents.map((parent, position) => `${position === 0 ? 'from' : 'merge'} :${parent.mark}`),
-      fileCommands(parents[0]?.tree ?? new Map(), tree),
+      this.#fileCommands(parents[0]?.tree ?? new Map(), tree),
     ];
-    writeSync(this.#stream, `${lines.join('\n')}\n`, null, 'latin1');
+    this.#commits.push(`${lines.join('\n')}\n`);
+    if (this.#heldBytes > BYTES_AT_ONCE) this.#flush();
 
     return { mark, tree, message, authorTime };
   }
@@ -114,11 +110,44 @@ export class HistoryWriter {
   }
 
   finish(): void {
+    this.#flush();
     const stream = openSync(join(this.#scratch, 'stream'), 'r');
 
     execFileSync('git', ['fast-import', '--quiet'], { cwd: this.folder, stdio: [stream, 1, 2] });
     for (const descriptor of [stream, this.#stream]) closeSync(descriptor);
     rmSync(this.#scratch, { recursive: true });
+  }
+
+  #fileCommands(before: Tree, after: Tree): string {
+    let removals = '';
+    let writes = '';
+
+    for (const [key, { path }] of before)
+      if (after.get(key)?.path !== path) removals += `D ${path}\n`;
+    for (const [key, file] of after)
+      if (before.get(key) !== file) writes += `M ${file.mode} :${this.#hold(file)} ${file.path}\n`;
+
+    return removals + writes;
+  }
+
+  /** Gives the mark of the file's blob. */
+  #hold({ path, contents }: File): number {
+    const mark = ++this.#blobMarks;
+    const blobs = this.#blobsByPath.get(path) ?? [];
+
+    blobs.push(`blob\nmark :${mark}\ndata ${contents.length}\n`, contents);
+    this.#blobsByPath.set(path, blobs);
+    this.#heldBytes += contents.length;
+
+    return mark;
+  }
+
+  #flush(): void {
+    const commands = [...this.#blobsByPath.values(), this.#commits.splice(0)].flat();
+
+    for (const command of commands) writeSync(this.#stream, command, null, 'latin1');
+    this.#blobsByPath.clear();
+    this.#heldBytes = 0;
   }
 
   #mergeContents(base: string, ours: string, theirs: string) {
