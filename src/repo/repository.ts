@@ -16,13 +16,13 @@ import type {
 } from './types.ts';
 import type { ObjectLoader, Verification, VerifyOptions } from './verify/verify.ts';
 
-export type { DiffRequest } from './git/diff-trees.ts';
 export type { GitFeatures, ObjectTools } from './git/features.ts';
 export type { BlobMerge, MergedBlob } from './git/merge-blobs.ts';
 export type { MigrationTarget } from './git/migrate-refs.ts';
 export type { HookListener } from './git/pre-push-hook.ts';
 export type * from './git/server.ts';
 export type * from './git/transport.ts';
+export type { DiffRequest } from './git/tree-diffs.ts';
 export type { RefReader } from './ref-store.ts';
 export type * from './types.ts';
 export type { Verification, VerifyOptions } from './verify/verify.ts';

@@ -1,51 +1,23 @@
-import { blobOf, type FileChange, type FileVersion } from '../model/file-change.ts';
+import type { FileChange } from '../model/file-change.ts';
 import { pacer } from '../model/pace.ts';
 import type { ObjectTools } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { NOWHERE } from './ancestry.ts';
 import type { BaseAncestry } from './base-ancestry.ts';
-import { addTo, ChangeIndex, countAfter, type Edit } from './change-index.ts';
+import { ChangeIndex, type Edit } from './change-index.ts';
+import { EditGroups, type GroupKey } from './edit-groups.ts';
 import type { ObjectReader } from './object-reader.ts';
+import { SharedWork } from './shared-work.ts';
 
 // History is read in growing strides, so that recent branches do not wait for old commits.
-const FIRST_STRIDE = 500;
+const FIRST_STRIDE = 250;
 const LONGEST_STRIDE = 2000;
 
-const EDITS_AT_ONCE = 200;
+/** Null if a blob is missing. For a file too large to read, its growth has to serve. */
+export async function fingerprintOf(change: FileChange, reader: ObjectReader): Promise<GroupKey> {
+  const lines = await reader.lineChange(change);
 
-/** Runs one step at a time for all callers. If one caller's step is cancelled, another retries it. */
-class SharedWork {
-  #running: Promise<void> | null = null;
-
-  async until(isDone: () => boolean, step: () => Promise<void>): Promise<void> {
-    while (!isDone()) {
-      if (this.#running) await this.#running.catch(() => {});
-      else await (this.#running = step().finally(() => (this.#running = null)));
-    }
-  }
-}
-
-/** The newest `count` edits of one path, by fingerprint. */
-class Fingerprints {
-  readonly work = new SharedWork();
-  readonly edits = new Map<number | null, Edit[]>();
-  count = 0;
-}
-
-/**
- * Identifies an edit by the lines that it adds and removes. Untouched lines cancel out, so unlike
- * a patch id it does not depend on what surrounds the edit, or on how a diff aligns it.
- */
-async function fingerprintOf({ before, after }: FileChange, reader: ObjectReader) {
-  const measure = async (version: FileVersion | null) =>
-    version === null ? { size: 0, summary: 0 } : reader.lineSum(blobOf(version));
-  const [from, to] = await Promise.all([measure(before), measure(after)]);
-  if (!from || !to) return null;
-
-  // For a file too large to hash, the change in size serves: untouched lines cancel out there too.
-  if (from.summary === null || to.summary === null) return (to.size - from.size) | 0;
-
-  return (to.summary - from.summary) | 0;
+  return lines === 'too large' ? reader.growth(change) : (lines?.fingerprint ?? null);
 }
 
 /** The changes of the base, read once each and only as far back as some branch needs. */
@@ -53,7 +25,8 @@ export class BaseHistory {
   readonly index = new ChangeIndex();
 
   readonly #reading = new SharedWork();
-  readonly #fingerprints = new Map<Bytes, Fingerprints>();
+  readonly #byGrowth = new EditGroups();
+  readonly #byFingerprint = new EditGroups();
   #newestUnread: number;
   #newestMissing = NOWHERE;
   #stride = FIRST_STRIDE;
@@ -79,34 +52,18 @@ export class BaseHistory {
   }
 
   /**
-   * The edits of `path` that add and remove the same lines as `change`, at least back to `floor`.
-   * If a blob of `change` is missing, gives the edits that also lack a blob.
+   * The edits of `path` that make it grow by so many bytes, at least back to `floor`. Only those
+   * can add and remove the same lines, and sizes cost far less to read than contents.
    */
-  async editsLike(
-    change: FileChange,
-    path: Bytes,
-    floor: number,
-    reader: ObjectReader,
-  ): Promise<readonly Edit[]> {
-    const edits = this.index.editsOf(path);
-    const needed = countAfter(edits, floor);
-    const known = this.#fingerprints.get(path) ?? new Fingerprints();
-    this.#fingerprints.set(path, known);
+  editsGrowing(path: Bytes, growth: GroupKey, floor: number, reader: ObjectReader) {
+    return this.#byGrowth.select(this.index.editsOf(path), growth, floor, reader.growth);
+  }
 
-    async function readMore(): Promise<void> {
-      const next = edits.slice(known.count, known.count + EDITS_AT_ONCE);
-      const prints = await Promise.all(next.map((edit) => fingerprintOf(edit, reader)));
-
-      for (const [position, edit] of next.entries()) addTo(known.edits, prints[position]!, edit);
-      known.count += next.length;
-    }
-
-    const [print] = await Promise.all([
-      fingerprintOf(change, reader),
-      known.work.until(() => known.count >= needed, readMore),
-    ]);
-
-    return known.edits.get(print) ?? [];
+  /** Narrows a list from {@link editsGrowing} down to the edits with this fingerprint. */
+  editsPrinted(edits: readonly Edit[], fingerprint: GroupKey, floor: number, reader: ObjectReader) {
+    return this.#byFingerprint.select(edits, fingerprint, floor, (edit) =>
+      fingerprintOf(edit, reader),
+    );
   }
 
   async #readMore(signal?: AbortSignal): Promise<void> {

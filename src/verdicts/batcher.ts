@@ -1,74 +1,125 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { pacer } from '../model/pace.ts';
+
+export interface BatchRules<Request> {
+  /** How much a request counts towards the two bounds. Default: 1. */
+  readonly weigh?: (request: Request) => number;
+  /** A batch takes no further request once it weighs this much. */
+  readonly most: number;
+  /** For batches that are costly to start: a lighter one waits until all other work is done. */
+  readonly least?: number;
+  /** How many batches may run side by side. Default: 1. */
+  readonly lanes?: number;
+}
 
 interface Waiter<Request, Answer> {
   readonly request: Request;
+  readonly weight: number;
   readonly resolve: (answer: Answer) => void;
   readonly reject: (error: unknown) => void;
 }
 
-interface Queue {
-  /** Waiting requests per git process. The queue that gains most from a batch is served first. */
-  urgency(): number;
-  serve(): Promise<void>;
-}
+type AnswerAll<Request, Answer> = (requests: Request[]) => Promise<readonly Answer[]>;
 
-const LARGEST_BATCH = 2000;
+/** The requests of one kind. */
+class Queue<Request, Answer> {
+  running = 0;
+
+  readonly #waiting: Waiter<Request, Answer>[] = [];
+  #weight = 0;
+
+  constructor(
+    private readonly rules: BatchRules<Request>,
+    private readonly answerAll: AnswerAll<Request, Answer>,
+  ) {}
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  get isReady(): boolean {
+    const { least = 0, lanes = 1 } = this.rules;
+
+    return !this.isEmpty && this.#weight >= least && this.running < lanes;
+  }
+
+  ask(request: Request): Promise<Answer> {
+    const weight = this.rules.weigh?.(request) ?? 1;
+    this.#weight += weight;
+
+    return new Promise((resolve, reject) => {
+      this.#waiting.push({ request, weight, resolve, reject });
+    });
+  }
+
+  async serve(): Promise<void> {
+    const batch = this.#takeBatch();
+    this.running++;
+
+    try {
+      const answers = await this.answerAll(batch.map(({ request }) => request));
+      const pace = pacer();
+
+      for (const [index, { resolve }] of batch.entries()) {
+        resolve(answers[index]!);
+        await pace();
+      }
+    } catch (error) {
+      for (const { reject } of batch) reject(error);
+    }
+    this.running--;
+  }
+
+  #takeBatch(): Waiter<Request, Answer>[] {
+    let count = 0;
+    let weight = 0;
+
+    while (count < this.#waiting.length && weight < this.rules.most) {
+      weight += this.#waiting[count++]!.weight;
+    }
+    this.#weight -= weight;
+
+    return this.#waiting.splice(0, count);
+  }
+}
 
 /**
- * Gathers the single requests of hundreds of branches into batches, which share a few processes.
- * One batch is answered at a time, so that the branches keep in step and batches stay full.
+ * Gathers the single requests of hundreds of branches into batches. Batches of different kinds run
+ * side by side, so that several gits and this process all have work.
  */
 export class Batcher {
-  readonly #queues: Queue[] = [];
-  #isServing = false;
+  readonly #queues: Pick<Queue<never, unknown>, 'running' | 'isEmpty' | 'isReady' | 'serve'>[] = [];
+  #isScheduled = false;
 
-  /** Makes a function that takes one request. `answerAll` starts this many `processes`. */
+  /** Makes a function that takes one request. */
   add<Request, Answer>(
-    processes: number,
-    answerAll: (requests: Request[]) => Promise<readonly Answer[]>,
+    rules: BatchRules<Request>,
+    answerAll: AnswerAll<Request, Answer>,
   ): (request: Request) => Promise<Answer> {
-    const waiting: Waiter<Request, Answer>[] = [];
-    this.#queues.push({
-      urgency: () => waiting.length && waiting.length / processes,
-      serve: () => serve(waiting.splice(0, LARGEST_BATCH), answerAll),
-    });
+    const queue = new Queue(rules, answerAll);
+    this.#queues.push(queue);
 
-    return (request) =>
-      new Promise((resolve, reject) => {
-        waiting.push({ request, resolve, reject });
-        if (!this.#isServing) void this.#serveAll();
-      });
+    return (request) => {
+      this.#schedule();
+
+      return queue.ask(request);
+    };
   }
 
-  async #serveAll(): Promise<void> {
-    this.#isServing = true;
-
-    while (this.#isServing) {
-      await nextTurn();
-
-      const queue = this.#queues.reduce((best, next) =>
-        next.urgency() > best.urgency() ? next : best,
-      );
-      if (queue.urgency() > 0) await queue.serve();
-      else this.#isServing = false;
-    }
+  /** Waits for the next turn of the event loop, by which all that can ask now has asked. */
+  #schedule(): void {
+    if (!this.#isScheduled) setImmediate(() => this.#dispatch());
+    this.#isScheduled = true;
   }
-}
 
-async function serve<Request, Answer>(
-  batch: readonly Waiter<Request, Answer>[],
-  answerAll: (requests: Request[]) => Promise<readonly Answer[]>,
-): Promise<void> {
-  try {
-    const answers = await answerAll(batch.map(({ request }) => request));
-    const pace = pacer();
+  #dispatch(): void {
+    const start = (queue?: { serve(): Promise<void> }) =>
+      void queue?.serve().then(() => this.#schedule());
 
-    for (const [index, { resolve }] of batch.entries()) {
-      resolve(answers[index]!);
-      await pace();
+    this.#isScheduled = false;
+    for (const queue of this.#queues) while (queue.isReady) start(queue);
+
+    if (this.#queues.every(({ running }) => running === 0)) {
+      start(this.#queues.find(({ isEmpty }) => !isEmpty));
     }
-  } catch (error) {
-    for (const { reject } of batch) reject(error);
   }
 }

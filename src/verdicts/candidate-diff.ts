@@ -7,10 +7,12 @@ import {
   type FileChange,
   type FileVersion,
 } from '../model/file-change.ts';
+import type { MergedBlob } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { descendsFrom } from './ancestry.ts';
 import { earliestAfter, type ChangeIndex } from './change-index.ts';
 import { namesOf } from './renames.ts';
+import { isRuledOut } from './rule-out.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** How a file of the candidate holds a change. */
@@ -53,23 +55,27 @@ export class CandidateDiff {
 
   /** How these files differ between the end of the range (`before`) and the candidate (`after`). */
   async differences(paths: readonly Bytes[]): Promise<Map<Bytes, FileChange> | null> {
-    const isKnownSame = (path: Bytes) => {
-      const change = this.changes.get(path);
+    const known: FileChange[] = [];
+    const open = new Set<Bytes>();
 
-      return change !== undefined && change.after === this.candidateChanges.get(path)?.after;
-    };
-    const open = new Set(paths.filter((path) => !isKnownSame(path)));
-    if (open.size === 0) return new Map();
+    for (const path of paths) {
+      const [own, landed] = [this.changes.get(path), this.candidateChanges.get(path)];
 
-    const differences = await this.search.diffOnly(this.range.to, this.candidate, open);
+      if (!own || !landed) open.add(path);
+      else if (own.after !== landed.after)
+        known.push({ path, before: own.after, after: landed.after });
+    }
 
-    return differences && byPath(differences);
+    const read =
+      open.size > 0 ? await this.search.diffOnly(this.range.to, this.candidate, open) : [];
+
+    return read && byPath([...known, ...read]);
   }
 
   /** Whether the candidate holds the change of every file, and its parent did not. */
   async completesChanges(): Promise<boolean> {
     const differences = await this.differences([...this.changes.keys()]);
-    if (!differences) return false;
+    if (!differences || (await isRuledOut(this.search, this.changes, differences))) return false;
 
     const examinations = Array.from(this.changes, async ([path, change]) => {
       this.matches.set(path, await this.#examine(change, (differences.get(path) ?? change).after));
@@ -176,14 +182,14 @@ export class CandidateDiff {
     }
 
     const { search } = this;
-    const [replayed, merged] = await Promise.all([
-      previous && search.merge(before, previous, after),
-      search.merge(before, current, after),
-    ]);
+    const givesCurrent = (merged: MergedBlob | null) => merged === blobOf(current);
+    const replayed = previous && (await search.merge(before, previous, after));
 
-    if (replayed !== blobOf(current) && merged !== blobOf(current)) return 'absent';
+    if (!givesCurrent(replayed) && !givesCurrent(await search.merge(before, current, after))) {
+      return 'absent';
+    }
     if (previous === `${expectedMode} ${replayed}`) return 'earlier';
 
-    return replayed === blobOf(current) ? 'replayed' : 'included';
+    return givesCurrent(replayed) ? 'replayed' : 'included';
   }
 }

@@ -53,7 +53,7 @@ export async function* candidatesFor(
   changes: readonly FileChange[],
   effort: Effort,
 ): AsyncGenerator<number> {
-  const { graph, history, reader } = search;
+  const { graph, history } = search;
   const { index } = history;
   const floor = Math.max(...range.after);
   const tried = new Set<number>();
@@ -107,9 +107,7 @@ export async function* candidatesFor(
     yield* bestOf(rarestFiles().map((file) => index.editsEndingLike(file.change)));
 
     // Second clue: it adds and removes the same lines, in a file that the base changed elsewhere.
-    const alike = await Promise.all(
-      names.map((name) => history.editsLike(change, name, floor, reader)),
-    );
+    const alike = await Promise.all(names.map((name) => search.editsLike(change, name, floor)));
     yield* bestOf(alike);
 
     // Third clue: it changes the same files, perhaps with more than the branch has.

@@ -106,6 +106,7 @@ export class Comparison {
     }
 
     await Promise.all(judgements);
+    await reader.close();
     signal?.throwIfAborted();
   }
 

@@ -1,13 +1,38 @@
+import { availableParallelism } from 'node:os';
+import { blobOf, type FileChange, type FileVersion } from '../model/file-change.ts';
 import type { GitObject } from '../model/git-object.ts';
+import { pacer } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
-import type { BlobMerge, DiffRequest, ObjectTools } from '../repo/repository.ts';
+import type { BlobMerge, DiffRequest, MergedBlob, ObjectTools } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { Batcher } from './batcher.ts';
 import type { CommitSource } from './commit-source.ts';
-import { LineCounts, lineSum } from './line-counts.ts';
+import { lineChangeOf, type LineChange } from './line-change.ts';
 
-/** Hashing the lines of a larger file would block the screen's key handling. */
-const LARGEST_TEXT = 3 * 2 ** 20;
+const MEGABYTE = 2 ** 20;
+/** Going through the lines of a larger file would block the screen's key handling. */
+const LARGEST_TEXT = 3 * MEGABYTE;
+/** Three versions that are together larger than this are taken to conflict. */
+const LARGEST_MERGE = 64 * MEGABYTE;
+/** What a request costs beside the contents that it names, so that batches of small files end too. */
+const BYTES_PER_REQUEST = 16 * 1024;
+/** Each lane is a git with its own memory. */
+const MERGE_LANES = Math.min(availableParallelism(), 4);
+
+/** The two ends of a change of one file. */
+export type Versions = Pick<FileChange, 'before' | 'after'>;
+
+/** What reading the contents of files gave. A file that is too large has been left unread. */
+export type Summary<T> = T | 'too large' | null;
+
+interface Sized {
+  readonly bytes: number;
+}
+
+interface TextRequest extends Sized {
+  readonly ids: readonly ObjectId[];
+  readonly summarize: (...texts: Bytes[]) => unknown;
+}
 
 export type ObjectReader = ReturnType<typeof openObjectReader>;
 
@@ -16,67 +41,131 @@ export function objectToolsOf(repository: CommitSource['repository']): ObjectToo
   return repository.backend === 'git' ? repository.usingGit('verdicts').openObjectTools() : null;
 }
 
-/** Reads diffs, commits and blobs from git in batches. A read gives null if an object is missing. */
+/** Remembers the answers, because many branches ask about the same commits and files of the base. */
+function remembering<Request, Answer>(
+  keyOf: (request: Request) => string,
+  ask: (request: Request) => Promise<Answer>,
+): (request: Request) => Promise<Answer> {
+  const answers = new Map<string, Promise<Answer>>();
+
+  return (request) => {
+    const key = keyOf(request);
+    const answer = answers.get(key) ?? ask(request);
+    answers.set(key, answer);
+
+    return answer;
+  };
+}
+
+const weigh = ({ bytes }: Sized) => bytes + BYTES_PER_REQUEST;
+const total = (sizes: readonly number[]) => sizes.reduce((sum, size) => sum + size, 0);
+
+/**
+ * Reads diffs, commits and blobs from git in batches, until it is closed. A read gives null if an
+ * object is missing. Contents are summarized as they come, and never kept.
+ */
 export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
+  const { trees, objects, mergeBlobs, close } = tools.openWorkers(signal);
   const batcher = new Batcher();
 
-  async function digest<T>(ids: readonly ObjectId[], summarize: (object: GitObject) => T) {
-    const summaries = new Map<ObjectId, T | null>();
-    const visit = (oid: ObjectId, object: GitObject | null) => {
-      summaries.set(oid, object && summarize(object));
-    };
-    await tools.readObjects([...new Set(ids)], visit, { everyBody: true, signal });
+  async function readAll(ids: readonly ObjectId[]): Promise<Map<ObjectId, GitObject | null>> {
+    const found = new Map<ObjectId, GitObject | null>();
+    await objects.readObjects([...new Set(ids)], (oid, object) => found.set(oid, object));
+
+    return found;
+  }
+
+  const size = remembering(
+    (oid: ObjectId) => oid,
+    batcher.add({ most: 1000 }, (ids: ObjectId[]) => objects.readSizes(ids)),
+  );
+
+  async function sizesOf(ids: readonly ObjectId[]): Promise<number[] | null> {
+    const sizes = await Promise.all(ids.map(size));
+
+    return sizes.every((each) => each !== null) ? sizes : null;
+  }
+
+  const askTexts = batcher.add({ weigh, most: 8 * MEGABYTE }, async (requests: TextRequest[]) => {
+    const blobs = await readAll(requests.flatMap(({ ids }) => ids));
+    const pace = pacer(signal);
+    const summaries: unknown[] = [];
+
+    for (const { ids, summarize } of requests) {
+      const texts = ids.map((oid) => blobs.get(oid)?.body);
+      summaries.push(texts.every((text) => text !== undefined) ? summarize(...texts) : null);
+      await pace();
+    }
 
     return summaries;
+  });
+
+  async function readTexts<T>(
+    versions: readonly FileVersion[],
+    summarize: (...texts: Bytes[]) => T,
+  ): Promise<Summary<T>> {
+    const ids = versions.map(blobOf);
+    const sizes = await sizesOf(ids);
+    if (!sizes) return null;
+    if (Math.max(...sizes) > LARGEST_TEXT) return 'too large';
+
+    return askTexts({ ids, bytes: total(sizes), summarize }) as Promise<T | null>;
   }
 
-  /** Makes a reader that summarizes a blob. A blob that is too large gives only its size. */
-  function blobReader<T>(summarize: (contents: Bytes) => T) {
-    return batcher.add(2, async (ids: ObjectId[]) => {
-      const sizes = await tools.readSizes(ids, signal);
-      const readable = ids.filter((oid) => (sizes.get(oid) ?? Infinity) <= LARGEST_TEXT);
-      const summaries = await digest(readable, ({ body }) => summarize(body));
+  function readLineChange({ before, after }: Versions): Promise<Summary<LineChange>> {
+    if (before === null) return readTexts([after!], (text) => lineChangeOf('', text));
+    if (after === null) return readTexts([before], (text) => lineChangeOf(text, ''));
 
-      return ids.map((oid) => {
-        const size = sizes.get(oid);
-
-        return size === undefined ? null : { size, summary: summaries.get(oid) ?? null };
-      });
-    });
+    return readTexts([before, after], lineChangeOf);
   }
 
-  const askRenames = batcher.add(1, (requests: DiffRequest[]) =>
-    tools.findRenames(requests, signal),
+  const askMerge = batcher.add(
+    { weigh, least: 16 * MEGABYTE, most: 32 * MEGABYTE, lanes: MERGE_LANES },
+    (merges: (BlobMerge & Sized)[]) => mergeBlobs(merges),
   );
-  const renamesAsked = new Map<string, ReturnType<typeof askRenames>>();
+
+  async function merge(sides: BlobMerge): Promise<MergedBlob | null> {
+    const sizes = await sizesOf([sides.base, sides.ours, sides.theirs]);
+    if (!sizes) return null;
+
+    const bytes = total(sizes);
+
+    return bytes > LARGEST_MERGE ? 'conflict' : askMerge({ ...sides, bytes });
+  }
 
   return {
     /** Yields to the event loop, so that hundreds of searches together do not block key handling. */
-    turn: batcher.add(0, async (turns: void[]) => {
+    turn: batcher.add({ most: 2000 }, async (turns: void[]) => {
       signal?.throwIfAborted();
 
       return turns;
     }),
 
-    diff: batcher.add(1, (requests: DiffRequest[]) => tools.diffCommits(requests, signal)),
+    diff: batcher.add({ most: 500 }, (requests: DiffRequest[]) => trees.readChanges(requests)),
 
-    /** Cached, because many branches need the renames of the same commit of the base. */
-    renames(request: DiffRequest) {
-      const key = `${request.from} ${request.to}`;
-      const answer = renamesAsked.get(key) ?? askRenames(request);
-      renamesAsked.set(key, answer);
+    renames: remembering(
+      ({ from, to }: DiffRequest) => from + to,
+      batcher.add({ most: 500 }, (requests: DiffRequest[]) => trees.readRenames(requests)),
+    ),
 
-      return answer;
-    },
-
-    commit: batcher.add(1, async (ids: ObjectId[]) => {
-      const commits = await digest(ids, (commit) => commit);
+    commit: batcher.add({ most: 1000 }, async (ids: ObjectId[]) => {
+      const commits = await readAll(ids);
 
       return ids.map((oid) => commits.get(oid) ?? null);
     }),
 
-    lineSum: blobReader(lineSum),
-    lineCounts: blobReader((contents) => new LineCounts(contents)),
-    merge: batcher.add(6, (merges: BlobMerge[]) => tools.mergeBlobs(merges, signal)),
+    /** By how many bytes a file grows. */
+    async growth({ before, after }: Versions): Promise<number | null> {
+      const sizeOf = (version: FileVersion | null) => (version ? size(blobOf(version)) : 0);
+      const [from, to] = await Promise.all([sizeOf(before), sizeOf(after)]);
+
+      return from === null || to === null ? null : to - from;
+    },
+
+    lineChange: remembering(({ before, after }) => `${before} ${after}`, readLineChange),
+    merge: remembering(({ base, ours, theirs }) => base + ours + theirs, merge),
+    sizesOf,
+    readTexts,
+    close,
   };
 }

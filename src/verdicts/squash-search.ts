@@ -5,9 +5,10 @@ import type { ObjectId } from '../model/ref.ts';
 import type { MergedBlob } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { branchAt, type Branch } from './ancestry.ts';
-import type { BaseHistory } from './base-history.ts';
+import { fingerprintOf, type BaseHistory } from './base-history.ts';
+import { countAfter, type Edit } from './change-index.ts';
 import { LineCounts } from './line-counts.ts';
-import type { ObjectReader } from './object-reader.ts';
+import type { ObjectReader, Summary, Versions } from './object-reader.ts';
 
 /** The commits `from..to` of a branch, taken as one change. */
 export interface CommitRange {
@@ -87,16 +88,40 @@ export class SquashSearch {
     known: Lines = new Map([[null, new LineCounts()]]),
   ): Promise<Lines | null> {
     const unread = [...new Set(versions)].filter((version) => !known.has(version));
-    const counts = await Promise.all(
-      unread.map(async (version) =>
-        version !== null && isRegularFile(version)
-          ? (await this.#noteIfMissing(this.reader.lineCounts(blobOf(version))))?.summary
-          : new LineCounts(),
-      ),
-    );
-    if (!counts.every(Boolean)) return null;
+    const counts = await Promise.all(unread.map((version) => this.#countLines(version)));
+    if (!counts.every((count) => count instanceof LineCounts)) return null;
 
     return new Map([...known, ...unread.map((version, at) => [version, counts[at]!] as const)]);
+  }
+
+  /**
+   * The base's edits of `path` that add and remove the same lines as `change`, at least back to
+   * `floor`. If a blob of `change` is missing, gives the edits that also lack a blob.
+   */
+  async editsLike(change: FileChange, path: Bytes, floor: number): Promise<readonly Edit[]> {
+    const { history, reader } = this;
+    const growth = await reader.growth(change);
+    const growing = await history.editsGrowing(path, growth, floor, reader);
+    if (growth === null || countAfter(growing, floor) === 0) return growing;
+
+    return history.editsPrinted(growing, await fingerprintOf(change, reader), floor, reader);
+  }
+
+  /** Notes if the contents of one of these files are missing, without reading any. */
+  async checkPresence(versions: readonly FileVersion[]): Promise<void> {
+    await this.#noteIfMissing(this.reader.sizesOf(versions.map(blobOf)));
+  }
+
+  /** Whether `version` of a file certainly lacks a line that `change` adds. */
+  async lacksAddedLine(version: FileVersion, change: Versions): Promise<boolean> {
+    const lines = await this.reader.lineChange(change);
+    if (lines === null || lines === 'too large' || lines.addedSamples.length === 0) return false;
+
+    const hasAll = await this.reader.readTexts([version], (text) =>
+      lines.addedSamples.every((line) => text.includes(line)),
+    );
+
+    return hasAll === false;
   }
 
   commit(commit: number): Promise<GitObject | null> {
@@ -131,6 +156,12 @@ export class SquashSearch {
     if (base === ours) return theirs;
 
     return this.#noteIfMissing(this.reader.merge({ base, ours, theirs }));
+  }
+
+  async #countLines(version: FileVersion | null): Promise<Summary<LineCounts>> {
+    if (version === null || !isRegularFile(version)) return new LineCounts();
+
+    return this.#noteIfMissing(this.reader.readTexts([version], (text) => new LineCounts(text)));
   }
 
   async #noteIfMissing<T>(read: Promise<T | null>): Promise<T | null> {

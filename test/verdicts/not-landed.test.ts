@@ -40,6 +40,7 @@ describe('squashed, and then', () => {
     expect(await verdictOf(project)).toEqual({
       kind: 'partial',
       landedAs: project.id('main'),
+      landedIds: [project.id('topic~2'), project.id('topic~1')],
       commits: 3,
       landedCommits: 2,
     });

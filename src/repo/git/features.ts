@@ -3,11 +3,10 @@ import type { Location } from '../../model/location.ts';
 import * as diffs from './diff-trees.ts';
 import * as fetching from './fetch.ts';
 import type { Git } from './git.ts';
-import * as merges from './merge-blobs.ts';
 import * as migration from './migrate-refs.ts';
 import * as objectFacts from './object-facts.ts';
 import { ObjectView } from './object-view.ts';
-import { readObjects } from './read-objects.ts';
+import { openWorkers } from './object-workers.ts';
 import { serversOf } from './server.ts';
 import * as switching from './switch.ts';
 
@@ -32,7 +31,7 @@ function bind<Runner, Functions extends object>(runner: Runner, functions: Funct
 
 /** Diffs and merges that no config, attribute or replace ref can sway. */
 function openObjectTools(git: Git, location: Location) {
-  return bind(new ObjectView(git, location), { ...diffs, ...merges, readObjects });
+  return bind(new ObjectView(git, location), { ...diffs, openWorkers });
 }
 
 export function featuresOf(git: Git, location: Location) {

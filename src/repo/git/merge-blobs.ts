@@ -1,8 +1,13 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
+// Git merges copies of the blobs, in a temporary folder. Asked to write an object that it can
+// already see, as the result of a merge often is, it would touch the repository's file that holds it.
+import { createHash } from 'node:crypto';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateSync } from 'node:zlib';
+import type { ObjectType } from '../../model/git-object.ts';
 import type { ObjectId } from '../../model/ref.ts';
-import { asLines } from '../../text/bytes.ts';
-import type { RunOptions } from './git.ts';
+import { asLines, toBuffer, type Bytes } from '../../text/bytes.ts';
+import type { ObjectStream } from './object-stream.ts';
 import type { ObjectView } from './object-view.ts';
 
 export interface BlobMerge {
@@ -14,145 +19,96 @@ export interface BlobMerge {
 /** The id of the merged blob, or `conflict`. */
 export type MergedBlob = string;
 
-const SIDES = ['base', 'ours', 'theirs'] as const;
+/** Room for what deflating adds to contents that it only stores, so that one buffer takes it all. */
+const DEFLATE_OVERHEAD = 1024;
 
-// These bound the temporary copies. Files beyond the first limit are taken to conflict.
-const LARGEST_MERGE = 64 * 2 ** 20;
-const LARGEST_GROUP = 256 * 2 ** 20;
+/** Writes loose objects that only one merge will read, so they are neither packed nor flushed. */
+class ThrowawayObjects {
+  readonly #subfolders = new Set<string>();
 
-/** The sizes of those objects that are not missing. */
-export async function readSizes(
-  view: ObjectView,
-  ids: readonly ObjectId[],
-  signal?: AbortSignal,
-): Promise<Map<ObjectId, number>> {
-  const output = await view.read(['cat-file', '--batch-check', '--buffer'], {
-    input: asLines(new Set(ids)),
-    signal,
-  });
+  constructor(
+    private readonly folder: string,
+    private readonly objectFormat: string,
+  ) {}
 
-  return new Map(
-    Array.from(output.matchAll(/^(\w+) \w+ (\d+)$/gm), ([, oid, size]) => [oid!, Number(size)]),
-  );
-}
+  /** Hashing is skipped for an object whose id is `known`. */
+  write(type: ObjectType, body: Bytes, known?: ObjectId): ObjectId {
+    const object = toBuffer(`${type} ${body.length}\0${body}`);
+    const oid = known ?? createHash(this.objectFormat).update(object).digest('hex');
+    const subfolder = join(this.folder, oid.slice(0, 2));
+    const stored = deflateSync(object, { level: 0, chunkSize: object.length + DEFLATE_OVERHEAD });
 
-function blobsOf(merge: BlobMerge): ObjectId[] {
-  return SIDES.map((side) => merge[side]);
-}
+    if (!this.#subfolders.has(subfolder)) mkdirSync(subfolder);
+    this.#subfolders.add(subfolder);
+    writeFileSync(join(subfolder, oid.slice(2)), stored);
 
-/** A `fast-import` stream of three commits, in which merge number `n` is the file named `n`. */
-function commitsFor(merges: readonly BlobMerge[]): string {
-  return asLines(
-    SIDES.flatMap((side, index) => [
-      `commit refs/heads/${side}`,
-      `mark :${index + 1}`,
-      `committer ${side} <> 0 +0000`,
-      'data 0',
-      ...(side === 'base' ? [] : ['from :1']),
-      ...merges.map((merge, name) => `M 100644 ${merge[side]} ${name}`),
-      '',
-      `get-mark :${index + 1}`,
-      // With no ref to update, calls at the same time have no lock to fight over.
-      `reset refs/heads/${side}`,
-      '',
-    ]),
-  );
-}
+    return oid;
+  }
 
-async function packBlobs(
-  view: ObjectView,
-  merges: readonly BlobMerge[],
-  file: string,
-  signal?: AbortSignal,
-): Promise<void> {
-  const blobs = new Set(merges.flatMap(blobsOf));
-  const outputFile = openSync(file, 'w');
+  /** A commit in which blob number `n` is the file named `n`. */
+  commit(blobs: readonly ObjectId[], parents: readonly ObjectId[]): ObjectId {
+    const entries = blobs.map(
+      (oid, name) => `100644 ${name}\0${Buffer.from(oid, 'hex').toString('latin1')}`,
+    );
+    const headers = [
+      `tree ${this.write('tree', entries.sort().join(''))}`,
+      ...parents.map((parent) => `parent ${parent}`),
+      'author refs-tui <> 0 +0000',
+      'committer refs-tui <> 0 +0000',
+    ];
 
-  try {
-    await view.run(['pack-objects', '--stdout', '-q', '--window=0', '--compression=0'], {
-      input: asLines(blobs),
-      outputFile,
-      signal,
-    });
-  } finally {
-    closeSync(outputFile);
+    return this.write('commit', asLines([...headers, '']));
   }
 }
 
-/**
- * All of `merges` are one merge to git.
- *
- * It works on copies of the blobs, because git, asked to write an object that it can already see,
- * touches the file which holds it.
- */
-function mergeGroup(
+function blobsOf({ base, ours, theirs }: BlobMerge): ObjectId[] {
+  return [base, ours, theirs];
+}
+
+/** All of `merges` are one merge to git. `folder` has their blobs. */
+async function mergeCopies(
   view: ObjectView,
-  merges: readonly BlobMerge[],
+  folder: string,
+  [ours, theirs]: readonly [ObjectId, ObjectId],
   signal?: AbortSignal,
-): Promise<Map<BlobMerge, MergedBlob>> {
-  return view.withFolder(async (folder) => {
-    const env = { GIT_OBJECT_DIRECTORY: folder, GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined };
-    const onCopies = (args: string[], options?: RunOptions) =>
-      view.read(['-c', 'core.fsync=none', '-c', 'core.compression=0', ...args], {
-        ...options,
-        env,
-        signal,
-      });
-    const pack = join(folder, 'pack', 'blobs.pack');
+): Promise<MergedBlob[]> {
+  const env = { GIT_OBJECT_DIRECTORY: folder, GIT_ALTERNATE_OBJECT_DIRECTORIES: undefined };
+  const outcome = await view.read(
+    ['merge-tree', '--write-tree', '--name-only', '--no-messages', ours, theirs],
+    { expect: [0, 1], env, signal },
+  );
+  const [tree, ...conflicts] = outcome.trim().split('\n');
+  const listing = await view.read(['ls-tree', tree!], { env, signal });
+  const results: MergedBlob[] = [];
 
-    mkdirSync(join(folder, 'pack'));
-    await packBlobs(view, merges, pack, signal);
-    await onCopies(['index-pack', pack]);
+  for (const [, oid, name] of listing.matchAll(/(\w+)\t(\d+)/g)) results[Number(name)] = oid!;
+  for (const name of conflicts) results[Number(name)] = 'conflict';
 
-    const commits = await onCopies(['-c', 'fastimport.unpackLimit=0', 'fast-import', '--quiet'], {
-      input: commitsFor(merges),
-    });
-    const [, ours, theirs] = commits.split('\n');
-
-    const outcome = await onCopies(
-      ['merge-tree', '--write-tree', '--name-only', '--no-messages', ours!, theirs!],
-      { expect: [0, 1] },
-    );
-    const [tree, ...conflicts] = outcome.trim().split('\n');
-
-    const results = new Map<BlobMerge, MergedBlob>();
-    for (const [, oid, name] of (await onCopies(['ls-tree', tree!])).matchAll(/(\w+)\t(\d+)/g)) {
-      results.set(merges[Number(name)]!, oid!);
-    }
-    for (const name of conflicts) results.set(merges[Number(name)]!, 'conflict');
-
-    return results;
-  });
+  return results;
 }
 
 /** What each three-way merge gives; null where a blob is missing. */
-export async function mergeBlobs(
+export function mergeBlobs(
   view: ObjectView,
+  objects: ObjectStream,
   merges: readonly BlobMerge[],
   signal?: AbortSignal,
 ): Promise<(MergedBlob | null)[]> {
-  const sizes = await readSizes(view, merges.flatMap(blobsOf), signal);
-  const results = new Map<BlobMerge, MergedBlob>();
-  const groups: BlobMerge[][] = [];
-  let room = 0;
+  return view.withFolder(async (folder) => {
+    const copies = new ThrowawayObjects(folder, view.objectFormat);
+    const copied = new Set<ObjectId>();
 
-  for (const merge of merges) {
-    const size = blobsOf(merge).reduce((sum, blob) => sum + (sizes.get(blob) ?? NaN), 0);
-    if (Number.isNaN(size)) continue;
+    await objects.readObjects([...new Set(merges.flatMap(blobsOf))], (oid, blob) => {
+      if (blob?.type === 'blob') copied.add(copies.write('blob', blob.body, oid));
+    });
 
-    if (size > LARGEST_MERGE) results.set(merge, 'conflict');
-    else if (size < room) {
-      groups.at(-1)!.push(merge);
-      room -= size;
-    } else {
-      groups.push([merge]);
-      room = LARGEST_GROUP - size;
-    }
-  }
+    const possible = merges.filter((merge) => blobsOf(merge).every((oid) => copied.has(oid)));
+    const side = (name: keyof BlobMerge) => possible.map((merge) => merge[name]);
+    const base = copies.commit(side('base'), []);
+    const ours = copies.commit(side('ours'), [base]);
+    const theirs = copies.commit(side('theirs'), [base]);
+    const results = await mergeCopies(view, folder, [ours, theirs], signal);
 
-  for (const group of groups) {
-    for (const [merge, result] of await mergeGroup(view, group, signal)) results.set(merge, result);
-  }
-
-  return merges.map((merge) => results.get(merge) ?? null);
+    return merges.map((merge) => results[possible.indexOf(merge)] ?? null);
+  });
 }

@@ -8,13 +8,21 @@ import { ScratchFolder } from './scratch-folder.ts';
 
 const NEEDED_VARIABLES = ['GIT_EXEC_PATH', 'GIT_ALTERNATE_OBJECT_DIRECTORIES'];
 
+/** Several of these gits run at once, so each gets less memory. What they write is thrown away. */
+const CONFIG = `[core]
+repositoryFormatVersion = 1
+bare = true
+deltaBaseCacheLimit = 32m
+packedGitWindowSize = 8m
+packedGitLimit = 32m
+compression = 0
+fsync = none
+`;
+
 function makeBareRepository(path: string, { objectFormat }: Location): void {
   mkdirSync(join(path, 'refs'));
   writeFileSync(join(path, 'HEAD'), 'ref: refs/heads/none\n');
-  writeFileSync(
-    join(path, 'config'),
-    `[core]\nrepositoryformatversion = 1\nbare = true\n[extensions]\nobjectformat = ${objectFormat}\n`,
-  );
+  writeFileSync(join(path, 'config'), `${CONFIG}[extensions]\nobjectFormat = ${objectFormat}\n`);
 }
 
 function withoutGitVariables(env: Environment): Environment {
@@ -30,6 +38,8 @@ function withoutGitVariables(env: Environment): Environment {
  * refs or promisor remotes, nothing can change what a diff or merge finds, run a command or fetch.
  */
 export class ObjectView extends Git {
+  readonly objectFormat: Location['objectFormat'];
+
   readonly #scratch: ScratchFolder;
   readonly #isolation: Environment;
 
@@ -41,6 +51,7 @@ export class ObjectView extends Git {
 
     const objects = owner.env.GIT_OBJECT_DIRECTORY ?? join(location.dataDir, 'objects');
 
+    this.objectFormat = location.objectFormat;
     this.#scratch = new ScratchFolder((path) => makeBareRepository(path, location));
     this.#isolation = {
       ...withoutGitVariables(owner.env),
