@@ -55,6 +55,10 @@ async function prepare(repo: RepoView, plan: Plan, options: ApplyOptions): Promi
   if (intent.kind === 'undo') {
     jobs = await restoreObjects(session, jobs, journalOf(session).keptSince(intent.id));
   }
+  if (intent.kind === 'recover') {
+    const oldest = Math.min(...intent.refs.map(({ keptBy }) => keptBy ?? Infinity));
+    jobs = await restoreObjects(session, jobs, journalOf(session).keptSince(oldest));
+  }
 
   const servers = await findServers(repo, jobs);
   jobs = await checkServers(repo, servers, jobs, { ...options, isUndo: intent.kind === 'undo' });

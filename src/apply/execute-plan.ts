@@ -9,6 +9,7 @@ import { actionOf } from '../plan/intent.ts';
 import { countRefs } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Server } from '../repo/repository.ts';
+import { moveFiles } from './checkouts.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
@@ -116,6 +117,7 @@ export async function executePlan(
 
   try {
     jobs = await changeServers(repo.session.repository, servers, jobs, options);
+    jobs = await moveFiles(repo, jobs);
     if (jobs.some((job, index) => job !== prepared[index])) entry.trimTo(jobs);
   } catch (error) {
     throw entry.unfinished(error);

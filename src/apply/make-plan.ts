@@ -9,6 +9,7 @@ import { oidOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
+import { planCreate } from '../plan/create.ts';
 import { byLoss, planDelete, unjudged } from '../plan/delete.ts';
 import { planFetch, planPrune } from '../plan/fetch.ts';
 import { actionOf, type FetchUpdate, type Intent } from '../plan/intent.ts';
@@ -17,13 +18,17 @@ import { describeEntry } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
 import { remoteRefFinder } from '../plan/remote-ref.ts';
 import { planRename } from '../plan/rename.ts';
+import { planUpstream } from '../plan/set-upstream.ts';
 import { withStacksNoted } from '../plan/stacked.ts';
 import { planTrack } from '../plan/track.ts';
 import { planUndo } from '../plan/undo.ts';
 import type { UndoRequest } from '../plan/undo-goal.ts';
 import { removedBy, withLosses } from '../plan/undo-losses.ts';
 import { liftedRef, withLiftNoted } from '../plan/unprotect.ts';
+import { planUpdate, upstreamRefOf } from '../plan/update.ts';
 import { undoRequestFor, viewForUndo } from '../undo/operation-log.ts';
+import { checkFiles } from './checkouts.ts';
+import { readSharedConfig } from './settings.ts';
 
 export interface PlanOptions extends Progress {
   /** Do not find out what a delete would lose, so that every ref is at risk. For when all go anyway. */
@@ -45,7 +50,7 @@ async function loadForLosses(repo: RepoView, refs: readonly Ref[], options: Plan
 }
 
 async function undoRows(repo: RepoView, request: UndoRequest, options: PlanOptions) {
-  const rows = planUndo(request, repo);
+  const rows = await checkFiles(repo, planUndo(request, repo));
   const refs = rows.flatMap((row) => removedBy(row, repo.snapshot) ?? []);
   if (refs.length === 0) return rows;
 
@@ -79,6 +84,15 @@ async function loadForFetch(repo: RepoView, updates: readonly FetchUpdate[], opt
 
   await repo.load(arriving, Needs.graph, options);
   await loadForLosses(repo, refsNamed(repo, names), options);
+}
+
+async function updateRows(repo: RepoView, names: readonly RefName[], options: PlanOptions) {
+  const upstreams = names.flatMap((name) => upstreamRefOf(name, repo.snapshot) ?? []);
+
+  repo.session.repository.usingGit('fast-forwarding');
+  await repo.load([...refsNamed(repo, names), ...upstreams], Needs.graph, options);
+
+  return checkFiles(repo, planUpdate(names, repo));
 }
 
 /** A ref that was unprotected for an operation is so for its undo and redo as well. */
@@ -151,6 +165,24 @@ async function planFor(
       await loadForFetch(repo, intent.updates, options);
 
       return { intent, rows: planFetch(intent.updates, repo) };
+
+    case 'create':
+    case 'recover':
+      repo.session.repository.usingGit(
+        intent.kind === 'create' ? 'making a ref' : 'recovering lost work',
+      );
+
+      return { intent, rows: planCreate(intent.refs, repo.snapshot) };
+
+    case 'update':
+      return { intent, rows: await updateRows(repo, intent.names, options) };
+
+    case 'upstream': {
+      const { repository } = repo.session;
+      repository.usingGit('changing an upstream');
+
+      return { intent, rows: planUpstream(intent, repo.snapshot, readSharedConfig(repository)) };
+    }
 
     case 'track':
       return { intent, rows: planTrack(intent.names, repo) };

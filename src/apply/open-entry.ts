@@ -6,6 +6,7 @@ import type { Plan } from '../plan/plan.ts';
 import type { StoredEntry } from '../undo/format.ts';
 import { keepObjects } from '../undo/kept-objects.ts';
 import { journalOf } from '../undo/operation-log.ts';
+import { moveFilesBack } from './checkouts.ts';
 import { effectsOf, failed, hasEffect, type Job } from './job.ts';
 import { isUntouched } from './transaction.ts';
 
@@ -82,7 +83,7 @@ export class OpenEntry {
   async settle(jobs: readonly Job[], error: unknown): Promise<unknown> {
     const { repository } = this.repo.session;
     const isClean = await isUntouched(repository, effectsOf(jobs).changes).catch(() => false);
-    if (!isClean) return this.unfinished(error);
+    if (!isClean || !(await moveFilesBack(this.repo, jobs))) return this.unfinished(error);
 
     const onServers = jobs.map((job) => failed(job, describeError(error), job.pushes));
     this.trimTo(onServers);

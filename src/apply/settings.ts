@@ -10,6 +10,11 @@ export function readConfigFiles(repository: Repository): ConfigFile[] {
     .map(({ worktree, entries }) => ({ worktree, config: new Config(entries) }));
 }
 
+/** The config file that all worktrees share, without what it includes. */
+export function readSharedConfig(repository: Repository): Config {
+  return readConfigFiles(repository).find(({ worktree }) => worktree === undefined)!.config;
+}
+
 /**
  * Changes settings once `changes` have moved their config sections, and gives the function that
  * takes that back. A setting that someone has edited since stays as it is.

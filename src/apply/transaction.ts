@@ -1,6 +1,7 @@
 // The one place where local refs change.
 import {
   namesIn,
+  onlySets,
   statesOf,
   type Change,
   type HeadMove,
@@ -9,10 +10,11 @@ import {
 } from '../model/change.ts';
 import { foldersOf, type RefName } from '../model/ref.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
+import { holds } from '../plan/set-upstream.ts';
 import type { RefUpdate, Repository } from '../repo/repository.ts';
 import { toText } from '../text/bytes.ts';
 import { moveConfig } from '../undo/reflog-and-config.ts';
-import { changeSettings } from './settings.ts';
+import { changeSettings, readSharedConfig } from './settings.ts';
 
 export interface Move {
   readonly changes: readonly Change[];
@@ -84,9 +86,10 @@ async function revertTransaction(
  */
 export async function moveRefs(
   repository: Repository,
-  { changes, heads, orphans, settings = [] }: Move,
+  { changes: all, heads, orphans, settings = [] }: Move,
   { message, finish }: { message: string; finish?: () => Promise<void> },
 ): Promise<RefName[]> {
+  const changes = all.filter((change) => !onlySets(change));
   const leaving = statesOf(changes, 'from');
   const arriving = statesOf(changes, 'to');
   const reverts: (() => Promise<void>)[] = [];
@@ -153,5 +156,12 @@ export async function isUntouched(
     !sameValue(expected, next) && sameValue(values.get(name) ?? null, next);
   const hasReflog = ({ name, reflog }: RefBackup) => (reflogs.get(name) ?? '').startsWith(reflog);
 
-  return !netUpdates(changes).some(wasMade) && statesOf(changes, 'from').every(hasReflog);
+  const hasSettings = ({ settings = [] }: Change) =>
+    settings.every((setting) => holds(readSharedConfig(repository), setting, 'from'));
+
+  return (
+    !netUpdates(changes).some(wasMade) &&
+    statesOf(changes, 'from').every(hasReflog) &&
+    changes.filter(onlySets).every(hasSettings)
+  );
 }

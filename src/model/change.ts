@@ -1,6 +1,6 @@
 import type { Bytes } from '../text/bytes.ts';
 import type { ObjectId, RefName } from './ref.ts';
-import type { RefValue } from './ref-value.ts';
+import { sameValue, type RefValue } from './ref-value.ts';
 
 export const ACTIONS = [
   'delete',
@@ -10,6 +10,10 @@ export const ACTIONS = [
   'prune',
   'fetch',
   'track',
+  'create',
+  'update',
+  'upstream',
+  'recover',
   'undo',
 ] as const;
 
@@ -89,6 +93,11 @@ export interface Effects {
   readonly changes: readonly Change[];
   readonly heads: readonly HeadMove[];
   readonly pushes: readonly Push[];
+}
+
+/** Whether the ref itself stays as it is, and only its settings change. */
+export function onlySets({ from, to, settings }: Change<RefState>): boolean {
+  return Boolean(settings && from && from.name === to?.name && sameValue(from.value, to.value));
 }
 
 export function statesOf<State>(changes: readonly Change<State>[], side: 'from' | 'to'): State[] {

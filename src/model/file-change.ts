@@ -29,6 +29,11 @@ export function isDeletion({ after }: FileChange): boolean {
   return after === null;
 }
 
+/** From one side of a line of `git diff --raw`. */
+export function versionOf(mode: string, oid: ObjectId): FileVersion | null {
+  return mode === '000000' ? null : [mode, oid].join(' ');
+}
+
 export function modeOf(version: FileVersion): string {
   return version.slice(0, 6);
 }
@@ -40,4 +45,8 @@ export function blobOf(version: FileVersion): ObjectId {
 /** False for a symbolic link or a submodule, which have no lines to merge. */
 export function isRegularFile(version: FileVersion): boolean {
   return version.startsWith('100');
+}
+
+export function isSubmodule(version: FileVersion): boolean {
+  return version.startsWith('160');
 }

@@ -9,7 +9,7 @@ import { display } from '../text/printable.ts';
 /** Git follows no longer chain of symbolic refs. */
 const DEEPEST_ALIAS = 5;
 
-function placeOf(worktree: Worktree): string {
+export function placeOf(worktree: Worktree): string {
   if (worktree.isCurrent) return 'here';
 
   const place = `in ${display(worktree.path)}`;
@@ -39,6 +39,17 @@ export function whyCheckedOut(name: RefName, snapshot: Snapshot): string | null 
   const worktree = snapshot.worktrees.find((candidate) => isOn(candidate, name, snapshot));
 
   return worktree ? `checked out ${placeOf(worktree)}` : null;
+}
+
+export function worktreesOn(name: RefName, snapshot: Snapshot): Worktree[] {
+  return snapshot.worktrees.filter((worktree) => isOn(worktree, name, snapshot));
+}
+
+/** Why the files of a branch that is checked out cannot even be looked at. */
+export function whyOutOfReach(name: RefName, snapshot: Snapshot): string | null {
+  const missing = worktreesOn(name, snapshot).find(({ isMissing }) => isMissing);
+
+  return missing ? `checked out ${placeOf(missing)}` : null;
 }
 
 /** Why a ref cannot be touched at all. These are checks of `git branch` that `update-ref` lacks. */

@@ -1,5 +1,5 @@
 import type { Action } from '../model/change.ts';
-import type { RefName } from '../model/ref.ts';
+import type { ObjectId, RefName } from '../model/ref.ts';
 import type { RefValue } from '../model/ref-value.ts';
 import type { ServerRef } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
@@ -21,6 +21,19 @@ export interface FetchUpdate {
   readonly isForced: boolean;
 }
 
+/** A branch or tag that is to be made. */
+export interface NewRef {
+  readonly name: RefName;
+  readonly oid: ObjectId;
+  /** Where it comes from, in words. */
+  readonly origin: string;
+  readonly notes?: readonly string[];
+  /** For an annotated tag of `oid`, the body of the tag object. */
+  readonly newTag?: Bytes;
+  /** The journal entry that keeps its objects, in case git has pruned them. */
+  readonly keptBy?: number;
+}
+
 type Request =
   | {
       readonly kind: 'delete' | 'clean';
@@ -31,6 +44,13 @@ type Request =
     }
   | { readonly kind: 'rename'; readonly renames: readonly Rename[]; readonly push: boolean }
   | { readonly kind: 'archive' | 'restore' | 'prune' | 'track'; readonly names: readonly RefName[] }
+  | { readonly kind: 'create' | 'recover'; readonly refs: readonly NewRef[] }
+  | { readonly kind: 'update'; readonly names: readonly RefName[] }
+  | {
+      readonly kind: 'upstream';
+      readonly names: readonly RefName[];
+      readonly upstream: RefName | null;
+    }
   | { readonly kind: 'fetch'; readonly updates: readonly FetchUpdate[] }
   | { readonly kind: 'undo'; readonly id: number; readonly push: boolean };
 

@@ -26,6 +26,10 @@ export const VERBS: Record<Action, readonly [present: string, past: string]> = {
   prune: ['prune', 'pruned'],
   fetch: ['update', 'updated'],
   track: ['create', 'created'],
+  create: ['create', 'created'],
+  update: ['fast-forward', 'fast-forwarded'],
+  upstream: ['change the upstream of', 'changed the upstream of'],
+  recover: ['recover', 'recovered'],
   undo: ['put back', 'put back'],
 };
 

@@ -8,6 +8,7 @@ import type {
 } from '../model/change.ts';
 import type { ObjectId, RefName } from '../model/ref.ts';
 import { withoutCredentials, type ServerRef } from '../model/upstream.ts';
+import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Intent } from './intent.ts';
 
@@ -18,12 +19,22 @@ export const GROUPS: readonly Group[] = ['safe', 'at-risk', 'blocked'];
 /** Unless it brings its own, a ref has the reflog and config that the one which goes has now. */
 export type PlannedRef = RefState & Partial<ReflogAndConfig>;
 
+/** The files of a worktree, which go with its branch from one commit to another. */
+export interface Checkout {
+  readonly worktree: Worktree;
+  readonly from: ObjectId;
+  readonly to: ObjectId;
+  /** An operation was cut short, so each file may be at either commit. */
+  readonly isPartway?: boolean;
+}
+
 export interface Steps {
   readonly changes: readonly Change<PlannedRef>[];
   readonly heads: readonly HeadMove[];
   readonly push: Push<PlannedRef> | null;
   /** Refs that an interrupted operation left absent, whose reflog and config are to be cleared. */
   readonly orphans?: readonly RefBackup[];
+  readonly checkouts?: readonly Checkout[];
   /** What a renamed branch is to track. */
   readonly newUpstream?: ServerRef;
   /** The body of a tag object that must be stored first. */
@@ -102,7 +113,14 @@ export function remotesChangedBy(rows: readonly PlanRow[]): Bytes[] {
 export function doesTheSame(left: Plan, right: Plan): boolean {
   const essence = ({ rows }: Plan) =>
     JSON.stringify(
-      rows.map(({ name, group, changes, heads, push }) => [name, group, changes, heads, push]),
+      rows.map(({ name, group, changes, heads, push, checkouts = [] }) => [
+        name,
+        group,
+        changes,
+        heads,
+        push,
+        checkouts.map(({ worktree }) => worktree.id),
+      ]),
     );
 
   return essence(left) === essence(right);

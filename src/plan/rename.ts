@@ -28,7 +28,7 @@ import { headsFollowing, moveRow } from './move.ts';
 import { atRisk, blockedRow, safe, type PlanRow } from './plan.ts';
 import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 
-function idOfTag(body: Bytes, like: ObjectId): ObjectId {
+export function idOfTag(body: Bytes, like: ObjectId): ObjectId {
   return createHash(like.length === 40 ? 'sha1' : 'sha256')
     .update(toBuffer(`tag ${body.length}\0${body}`))
     .digest('hex');

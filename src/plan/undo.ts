@@ -1,5 +1,6 @@
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import {
+  onlySets,
   statesOf,
   type Change,
   type ConfigSection,
@@ -16,11 +17,12 @@ import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { describeServer } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
-import { whyCheckedOut, whyFixed, whyUndeletable } from './blocks.ts';
+import { whyCheckedOut, whyFixed, whyOutOfReach, whyUndeletable, worktreesOn } from './blocks.ts';
 import { ChangesSinceOperation } from './changes-since-operation.ts';
 import { resolveCollisions } from './collisions.ts';
 import { headsFollowing } from './move.ts';
-import { blockedRow, NO_STEPS, safe, type PlanRow, type Steps } from './plan.ts';
+import { blockedRow, NO_STEPS, safe, type Checkout, type PlanRow, type Steps } from './plan.ts';
+import { undoUpstream } from './set-upstream.ts';
 import type { UndoRequest } from './undo-goal.ts';
 
 const REMOTE_SETTING = /^(?:branch\..*\.(?:push)?remote|remote\.pushdefault)$/s;
@@ -77,6 +79,8 @@ class LocalUndo {
       return blockedRow(rowOf(change), withOldValue(objection, change));
     }
 
+    if (onlySets(change)) return undoUpstream(change, this.repo.snapshot, this.request);
+
     const isDone = [change.from, change.to].every((state) => !state || this.#isAtGoal(state.name));
     if (isDone && isRetry && !isPartway) return [];
 
@@ -116,9 +120,12 @@ class LocalUndo {
     if (!value) return this.request.isPartway ? null : `${name} no longer exists`;
     if (!sameValue(value, from.value)) return `${name} has moved since, to ${describeValue(value)}`;
 
-    // Moving a branch under its worktree would make the difference look like edits.
-    const inUse = to?.name === from.name && whyCheckedOut(from.name, snapshot);
-    if (inUse) return inUse;
+    if (to?.name === from.name) {
+      // Moving a branch without its files would make the difference look like edits.
+      const canTakeFiles = oidOf(from.value) !== null && oidOf(to.value) !== null;
+      const inUse = (canTakeFiles ? whyOutOfReach : whyCheckedOut)(from.name, snapshot);
+      if (inUse) return inUse;
+    }
 
     return to ? whyFixed(from.name, snapshot) : whyUndeletable(from.name, snapshot, protection);
   }
@@ -139,8 +146,23 @@ class LocalUndo {
       ].filter((change) => change.from ?? change.to),
       orphans: replaced.filter(({ name }) => !this.#valueAt(name)).map(asNow),
       heads: from && to && from.name !== to.name ? this.#headsFor(from.name, to.name) : [],
+      checkouts: this.#checkoutsFor({ from, to }),
       push: null,
     };
+  }
+
+  #checkoutsFor(change: Change): Checkout[] {
+    const [from, to] = [oidOf(change.from?.value), oidOf(change.to?.value)];
+    if (!from || !to || change.from!.name !== change.to!.name) return [];
+
+    const { isPartway } = this.request;
+
+    return worktreesOn(change.to!.name, this.repo.snapshot).map((worktree) => ({
+      worktree,
+      from,
+      to,
+      isPartway,
+    }));
   }
 
   #headsFor(from: RefName, to: RefName): HeadMove[] {

@@ -23,6 +23,7 @@ export type { HookListener } from './git/pre-push-hook.ts';
 export type * from './git/server.ts';
 export type * from './git/transport.ts';
 export type { DiffRequest } from './git/tree-diffs.ts';
+export type { IndexEntry, WorktreeCheckout } from './git/worktree-checkout.ts';
 export type { RefReader } from './ref-store.ts';
 export type * from './types.ts';
 export type { Verification, VerifyOptions } from './verify/verify.ts';

@@ -1,5 +1,5 @@
 import type { RepoView } from '../load/repo-view.ts';
-import { localChanges, statesOf, type Effects, type RefBackup } from '../model/change.ts';
+import { localChanges, onlySets, statesOf, type Effects, type RefBackup } from '../model/change.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
@@ -16,7 +16,7 @@ export function keepObjects(
   effects: Effects,
   file: string,
 ): Promise<void> {
-  const changes = localChanges(effects);
+  const changes = localChanges(effects).filter((change) => !onlySets(change));
   const states = [...statesOf(changes, 'from'), ...statesOf(changes, 'to')];
   const onServers = effects.pushes.flatMap(({ updates }) =>
     updates.flatMap(({ from, to }) => [from ?? [], to ?? []].flat()),

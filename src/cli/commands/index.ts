@@ -9,6 +9,7 @@ export const COMMANDS: CommandTable = {
   archive: () => import('./archive.ts'),
   clean: () => import('./clean.ts'),
   fetch: () => import('./fetch.ts'),
+  update: () => import('./update.ts'),
   undo: () => import('./undo.ts'),
   history: () => import('./history.ts'),
   forget: () => import('./forget.ts'),

@@ -1,5 +1,6 @@
 // The work that only the git program can do, in the form in which a repository offers it.
 import type { Location } from '../../model/location.ts';
+import type { Worktree } from '../../model/worktree.ts';
 import * as diffs from './diff-trees.ts';
 import * as fetching from './fetch.ts';
 import type { Git } from './git.ts';
@@ -9,6 +10,7 @@ import { ObjectView } from './object-view.ts';
 import { openWorkers } from './object-workers.ts';
 import { serversOf } from './server.ts';
 import * as switching from './switch.ts';
+import { WorktreeCheckout } from './worktree-checkout.ts';
 
 /** Those of these functions that take a `Runner` first, with it given. */
 type Bound<Runner, Functions> = {
@@ -39,6 +41,7 @@ export function featuresOf(git: Git, location: Location) {
     ...bind(git, { serversOf, ...fetching, ...objectFacts, ...migration, ...switching }),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),
+    openCheckout: (worktree: Worktree) => WorktreeCheckout.open(git, location, worktree),
     openObjectTools: () => openObjectTools(git, location),
   };
 }

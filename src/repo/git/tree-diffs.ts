@@ -1,5 +1,5 @@
 import { RefsError } from '../../model/errors.ts';
-import type { FileChange, FileVersion } from '../../model/file-change.ts';
+import { versionOf, type FileChange } from '../../model/file-change.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { asLines, type Bytes } from '../../text/bytes.ts';
 import type { ObjectView } from './object-view.ts';
@@ -67,10 +67,6 @@ async function diffRaw(
   }
 
   return requests.map((_, index) => answers[index] ?? null);
-}
-
-function versionOf(mode: string, oid: ObjectId): FileVersion | null {
-  return mode === '000000' ? null : [mode, oid].join(' ');
 }
 
 function changeOf([fields, path]: RawRecord): FileChange {

@@ -1,0 +1,156 @@
+// Takes a worktree's index and files from one commit to another, and leaves its refs alone.
+import { join } from 'node:path';
+import { RefsError } from '../../model/errors.ts';
+import { versionOf, type FileChange, type FileVersion } from '../../model/file-change.ts';
+import { idLength, type Location } from '../../model/location.ts';
+import type { FoldName } from '../../model/name-folding.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import type { Worktree } from '../../model/worktree.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { exists } from '../files/file-system.ts';
+import { filesInTheWay } from '../files/files-in-the-way.ts';
+import { quoteGit, type Git, type RunOptions } from './git.ts';
+import { resolveRevisions } from './revisions.ts';
+import { ScratchFolder } from './scratch-folder.ts';
+import { gitDirOf, gitIn } from './worktree-git.ts';
+
+const TASK_REFS = { MERGE_HEAD: 'merge', CHERRY_PICK_HEAD: 'cherry-pick', REVERT_HEAD: 'revert' };
+const TASK_FOLDERS = { 'rebase-apply': 'am', 'rebase-merge': 'rebase', sequencer: 'cherry-pick' };
+
+const RAW_CHANGE = /:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0/g;
+const STATUS_RECORD = /^(?:1 (\S+) (\S+) (?:\S+ ){5}|u (?:\S+ ){9})(.*)$/s;
+
+/** A scratch index must not leave a shared part of itself in the git directory. */
+const PLAIN_INDEX = ['core.splitIndex', 'core.fsmonitor', 'core.sparseCheckout'].flatMap((key) => [
+  '-c',
+  `${key}=false`,
+]);
+
+/** A file as the index is to record it; null for none. */
+export type IndexEntry = readonly [path: Bytes, version: FileVersion | null];
+
+export class WorktreeCheckout {
+  private constructor(
+    private readonly git: Git,
+    private readonly location: Location,
+    private readonly gitDir: string,
+  ) {}
+
+  static async open(git: Git, location: Location, worktree: Worktree): Promise<WorktreeCheckout> {
+    const inside = await gitIn(git, location, worktree);
+
+    return new WorktreeCheckout(inside, location, gitDirOf(location, worktree));
+  }
+
+  findInTheWay(changes: readonly FileChange[], fold: FoldName): Bytes[] {
+    return filesInTheWay(this.git.cwd, changes, fold);
+  }
+
+  async readHead(): Promise<ObjectId | null> {
+    return (await resolveRevisions(this.git, ['HEAD']))[0] ?? null;
+  }
+
+  /** The git command that has stopped here and waits for the user. */
+  async readTask(): Promise<string | undefined> {
+    const ids = await resolveRevisions(this.git, Object.keys(TASK_REFS));
+    const byRef = Object.values(TASK_REFS).find((_, index) => ids[index]);
+
+    return (
+      byRef ?? Object.entries(TASK_FOLDERS).find(([name]) => exists(join(this.gitDir, name)))?.[1]
+    );
+  }
+
+  /** The tracked paths that are modified or staged. A submodule's own files are its own affair. */
+  async readDirtyPaths(): Promise<Bytes[]> {
+    const options = ['--porcelain=v2', '-z', '--no-renames', '-uno', '--ignore-submodules=dirty'];
+    const records = (await this.git.read(['status', ...options])).split('\0');
+
+    return records.flatMap((record) => {
+      const [, letters, kind, path] = STATUS_RECORD.exec(record) ?? [];
+      const isSubmoduleElsewhere = letters === '.M' && kind!.startsWith('S');
+
+      return path === undefined || isSubmoduleElsewhere ? [] : path;
+    });
+  }
+
+  /** The paths at which the index has something else than this commit. It may lack them. */
+  async readStagedPaths(commit: ObjectId): Promise<Bytes[]> {
+    const options = ['--cached', '--name-only', '-z', '--no-renames', '--diff-filter=d'];
+
+    return (await this.git.read(['diff-index', ...options, commit, '--'])).split('\0').slice(0, -1);
+  }
+
+  /** With `mayFetch`, a partial clone gets the trees that it lacks. */
+  async readChanges(from: ObjectId, to: ObjectId, mayFetch: boolean): Promise<FileChange[]> {
+    const raw = await this.git.read(
+      ['diff-tree', '-r', '-z', '--no-renames', '--ignore-submodules=none', from, to],
+      mayFetch ? this.#writing() : {},
+    );
+
+    return Array.from(raw.matchAll(RAW_CHANGE), ([, oldMode, newMode, oldId, newId, path]) => ({
+      path: path!,
+      before: versionOf(oldMode!, oldId!),
+      after: versionOf(newMode!, newId!),
+    }));
+  }
+
+  /** How the files compare with these entries: `M` for another content, `D` for none, or no letter. */
+  compareFiles(entries: readonly IndexEntry[]): Promise<Map<Bytes, string>> {
+    return new ScratchFolder(() => {}).use(async (folder) => {
+      const env = { GIT_INDEX_FILE: join(folder, 'index') };
+      const run = (words: string[], input?: Bytes) =>
+        this.git.read([...PLAIN_INDEX, ...words], { env, input, expect: [0, 1] });
+
+      await run(['update-index', '-z', '--index-info'], this.#indexInfo(entries));
+      await run(['update-index', '-q', '--refresh']);
+      const listing = await run(['diff-files', '--name-status', '-z']);
+
+      return new Map(
+        Array.from(listing.matchAll(/(\w)\0([^\0]*)\0/g), ([, letter, path]) => [path!, letter!]),
+      );
+    });
+  }
+
+  async setIndex(entries: readonly IndexEntry[]): Promise<void> {
+    const input = this.#indexInfo(entries);
+
+    await this.git.run(['update-index', '-z', '--index-info'], { input, mode: 'write' });
+  }
+
+  /**
+   * With two commits, it carries the difference over; with one, it starts from the index. Git refuses
+   * to overwrite a modified or untracked file, and follows a sparse checkout's patterns.
+   */
+  async readTree(commits: readonly ObjectId[]): Promise<void> {
+    const options = { ...this.#writing(), expect: 'any' } as const;
+
+    // Git takes a file that was only touched for a modified one, until the index is refreshed.
+    await this.git.run(['update-index', '-q', '--ignore-submodules', '--refresh'], options);
+    const { code, stderr } = await this.git.run(
+      ['read-tree', '-m', '-u', '--no-recurse-submodules', ...commits],
+      options,
+    );
+
+    if (code !== 0) throw new RefsError('git', quoteGit(stderr) || `git ended with code ${code}`);
+  }
+
+  /** It runs to its end like any write, but a partial clone or a filter may have to fetch contents. */
+  #writing(): RunOptions {
+    const { GIT_NO_LAZY_FETCH, GIT_ALLOW_PROTOCOL } = this.git.env;
+
+    return {
+      mode: 'write',
+      env: { GIT_NO_LAZY_FETCH, GIT_ALLOW_PROTOCOL, GIT_TERMINAL_PROMPT: '0' },
+    };
+  }
+
+  /** Removals come first, so that a file can take the place of a folder. */
+  #indexInfo(entries: readonly IndexEntry[]): Bytes {
+    const none = `0 ${'0'.repeat(idLength(this.location))}`;
+
+    return entries
+      .toSorted(([, left], [, right]) => Number(left !== null) - Number(right !== null))
+      .map(([path, version]) => `${version ?? none}\t${path}\0`)
+      .join('');
+  }
+}
