@@ -1,24 +1,23 @@
 import { Fragment, useMemo } from 'react';
 import { span, type Line } from '../../src/display/span.ts';
 import { displayName } from '../../src/model/ref.ts';
-import { GROUPS, includedRows, type Plan as PlanData } from '../../src/plan/plan.ts';
+import { GROUPS, type Plan as PlanData } from '../../src/plan/plan.ts';
 import { GROUP_TITLES, labelerFor, titleOf } from '../../src/plan/wording.ts';
-import { show } from '../../src/state/controls.ts';
-import type { PlanDialog, PushDialog, UnprotectDialog } from '../../src/state/dialogs/dialog.ts';
-import { remotesIn, submitPush, submitUnprotect } from '../../src/state/dialogs/plan.ts';
+import type { PlanDialog } from '../../src/state/dialogs/dialog.ts';
+import { remotesIn } from '../../src/state/dialogs/plan.ts';
 import { display } from '../../src/text/printable.ts';
 import { formatCount } from '../../src/text/words.ts';
-import { useColumns, useScreen } from '../hooks.ts';
+import { useColumns } from '../hooks.ts';
 import { Paragraph, Row, Spans } from '../text.tsx';
 import { Entries, entryOf, GROUP_ROLES, widestLabelOf, type Entry } from './entries.tsx';
-import { Panel, Prompt } from './panel.tsx';
+import { Panel } from './panel.tsx';
 
 interface Section {
   readonly heading: Line;
   readonly entries: readonly Entry[];
 }
 
-function nameRemotes(dialog: PlanDialog): string {
+export function nameRemotes(dialog: PlanDialog): string {
   return remotesIn(dialog).map(display).join(' and ');
 }
 
@@ -30,7 +29,7 @@ function summaryOf({ rows }: PlanData): string {
   }).join(' · ');
 }
 
-function planTitleOf(dialog: PlanDialog): string {
+export function planTitleOf(dialog: PlanDialog): string {
   const { plan } = dialog;
   const remotes = nameRemotes(dialog);
   const subject = titleOf(plan);
@@ -70,7 +69,7 @@ function sectionsOf({ rows, aside = [] }: PlanData, includeAtRisk: boolean): Sec
   return [...groups, leftAlone].filter(({ entries }) => entries.length > 0);
 }
 
-function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRisk: boolean }) {
+export function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRisk: boolean }) {
   const columns = useColumns();
   const sections = useMemo(() => sectionsOf(plan, includeAtRisk), [plan, includeAtRisk]);
   const labelWidth = useMemo(
@@ -89,7 +88,7 @@ function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRisk: bool
   ));
 }
 
-function HookNote({ dialog }: { dialog: PlanDialog }) {
+export function HookNote({ dialog }: { dialog: PlanDialog }) {
   return dialog.skipsHook && <Paragraph tone="warn">The pre-push hook will be skipped.</Paragraph>;
 }
 
@@ -97,60 +96,6 @@ export function Plan({ dialog }: { dialog: PlanDialog }) {
   return (
     <Panel title={planTitleOf(dialog)} head={<HookNote dialog={dialog} />}>
       <PlanRows plan={dialog.plan} includeAtRisk={dialog.includeAtRisk} />
-    </Panel>
-  );
-}
-
-export function ConfirmPush({ dialog }: { dialog: PushDialog }) {
-  const { store } = useScreen();
-  const { review } = dialog;
-  const included = useMemo(
-    () => ({ intent: review.plan.intent, rows: includedRows(review.plan, review.includeAtRisk) }),
-    [review],
-  );
-
-  const head = (
-    <>
-      <Paragraph tone="warn">{`This changes ${nameRemotes(review)} for everyone who uses it.`}</Paragraph>
-      <HookNote dialog={review} />
-      <Prompt
-        label="Type 'yes' to go on: "
-        tone="strong"
-        field={dialog.field}
-        onChange={(field) => show(store, { ...dialog, field }, store.state.position)}
-        onSubmit={() => submitPush(store, dialog)}
-      />
-    </>
-  );
-
-  return (
-    <Panel title={planTitleOf(review)} head={head}>
-      <PlanRows plan={included} includeAtRisk />
-    </Panel>
-  );
-}
-
-export function Unprotect({ dialog }: { dialog: UnprotectDialog }) {
-  const { store } = useScreen();
-  const { review, names } = dialog;
-  const subject = names.length === 1 ? displayName(names[0]!) : 'one ref';
-
-  const head = (
-    <>
-      <Paragraph tone="warn">{`This lifts the protection of ${subject}, for this plan only.`}</Paragraph>
-      <Prompt
-        label="Type its name: "
-        tone="strong"
-        field={dialog.field}
-        onChange={(field) => show(store, { ...dialog, field }, store.state.position)}
-        onSubmit={() => submitUnprotect(store, dialog)}
-      />
-    </>
-  );
-
-  return (
-    <Panel title={planTitleOf(review)} head={head}>
-      <PlanRows plan={review.plan} includeAtRisk={review.includeAtRisk} />
     </Panel>
   );
 }

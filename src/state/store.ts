@@ -228,8 +228,9 @@ export class Store implements Controls {
       this.#isSettling = false;
       if (!this.#isClosed) this.#loader.follow();
 
+      // A tick comes after the tasks that end at once, which would each cost a render of their own.
       clearImmediate(this.#notifyTimer);
-      if (hasTakenKeys) this.notify();
+      if (hasTakenKeys) process.nextTick(() => this.notify());
       else this.#notifyTimer = setImmediate(() => this.notify());
     });
   }

@@ -84,7 +84,11 @@ test('a fetch that would overwrite a local branch shows a plan, and can be undon
 });
 
 test("a fetch's plan waits until the user has finished typing", async () => {
-  const story = await Story.open(withFetchIntoBranch().repository);
+  const { repository } = withFetchIntoBranch();
+
+  // The fetch has to outlast the moment for which keys wait anyway.
+  repository.git('config', 'remote.origin.uploadpack', 'sleep 0.6; git-upload-pack');
+  const story = await Story.open(repository);
 
   story.send('F/sha');
   await story.until(() => /sha‸[^]*Fetched origin/.test(story.text), { settles: false });
