@@ -13,6 +13,7 @@ import { planCreate } from '../plan/create.ts';
 import { byLoss, planDelete, unjudged } from '../plan/delete.ts';
 import { planFetch, planPrune } from '../plan/fetch.ts';
 import { actionOf, type FetchUpdate, type Intent } from '../plan/intent.ts';
+import { narrowed } from '../plan/left-out.ts';
 import { withLongLived } from '../plan/long-lived.ts';
 import { describeEntry } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -21,7 +22,7 @@ import { planRename } from '../plan/rename.ts';
 import { planUpstream } from '../plan/set-upstream.ts';
 import { withStacksNoted } from '../plan/stacked.ts';
 import { planTrack } from '../plan/track.ts';
-import { planUndo } from '../plan/undo.ts';
+import { goalWithout, planUndo } from '../plan/undo.ts';
 import type { UndoRequest } from '../plan/undo-goal.ts';
 import { removedBy, withLosses } from '../plan/undo-losses.ts';
 import { liftedRef, withLiftNoted } from '../plan/unprotect.ts';
@@ -102,14 +103,17 @@ async function undoPlan(
   options: PlanOptions,
 ): Promise<Plan> {
   const request = await undoRequestFor(repo.session, intent.id);
-  const goal = intent.push ? request.goal : { ...request.goal, pushes: [] };
+  const wanted = intent.push ? request.goal : { ...request.goal, pushes: [] };
+  const goal = goalWithout(wanted, intent.leftOut ?? []);
   const unprotect = request.entry.unprotected;
 
   return {
     intent: { ...intent, unprotect },
     rows: await undoRows(repo.unprotecting(unprotect), { ...request, goal }, options),
     subject: describeEntry(request.entry),
-    sparesServers: goal.pushes.length < request.goal.pushes.length,
+    isPartial:
+      goal.pushes.length < request.goal.pushes.length ||
+      goal.changes.length < request.goal.changes.length,
   };
 }
 
@@ -198,12 +202,12 @@ export async function makePlan(
   if (intent.kind === 'undo') return undoPlan(await viewForUndo(repo, intent.id), intent, options);
 
   const lifted = liftedRef(intent, repo.snapshot);
-  const plan = await planFor(repo.unprotecting(lifted), intent, options);
+  const plan = await planFor(repo.unprotecting(lifted), narrowed(intent), options);
 
   const isJudged = actionOf(intent) === 'delete' && !options.skipsJudging;
   const rows = isJudged
     ? withStacksNoted(plan.rows, await findStacks(repo, options.signal))
     : plan.rows;
 
-  return { ...plan, rows: withLiftNoted(rows, lifted, repo) };
+  return { ...plan, intent, rows: withLiftNoted(rows, lifted, repo) };
 }

@@ -11,7 +11,7 @@ import { effectsOf, failed, hasEffect, type Job } from './job.ts';
 import { isUntouched } from './transaction.ts';
 
 function entryFor(plan: Plan, jobs: readonly Job[], repo: RepoView): StoredEntry {
-  const { intent, rows, sparesServers = false } = plan;
+  const { intent, rows, isPartial = false } = plan;
   const going = jobs.filter((job) => job.failure === undefined);
 
   return {
@@ -20,7 +20,7 @@ function entryFor(plan: Plan, jobs: readonly Job[], repo: RepoView): StoredEntry
     worktree: repo.session.repository.location.worktreeId,
     unprotected: intent.unprotect,
     undoes: intent.kind === 'undo' ? intent.id : null,
-    partial: intent.kind === 'undo' && (sparesServers || going.length < rows.length),
+    partial: intent.kind === 'undo' && (isPartial || going.length < rows.length),
     ...effectsOf(jobs),
   };
 }

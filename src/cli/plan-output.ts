@@ -4,6 +4,7 @@ import type { Push } from '../model/change.ts';
 import { displayName, shortId } from '../model/ref.ts';
 import { withoutCredentials } from '../model/upstream.ts';
 import { actionOf } from '../plan/intent.ts';
+import { groupLeftAlone } from '../plan/left-alone.ts';
 import { GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
 import {
   describePlannedPush,
@@ -48,7 +49,10 @@ export function asideLines({ aside = [] }: Plan): string[] {
   return [
     '',
     `Left alone (${formatCount(aside.length)})`,
-    ...aside.map(({ name, reason }) => `  ${displayName(name)}: ${reason}`),
+    ...groupLeftAlone(aside).flatMap(({ title, advice, members }) => [
+      `  ${title} (${formatCount(members.length)}): ${advice}`,
+      ...members.map(({ name, reason }) => `    ${displayName(name)}: ${reason}`),
+    ]),
   ];
 }
 

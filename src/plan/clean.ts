@@ -9,11 +9,14 @@ import { DAY, formatAge } from '../model/time.ts';
 import { hasLanded } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { byLoss, planDelete } from './delete.ts';
+import type { LeftAlone } from './left-alone.ts';
 import type { Plan } from './plan.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
 
 const YOUNG_DAYS = 14;
 const STALE_DAYS = 90;
+
+type Cause = Pick<LeftAlone, 'cause' | 'reason'>;
 
 /** A branch that lies below the checked-out one, as in a stack, would pass for landed. */
 function assertRealBase({ isFallback, label }: Base): void {
@@ -50,19 +53,20 @@ export function planClean(
   const isOptedOut = optOutTest(snapshot.config);
   const unusedSince = unusedBranchFinder(repo, reflogs);
   const landed: RefName[] = [];
-  const aside: { name: RefName; reason: string; hasLanded: boolean }[] = [];
+  const aside: LeftAlone[] = [];
 
-  function whyKept(ref: Ref): string | null {
+  function whyKept(ref: Ref): Cause | null {
     const longLived = whyLongLived(ref.name);
-    if (longLived) return `landed, but ${longLived}`;
-    if (isOptedOut(ref.name)) return 'landed, but its deleteMerged setting is false';
+    if (longLived) return { cause: 'lasting', reason: `landed, but ${longLived}` };
+    if (isOptedOut(ref.name))
+      return { cause: 'lasting', reason: 'landed, but its deleteMerged setting is false' };
 
     return now - (unusedSince(ref) ?? 0) < YOUNG_DAYS * DAY
-      ? 'new, with no commits of its own yet'
+      ? { cause: 'new', reason: 'new, with no commits of its own yet' }
       : null;
   }
 
-  function whyDoubtful(ref: Ref): string | null {
+  function whyDoubtful(ref: Ref): Cause | null {
     if (whyLongLived(ref.name)) return null;
 
     const age = now - (graph.times[graph.indexOf(ref.oid)] ?? now);
@@ -70,8 +74,9 @@ export function planClean(
       isGone(ref, snapshot) && 'its upstream is gone',
       age > STALE_DAYS * DAY && `no commit for ${formatAge(age)}`,
     ].filter(Boolean);
+    const reason = `${signs.join(' and ')}, but not proven to have landed`;
 
-    return signs.length > 0 ? `${signs.join(' and ')}, but not proven to have landed` : null;
+    return signs.length > 0 ? { cause: isGone(ref, snapshot) ? 'gone' : 'stale', reason } : null;
   }
 
   for (const name of names) {
@@ -79,9 +84,9 @@ export function planClean(
     if (!ref || ref.target !== undefined || protection(name)) continue;
 
     const isLanded = hasLanded(repo.verdictOf(ref));
-    const reason = isLanded ? whyKept(ref) : whyDoubtful(ref);
+    const why = isLanded ? whyKept(ref) : whyDoubtful(ref);
 
-    if (reason) aside.push({ name, reason, hasLanded: isLanded });
+    if (why) aside.push({ name, ...why, hasLanded: isLanded });
     else if (isLanded) landed.push(name);
   }
 
@@ -93,8 +98,9 @@ export function planClean(
     rows: rows.filter((row) => row.group === 'safe'),
     aside: [
       ...aside,
-      ...kept.map(({ name, reason }) => ({
+      ...kept.map(({ name, reason }): LeftAlone => ({
         name,
+        cause: 'held',
         reason: `landed, but ${reason}`,
         hasLanded: true,
       })),

@@ -58,6 +58,8 @@ type Request =
 export type Intent = Request & {
   /** The one ref whose protection is lifted. */
   readonly unprotect?: RefName;
+  /** The rows, by name, that the user took out of the plan. */
+  readonly leftOut?: readonly RefName[];
 };
 
 export function actionOf({ kind }: Intent): Action {

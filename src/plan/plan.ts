@@ -11,6 +11,7 @@ import { withoutCredentials, type ServerRef } from '../model/upstream.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Intent } from './intent.ts';
+import type { LeftAlone } from './left-alone.ts';
 
 export type Group = 'safe' | 'at-risk' | 'blocked';
 
@@ -61,16 +62,11 @@ export interface PlanRow extends Judgement, Steps {
 export interface Plan {
   readonly intent: Intent;
   readonly rows: readonly PlanRow[];
-  /** Branches that a clean-up shows for thought, and never deletes. */
-  readonly aside?: readonly {
-    readonly name: RefName;
-    readonly reason: string;
-    readonly hasLanded?: boolean;
-  }[];
+  readonly aside?: readonly LeftAlone[];
   /** For an undo, the operation that it undoes, in words. */
   readonly subject?: string;
-  /** For an undo, whether it was told to leave out a server that the operation changed. */
-  readonly sparesServers?: boolean;
+  /** For an undo, whether it was told to leave out a ref or a server that the operation changed. */
+  readonly isPartial?: boolean;
 }
 
 export const safe = (reason: string): Judgement => ({ group: 'safe', reason });
@@ -100,8 +96,8 @@ export function includedRows({ rows }: Plan, includeAtRisk: boolean): PlanRow[] 
 }
 
 /** Whether a plan has nothing even to show. */
-export function isEmptyPlan({ rows, aside = [] }: Plan): boolean {
-  return rows.length + aside.length === 0;
+export function isEmptyPlan({ intent, rows, aside = [] }: Plan): boolean {
+  return rows.length + aside.length === 0 && !intent.leftOut?.length;
 }
 
 /** The remotes that applying these rows would change, for people to read. */

@@ -8,6 +8,7 @@ import {
   type Push,
   type RefState,
   type RefBackup,
+  type Effects,
 } from '../model/change.ts';
 import { replaceVariable } from '../model/config-text.ts';
 import { isPerWorktree } from '../model/location.ts';
@@ -197,15 +198,29 @@ function knownRemotes({ goal }: UndoRequest, { config }: Snapshot): Set<Bytes> {
   ]);
 }
 
+function rowOfPush({ updates, tracking }: Push): Pick<PlanRow, 'name' | 'oid' | 'newName'> {
+  const update = updates.find(({ to }) => to !== null) ?? updates[0];
+
+  return tracking ? rowOf(tracking) : { name: update?.name ?? '', oid: update?.to ?? null };
+}
+
+/** The goal without what the rows of these names would do. */
+export function goalWithout(goal: Effects, names: readonly RefName[]): Effects {
+  const leftOut = new Set(names);
+
+  return {
+    ...goal,
+    changes: goal.changes.filter((change) => !leftOut.has(rowOf(change).name)),
+    pushes: goal.pushes.filter((push) => !leftOut.has(rowOfPush(push).name)),
+  };
+}
+
 function serverRow(
   push: Push,
   remotes: ReadonlySet<Bytes>,
   { snapshot, protection }: ReadonlyRepoView,
 ): PlanRow {
-  const update = push.updates.find(({ to }) => to !== null) ?? push.updates[0];
-  const row = push.tracking
-    ? rowOf(push.tracking)
-    : { name: update?.name ?? '', oid: update?.to ?? null };
+  const row = rowOfPush(push);
 
   if (!remotes.has(push.remote)) {
     return blockedRow(
