@@ -69,16 +69,17 @@ class Queue<Request, Answer> {
     this.running--;
   }
 
+  /** The newest requests go first: they follow up on objects that are still in the caches. */
   #takeBatch(): Waiter<Request, Answer>[] {
     let count = 0;
     let weight = 0;
 
     while (count < this.#waiting.length && weight < this.rules.most) {
-      weight += this.#waiting[count++]!.weight;
+      weight += this.#waiting.at(-++count)!.weight;
     }
     this.#weight -= weight;
 
-    return this.#waiting.splice(0, count);
+    return this.#waiting.splice(-count);
   }
 }
 

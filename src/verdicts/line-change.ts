@@ -17,62 +17,65 @@ export interface LineChange {
 /** How many more times each line occurs after an edit than before it. */
 type Balance = Map<Bytes, number>;
 
-const LONGEST_STEP = 16_384;
+const NEWLINE = 10;
+const STEPS = [16_384, 2048, 256, 32];
 /** Long enough that a text seldom has the same stretch twice. */
 const ANCHOR_LENGTH = 160;
 const SAMPLES = 3;
 const SAMPLE_LENGTH = 200;
 
-/** The greatest length, up to `limit`, for which every stretch `areEqual`. */
+/** About the greatest length, up to `limit`, for which every stretch `areEqual`. */
 function equalLength(limit: number, areEqual: (from: number, to: number) => boolean): number {
   let length = 0;
 
-  for (let step = LONGEST_STEP; step >= 1; step /= 4) {
+  for (const step of STEPS) {
     while (length + step <= limit && areEqual(length, length + step)) length += step;
   }
 
   return length;
 }
 
-function withoutEqualStart(left: Bytes, right: Bytes): [Bytes, Bytes] {
+function withoutEqualStart(left: Buffer, right: Buffer): [Buffer, Buffer] {
   const equal = equalLength(
     Math.min(left.length, right.length),
-    (from, to) => left.slice(from, to) === right.slice(from, to),
+    (from, to) => left.compare(right, from, to, from, to) === 0,
   );
-  const start = left.slice(0, equal).lastIndexOf('\n') + 1;
+  const start = left.subarray(0, equal).lastIndexOf(NEWLINE) + 1;
 
-  return [left.slice(start), right.slice(start)];
+  return [left.subarray(start), right.subarray(start)];
 }
 
-function withoutEqualEnd(left: Bytes, right: Bytes): [Bytes, Bytes] {
-  const fromEnd = (text: Bytes, from: number, to: number) =>
-    text.slice(text.length - to, text.length - from);
+function withoutEqualEnd(left: Buffer, right: Buffer): [Buffer, Buffer] {
+  const [leftEnd, rightEnd] = [left.length, right.length];
   const equal = equalLength(
-    Math.min(left.length, right.length),
-    (from, to) => fromEnd(left, from, to) === fromEnd(right, from, to),
+    Math.min(leftEnd, rightEnd),
+    (from, to) =>
+      left.compare(right, rightEnd - to, rightEnd - from, leftEnd - to, leftEnd - from) === 0,
   );
-  const newline = left.indexOf('\n', left.length - equal);
-  const dropped = newline < 0 ? 0 : left.length - newline - 1;
+  const newline = left.indexOf(NEWLINE, leftEnd - equal);
+  const dropped = newline < 0 ? 0 : leftEnd - newline - 1;
 
-  return [left.slice(0, left.length - dropped), right.slice(0, right.length - dropped)];
+  return [left.subarray(0, leftEnd - dropped), right.subarray(0, rightEnd - dropped)];
 }
 
 /** The starts of a line near the middle of `left`, and of the same text in `right`. */
-function findAnchor(left: Bytes, right: Bytes): [number, number] | null {
+function findAnchor(left: Buffer, right: Buffer): [number, number] | null {
   if (Math.min(left.length, right.length) < 4 * ANCHOR_LENGTH) return null;
 
   for (const share of [0.5, 0.3, 0.7]) {
-    const newline = left.indexOf('\n', left.length * share);
-    const anchor = left.slice(newline, newline + ANCHOR_LENGTH);
-    const match = newline >= 0 && anchor.length === ANCHOR_LENGTH ? right.indexOf(anchor) : -1;
+    const newline = left.indexOf(NEWLINE, Math.floor(left.length * share));
+    if (newline < 0 || newline + ANCHOR_LENGTH > left.length) continue;
 
+    const match = right.indexOf(left.subarray(newline, newline + ANCHOR_LENGTH));
     if (match >= 0) return [newline + 1, match + 1];
   }
 
   return null;
 }
 
-function countLines(balance: Balance, text: Bytes, sign: number): void {
+function countLines(balance: Balance, contents: Buffer, sign: number): void {
+  const text = contents.toString('latin1');
+
   for (let start = 0; start < text.length;) {
     const end = text.indexOf('\n', start) + 1 || text.length;
     const line = text.slice(start, end);
@@ -82,17 +85,17 @@ function countLines(balance: Balance, text: Bytes, sign: number): void {
   }
 }
 
-function balanceOf(before: Bytes, after: Bytes): Balance {
+function balanceOf(before: Buffer, after: Buffer): Balance {
   const balance: Balance = new Map();
-  const pairs: [Bytes, Bytes][] = [[before, after]];
+  const pairs: [Buffer, Buffer][] = [[before, after]];
 
   for (let pair = pairs.pop(); pair; pair = pairs.pop()) {
     const [left, right] = withoutEqualEnd(...withoutEqualStart(...pair));
     const anchor = findAnchor(left, right);
 
     if (anchor) {
-      pairs.push([left.slice(0, anchor[0]), right.slice(0, anchor[1])]);
-      pairs.push([left.slice(anchor[0]), right.slice(anchor[1])]);
+      pairs.push([left.subarray(0, anchor[0]), right.subarray(0, anchor[1])]);
+      pairs.push([left.subarray(anchor[0]), right.subarray(anchor[1])]);
     } else {
       countLines(balance, left, -1);
       countLines(balance, right, 1);
@@ -107,7 +110,7 @@ function sampleOf(line: Bytes): Bytes {
   return toBuffer(line.slice(0, SAMPLE_LENGTH)).toString('latin1');
 }
 
-export function lineChangeOf(before: Bytes, after: Bytes): LineChange {
+export function lineChangeOf(before: Buffer, after: Buffer): LineChange {
   const added: Bytes[] = [];
   let fingerprint = 0;
 

@@ -4,7 +4,6 @@ import type { GitObject } from '../model/git-object.ts';
 import { pacer } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
 import type { BlobMerge, DiffRequest, MergedBlob, ObjectTools } from '../repo/repository.ts';
-import type { Bytes } from '../text/bytes.ts';
 import { Batcher } from './batcher.ts';
 import type { CommitSource } from './commit-source.ts';
 import { lineChangeOf, type LineChange } from './line-change.ts';
@@ -19,6 +18,8 @@ const BYTES_PER_REQUEST = 16 * 1024;
 /** Each lane is a git with its own memory. */
 const MERGE_LANES = Math.min(availableParallelism(), 4);
 
+const NO_TEXT = Buffer.alloc(0);
+
 /** The two ends of a change of one file. */
 export type Versions = Pick<FileChange, 'before' | 'after'>;
 
@@ -31,7 +32,7 @@ interface Sized {
 
 interface TextRequest extends Sized {
   readonly ids: readonly ObjectId[];
-  readonly summarize: (...texts: Bytes[]) => unknown;
+  readonly summarize: (...texts: Buffer[]) => unknown;
 }
 
 export type ObjectReader = ReturnType<typeof openObjectReader>;
@@ -57,6 +58,12 @@ function remembering<Request, Answer>(
   };
 }
 
+function asCommit(contents?: Buffer | null): GitObject | null {
+  return contents
+    ? { type: 'commit', size: contents.length, body: contents.toString('latin1') }
+    : null;
+}
+
 const weigh = ({ bytes }: Sized) => bytes + BYTES_PER_REQUEST;
 const total = (sizes: readonly number[]) => sizes.reduce((sum, size) => sum + size, 0);
 
@@ -68,9 +75,9 @@ export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
   const { trees, objects, mergeBlobs, close } = tools.openWorkers(signal);
   const batcher = new Batcher();
 
-  async function readAll(ids: readonly ObjectId[]): Promise<Map<ObjectId, GitObject | null>> {
-    const found = new Map<ObjectId, GitObject | null>();
-    await objects.readObjects([...new Set(ids)], (oid, object) => found.set(oid, object));
+  async function readAll(ids: readonly ObjectId[]): Promise<Map<ObjectId, Buffer | null>> {
+    const found = new Map<ObjectId, Buffer | null>();
+    await objects.readContents(ids, (oid, contents) => found.set(oid, contents));
 
     return found;
   }
@@ -86,14 +93,14 @@ export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
     return sizes.every((each) => each !== null) ? sizes : null;
   }
 
-  const askTexts = batcher.add({ weigh, most: 8 * MEGABYTE }, async (requests: TextRequest[]) => {
+  const askTexts = batcher.add({ weigh, most: 4 * MEGABYTE }, async (requests: TextRequest[]) => {
     const blobs = await readAll(requests.flatMap(({ ids }) => ids));
     const pace = pacer(signal);
     const summaries: unknown[] = [];
 
     for (const { ids, summarize } of requests) {
-      const texts = ids.map((oid) => blobs.get(oid)?.body);
-      summaries.push(texts.every((text) => text !== undefined) ? summarize(...texts) : null);
+      const texts = ids.map((oid) => blobs.get(oid) ?? null);
+      summaries.push(texts.every((text) => text !== null) ? summarize(...texts) : null);
       await pace();
     }
 
@@ -102,7 +109,7 @@ export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
 
   async function readTexts<T>(
     versions: readonly FileVersion[],
-    summarize: (...texts: Bytes[]) => T,
+    summarize: (...texts: Buffer[]) => T,
   ): Promise<Summary<T>> {
     const ids = versions.map(blobOf);
     const sizes = await sizesOf(ids);
@@ -113,14 +120,14 @@ export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
   }
 
   function readLineChange({ before, after }: Versions): Promise<Summary<LineChange>> {
-    if (before === null) return readTexts([after!], (text) => lineChangeOf('', text));
-    if (after === null) return readTexts([before], (text) => lineChangeOf(text, ''));
+    if (before === null) return readTexts([after!], (text) => lineChangeOf(NO_TEXT, text));
+    if (after === null) return readTexts([before], (text) => lineChangeOf(text, NO_TEXT));
 
     return readTexts([before, after], lineChangeOf);
   }
 
   const askMerge = batcher.add(
-    { weigh, least: 16 * MEGABYTE, most: 32 * MEGABYTE, lanes: MERGE_LANES },
+    { weigh, least: 24 * MEGABYTE, most: 48 * MEGABYTE, lanes: MERGE_LANES },
     (merges: (BlobMerge & Sized)[]) => mergeBlobs(merges),
   );
 
@@ -151,7 +158,7 @@ export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
     commit: batcher.add({ most: 1000 }, async (ids: ObjectId[]) => {
       const commits = await readAll(ids);
 
-      return ids.map((oid) => commits.get(oid) ?? null);
+      return ids.map((oid) => asCommit(commits.get(oid)));
     }),
 
     /** By how many bytes a file grows. */

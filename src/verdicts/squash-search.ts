@@ -118,7 +118,7 @@ export class SquashSearch {
     if (lines === null || lines === 'too large' || lines.addedSamples.length === 0) return false;
 
     const hasAll = await this.reader.readTexts([version], (text) =>
-      lines.addedSamples.every((line) => text.includes(line)),
+      lines.addedSamples.every((line) => text.includes(line, 0, 'latin1')),
     );
 
     return hasAll === false;
@@ -161,7 +161,9 @@ export class SquashSearch {
   async #countLines(version: FileVersion | null): Promise<Summary<LineCounts>> {
     if (version === null || !isRegularFile(version)) return new LineCounts();
 
-    return this.#noteIfMissing(this.reader.readTexts([version], (text) => new LineCounts(text)));
+    return this.#noteIfMissing(
+      this.reader.readTexts([version], (text) => new LineCounts(text.toString('latin1'))),
+    );
   }
 
   async #noteIfMissing<T>(read: Promise<T | null>): Promise<T | null> {

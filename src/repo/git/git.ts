@@ -14,6 +14,8 @@ export interface RunOptions {
   readonly env?: Environment;
   /** Receives standard output as it comes, which then is not collected. */
   readonly onOutput?: (chunk: Bytes) => void;
+  /** The same, for output so large that turning it into strings would be most of the work. */
+  readonly onRawOutput?: (chunk: Buffer) => void;
   /** Receives standard error as it comes. */
   readonly onMessage?: (chunk: Bytes) => void;
   /** A file descriptor to take standard output. */
@@ -135,7 +137,7 @@ export class Git {
   }
 
   #spawn(args: readonly string[], options: RunOptions): Promise<RunResult> {
-    const { input = '', mode = 'read', signal, onOutput, onMessage } = options;
+    const { input = '', mode = 'read', signal, onOutput, onRawOutput, onMessage } = options;
     const isOffline = mode === 'read' || mode === 'write';
     const { detached, windowsHide, env } = attachmentOf(mode);
 
@@ -171,7 +173,8 @@ export class Git {
 
       child.stdout?.on('data', (chunk: Buffer) => {
         try {
-          if (onOutput) onOutput(chunk.toString('latin1'));
+          if (onRawOutput) onRawOutput(chunk);
+          else if (onOutput) onOutput(chunk.toString('latin1'));
           else stdout += chunk.toString('latin1');
         } catch (error) {
           stop();

@@ -1,10 +1,80 @@
 import { RefsError } from '../../model/errors.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { asLines, type Bytes } from '../../text/bytes.ts';
-import type { ObjectVisitor } from '../types.ts';
 import type { ObjectView } from './object-view.ts';
-import { batchParser } from './read-objects.ts';
 import { ResidentGit } from './resident-git.ts';
+
+type ContentsVisitor = (oid: ObjectId, contents: Buffer | null) => void;
+
+const NEWLINE = 10;
+const RECENT_BYTES = 24 * 2 ** 20;
+
+/** The objects used last. Branches that forked close together read the same versions of a file. */
+class RecentContents {
+  /** The longest unused first. */
+  readonly #contents = new Map<ObjectId, Buffer>();
+  #bytes = 0;
+
+  get(oid: ObjectId): Buffer | undefined {
+    const contents = this.#contents.get(oid);
+    if (contents && this.#contents.delete(oid)) this.#contents.set(oid, contents);
+
+    return contents;
+  }
+
+  add(oid: ObjectId, contents: Buffer): void {
+    if (this.#contents.has(oid)) return;
+
+    this.#contents.set(oid, contents);
+    this.#bytes += contents.length;
+
+    for (const [oldest, { length }] of this.#contents) {
+      if (this.#bytes <= RECENT_BYTES) break;
+
+      this.#contents.delete(oldest);
+      this.#bytes -= length;
+    }
+  }
+}
+
+/** Makes a consumer of git's answers: a header that ends in the size, the contents, and a newline. */
+function contentsParser(visit: (contents: Buffer | null) => void): (chunk: Buffer) => void {
+  let header = '';
+  let body: Buffer | null = null;
+  let filled = 0;
+
+  /** This and the next function give the position up to which they have used the chunk. */
+  function readHeader(chunk: Buffer, start: number): number {
+    const end = chunk.indexOf(NEWLINE, start) + 1 || chunk.length;
+    header += chunk.toString('latin1', start, end);
+    if (!header.endsWith('\n')) return end;
+
+    if (header.endsWith(' missing\n')) visit(null);
+    else body = Buffer.allocUnsafe(Number(header.slice(header.lastIndexOf(' '))) + 1);
+    header = '';
+    filled = 0;
+
+    return end;
+  }
+
+  function readBody(chunk: Buffer, start: number, target: Buffer): number {
+    const copied = chunk.copy(target, filled, start);
+    filled += copied;
+
+    if (filled === target.length) {
+      body = null;
+      visit(target.subarray(0, -1));
+    }
+
+    return start + copied;
+  }
+
+  return (chunk) => {
+    for (let position = 0; position < chunk.length;) {
+      position = body ? readBody(chunk, position, body) : readHeader(chunk, position);
+    }
+  };
+}
 
 function commandsFor(command: 'info' | 'contents', ids: readonly ObjectId[]): Bytes {
   return asLines([...ids.map((oid) => `${command} ${oid}`), 'flush']);
@@ -12,6 +82,7 @@ function commandsFor(command: 'info' | 'contents', ids: readonly ObjectId[]): By
 
 /** Reads objects and their sizes from gits that stay, so that their caches of deltas do too. */
 export class ObjectStream {
+  readonly #recent = new RecentContents();
   readonly #sizes: ResidentGit;
   readonly #contents: ResidentGit;
 
@@ -30,7 +101,7 @@ export class ObjectStream {
     let rest = '';
 
     const isWhole = await this.#sizes.ask(commandsFor('info', ids), (chunk) => {
-      const lines = (rest + chunk).split('\n');
+      const lines = (rest + chunk.toString()).split('\n');
       rest = lines.pop()!;
       for (const line of lines) sizes.push(line.endsWith(' missing') ? null : Number(line));
 
@@ -41,24 +112,35 @@ export class ObjectStream {
     return sizes;
   }
 
-  /** Visits the objects in order. One that is missing, or at which git dies, is null. */
-  async readObjects(ids: readonly ObjectId[], visit: ObjectVisitor): Promise<void> {
+  /** Visits the contents of each object. One that is missing, or at which git dies, is null. */
+  async readContents(ids: readonly ObjectId[], visit: ContentsVisitor): Promise<void> {
+    const unread: ObjectId[] = [];
     let answered = 0;
-    const count: ObjectVisitor = (oid, object) => {
-      answered++;
-      visit(oid, object);
-    };
 
-    while (answered < ids.length) {
-      const rest = ids.slice(answered);
-      const parse = batchParser(rest, count, true);
-      const isWhole = await this.#contents.ask(commandsFor('contents', rest), (chunk) => {
+    function answer(contents: Buffer | null): void {
+      visit(unread[answered++]!, contents);
+    }
+
+    for (const oid of new Set(ids)) {
+      const contents = this.#recent.get(oid);
+
+      if (contents) visit(oid, contents);
+      else unread.push(oid);
+    }
+
+    while (answered < unread.length) {
+      const parse = contentsParser((contents) => {
+        if (contents) this.#recent.add(unread[answered]!, contents);
+        answer(contents);
+      });
+      const question = commandsFor('contents', unread.slice(answered));
+      const isWhole = await this.#contents.ask(question, (chunk) => {
         parse(chunk);
 
-        return answered === ids.length;
+        return answered === unread.length;
       });
 
-      if (!isWhole) count(ids[answered]!, null);
+      if (!isWhole) answer(null);
     }
   }
 

@@ -19,6 +19,9 @@ compression = 0
 fsync = none
 `;
 
+/** Otherwise glibc gives back the memory of each large file, and takes it again for the next. */
+const KEEP_FREED_MEMORY = { MALLOC_TOP_PAD_: '8000000', MALLOC_MMAP_THRESHOLD_: '8000000' };
+
 function makeBareRepository(path: string, { objectFormat }: Location): void {
   mkdirSync(join(path, 'refs'));
   writeFileSync(join(path, 'HEAD'), 'ref: refs/heads/none\n');
@@ -56,6 +59,7 @@ export class ObjectView extends Git {
     this.#isolation = {
       ...withoutGitVariables(owner.env),
       GIT_OBJECT_DIRECTORY: resolve(owner.cwd, objects),
+      ...KEEP_FREED_MEMORY,
       GIT_CONFIG_NOSYSTEM: '1',
       GIT_ATTR_NOSYSTEM: '1',
     };

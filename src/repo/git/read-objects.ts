@@ -15,7 +15,7 @@ const TYPES: Record<string, ObjectType | undefined> = {
 };
 
 /** Makes a consumer for the output of `git cat-file --batch`, which answers in the order asked. */
-export function batchParser(ids: readonly ObjectId[], visit: ObjectVisitor, everyBody: boolean) {
+function batchParser(ids: readonly ObjectId[], visit: ObjectVisitor, everyBody: boolean) {
   let text = '';
   let answered = 0;
   let awaited = 0;

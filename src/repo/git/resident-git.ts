@@ -3,7 +3,7 @@ import { toBuffer, type Bytes } from '../../text/bytes.ts';
 import type { Git } from './git.ts';
 
 /** Takes the next piece of an answer, and tells whether the answer is now whole. */
-type Listener = (chunk: Bytes) => boolean;
+type Listener = (chunk: Buffer) => boolean;
 
 interface Exchange {
   readonly listen: Listener;
@@ -59,12 +59,12 @@ export class ResidentGit {
 
   #start(): PassThrough {
     const input = new PassThrough();
-    const onOutput = (chunk: Bytes) => {
+    const onRawOutput = (chunk: Buffer) => {
       if (this.#exchange?.listen(chunk)) this.#exchange.resolve(true);
     };
 
     this.#ended = this.git
-      .run(this.args, { input, onOutput, expect: [0, DIED], signal: this.signal })
+      .run(this.args, { input, onRawOutput, expect: [0, DIED], signal: this.signal })
       .then(
         () => this.#onEnd()?.resolve(false),
         (error: unknown) => this.#onEnd()?.reject(error),

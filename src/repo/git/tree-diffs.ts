@@ -37,8 +37,8 @@ function rawParser(requests: readonly DiffRequest[], diffs: RawRecord[][]) {
     record = [];
   }
 
-  return (chunk: Bytes): boolean => {
-    const fields = (rest + chunk).split('\0');
+  return (chunk: Buffer): boolean => {
+    const fields = (rest + chunk.toString('latin1')).split('\0');
     rest = fields.pop()!;
 
     for (const field of fields) {
