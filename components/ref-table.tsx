@@ -36,8 +36,9 @@ export function RefTable({ state }: { state: ScreenState }) {
         </Row>
       )}
       <Box ref={body} flexDirection="column" flexGrow={1} flexBasis={0} overflowY="hidden">
-        {rows.map((row) => (
-          <RefRow key={row.id} row={row} widths={widths} />
+        {/* Keyed by place in the list: scrolling keeps its rows, and a search reuses their boxes. */}
+        {rows.map((row, offset) => (
+          <RefRow key={state.top + offset} row={row} widths={widths} />
         ))}
         <Lines {...tableNoteOf(state)} />
       </Box>

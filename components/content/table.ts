@@ -9,7 +9,6 @@ import { widthOf } from '../../src/text/width.ts';
 
 /** One row, as values that can be compared. Each cell is already cut to its column. */
 export interface TableRow {
-  readonly id: string;
   readonly isCursor: boolean;
   readonly isMarked: boolean;
   /** At most one character: where the branch is checked out. */
@@ -78,7 +77,6 @@ function rowsOf(state: ScreenState, cellsOf: CellMaker): TableRow[] {
     const isCursor = top + offset === cursor;
 
     return {
-      id: ref.name,
       isCursor,
       isMarked: marks.has(ref.name),
       badge: badgeOf(ref, repo),
