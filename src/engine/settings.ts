@@ -21,7 +21,8 @@ export function readSettings(config: Config): Settings {
     const key = SECTION + name.replace(/[^.]*$/, (variable) => variable.toLowerCase());
 
     return config.getAll(key).filter((value) => {
-      const problem = value.trim() === '' ? 'it is empty' : objection(value);
+      const problem =
+        value.trim() === '' ? 'it is empty; give it a value, or unset it' : objection(value);
       if (problem)
         problems.push(`ignoring ${SECTION}${display(name)} '${display(value)}': ${problem}`);
 
@@ -45,16 +46,18 @@ export function readSettings(config: Config): Settings {
     } else if (!PLAIN_SETTINGS.some((setting) => setting.toLowerCase() === name)) {
       const hint = didYouMean(name, PLAIN_SETTINGS);
       problems.push(
-        `ignoring ${SECTION}${display(name)}: no such setting${hint ? `; ${hint}` : ''}`,
+        `ignoring ${SECTION}${display(name)}: no such setting; ${hint ?? `use one of ${PLAIN_SETTINGS.join(', ')}`}`,
       );
     }
   }
 
   const mouse = config.getBoolean(`${SECTION}mouse`);
-  if (mouse === undefined) accepted('mouse', () => 'it is not true or false');
+  if (mouse === undefined) accepted('mouse', () => 'it is not true or false; use one of those');
 
   const keepDays = accepted('keepDays', (value) =>
-    /^0*[1-9]\d*$/.test(value.trim()) ? undefined : 'it is not a whole number of days, 1 or more',
+    /^0*[1-9]\d*$/.test(value.trim())
+      ? undefined
+      : 'it is not a whole number of days, 1 or more; use one such as 90',
   );
 
   return {

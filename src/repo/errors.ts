@@ -1,5 +1,7 @@
 import { RefsError } from '../model/errors.ts';
 
+export const CHECK_CONNECTION = "check the network, your access, and the URL in 'git remote -v'";
+
 export function notARepository(folder: string): RefsError {
   return new RefsError(
     'repository',
@@ -10,7 +12,11 @@ export function notARepository(folder: string): RefsError {
 
 /** Git 2.54 can keep refs outside the git directory, where reading their files would find none. */
 export function refsKeptElsewhere(setting: string): RefsError {
-  return new RefsError('unsupported', `refs kept in another folder (${setting}) are not supported`);
+  return new RefsError(
+    'unsupported',
+    `refs kept in another folder (${setting}) are not supported`,
+    'use git itself in this repository',
+  );
 }
 
 /** The refusal of a feature that the isomorphic-git backend lacks. */

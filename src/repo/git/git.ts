@@ -113,7 +113,11 @@ export class Git {
 
     const command = args.find((word, index) => !word.startsWith('-') && args[index - 1] !== '-c');
     const cause = quoteGit(result.stderr) || `exit code ${result.code}`;
-    throw new RefsError('git', `git ${command} failed: ${cause}`);
+    throw new RefsError(
+      'git',
+      `git ${command} failed: ${cause}`,
+      "mend what git names, or look for damage with 'git fsck'",
+    );
   }
 
   /** Such as `2.39.5`. */
