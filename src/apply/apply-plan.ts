@@ -39,7 +39,7 @@ export interface Applied {
 /** The repository is no longer as the plan saw it. Nothing was changed. */
 export class StalePlanError extends RefsError {
   constructor(readonly plan: Plan) {
-    super('changed', 'refs changed since the plan was made, so nothing was done');
+    super('changed', 'refs changed since the plan was made, so nothing was done', 'try again');
   }
 }
 

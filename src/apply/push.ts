@@ -118,9 +118,10 @@ export async function sendPushes(
       const cause = answer
         ? `${server.label} refused: ${[answer, message].filter(Boolean).join(': ')}`
         : `the push to ${server.label} failed${message && `: ${message}`}`;
+      const cure = answer ? "; ask the server's owner, or leave the server out" : '; try again';
       const warning = `; it ${typeof listing === 'string' ? 'may have' : 'has'} changed all the same, and undo puts that back`;
 
-      refusals.set(push, { taken, reason: taken.length > 0 ? cause + warning : cause });
+      refusals.set(push, { taken, reason: taken.length > 0 ? cause + warning : cause + cure });
     }
   }
 

@@ -85,7 +85,8 @@ export class ServerState {
     const where = `${displayName(name)} on ${this.label}`;
     const unlisted = this.unlisted.get(name);
 
-    if (!isUtf8(toBuffer(name))) return 'git push cannot be given a name that is not UTF-8';
+    if (!isUtf8(toBuffer(name)))
+      return 'git push cannot be given a name that is not UTF-8; to change only this repository, leave the server out';
     if (to === null && name === this.listing.targets.get('HEAD')) {
       return `${where} is that server's default branch; choose another one there first`;
     }
@@ -120,6 +121,6 @@ function whyLeaseFails(from: ObjectId | null, held: ObjectId | null, where: stri
   if (held === null) return `${where} is gone; fetch first`;
 
   return from === null
-    ? `${where} already exists, at ${shortId(held)}`
+    ? `${where} already exists, at ${shortId(held)}; fetch to see it, then delete it or use another name`
     : `the lease failed: ${where} is now at ${shortId(held)}, not ${shortId(from)}; fetch first`;
 }

@@ -58,7 +58,12 @@ function failedSwitch(cause: string, before: Status, after: Status): RefsError {
 
   const paths = [...new Set([...after.keys(), ...before.keys()])];
   const changed = paths.filter((path) => before.get(path) !== after.get(path));
-  if (changed.length === 0) return new RefsError('git', `git will not switch: ${cause}`);
+  if (changed.length === 0)
+    return new RefsError(
+      'git',
+      `git will not switch: ${cause}`,
+      "nothing changed; see 'git status'",
+    );
 
   const named = changed.slice(0, MOST_NAMED).map(display);
   if (changed.length > MOST_NAMED) named.push('…');

@@ -83,7 +83,11 @@ function relationTerms(options: FilterOptions): string[] {
 
 function countFrom(text = '0'): number {
   if (!/^\d+$/.test(text))
-    throw new RefsError('usage', `--count needs a whole number, not '${text}'`);
+    throw new RefsError(
+      'usage',
+      `--count needs a whole number, not '${text}'`,
+      'write it as --count=10',
+    );
 
   return Number(text) || Infinity;
 }

@@ -31,7 +31,8 @@ export function takeGlobalOptions(words: readonly string[], startFolder: string)
   for (let match; (match = /^(?:-C(.+)?|--backend(?:=(.*))?)$/s.exec(rest[0] ?? ''));) {
     const flag = rest.shift()!;
     const value = match[1] ?? match[2] ?? rest.shift();
-    if (value === undefined) throw new RefsError('usage', `option '${flag}' needs a value`);
+    if (value === undefined)
+      throw new RefsError('usage', `option '${flag}' needs a value`, "see 'refs-tui --help'");
 
     if (flag.startsWith('-C')) cwd = resolve(cwd, value);
     else backend = backendNamed(value);

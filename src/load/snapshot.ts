@@ -152,10 +152,16 @@ export async function loadSnapshot(
 
   if (!base && wanted !== null) {
     if (wanted === options.base && !options.mayLoseBase)
-      throw new RefsError('usage', `unknown revision '${display(wanted)}' for the base`);
+      throw new RefsError(
+        'usage',
+        `unknown revision '${display(wanted)}' for the base`,
+        'name a branch, a tag or an id',
+      );
 
     const origin = wanted === options.base ? 'the base' : 'refs-tui.base';
-    problems.push(`ignoring ${origin} '${display(wanted)}': it names no commit`);
+    problems.push(
+      `ignoring ${origin} '${display(wanted)}': it names no commit; set it to a branch that exists, or unset it`,
+    );
   }
 
   const usual = base ? undefined : usualBase(refs, config, worktrees);

@@ -48,6 +48,8 @@ export interface Selection {
   readonly byState: readonly RefName[];
 }
 
+const SEE_LIST = "'refs-tui list' shows what there is";
+
 /** Refuses whatever might match more than the user can foresee. */
 export function exactTerms(query: string): readonly Term[] {
   const { terms, problems } = parseTerms(query);
@@ -96,7 +98,7 @@ function describeMiss(
   withHint: boolean,
 ): string {
   const noun = operand.startsWith('refs/') ? 'ref' : NOUNS[kind][0];
-  if (hasGlobCharacters(operand)) return `no ${noun} matches '${display(operand)}'`;
+  if (hasGlobCharacters(operand)) return `no ${noun} matches '${display(operand)}'; ${SEE_LIST}`;
 
   const elsewhere = [BRANCHES, TAGS, REMOTES, 'refs/'].find((prefix) =>
     lookUp(snapshot, prefix + operand),
@@ -109,7 +111,7 @@ function describeMiss(
         siblings.map(({ name }) => shortName(name)),
       );
 
-  return display(`no ${noun} is named '${operand}'${hint ? `; ${hint}` : ''}`);
+  return display(`no ${noun} is named '${operand}'; ${hint ?? SEE_LIST}`);
 }
 
 /** In a command, no term leads a query beyond the kind that the flags chose. */
@@ -118,7 +120,7 @@ function kindHint(kind: RefKind, terms: readonly Term[]): string {
     (state) => state !== kind && asksFor(terms, state),
   );
 
-  return other ? `; add --${other}s to reach those` : '';
+  return other ? `; add --${other}s to reach those` : "; try it with 'refs-tui status --query'";
 }
 
 /** The refs that any operand names, narrowed by the query. */

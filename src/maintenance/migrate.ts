@@ -55,7 +55,7 @@ async function assertVersion(git: GitFeatures, minor: number, feature: string): 
   if (await git.isAtLeast(2, minor)) return;
 
   const message = `${feature} needs git 2.${minor} or later, and this is ${await git.version()}`;
-  throw new RefsError('unsupported', message);
+  throw new RefsError('unsupported', message, 'install a newer git');
 }
 
 async function assertNoWorktrees(repository: Repository): Promise<void> {
@@ -111,7 +111,7 @@ async function rehearse(repository: Repository, target: MigrationTarget): Promis
     throw new RefsError(
       'changed',
       `a trial migration altered ${difference}`,
-      'nothing was changed',
+      'nothing was changed; keep this format, or try a newer git',
     );
   });
 
@@ -141,7 +141,10 @@ export function migrate({ repository }: Session, target: MigrationTarget): Promi
     try {
       const store = await repository.usingGit('migrate').migrateRefs(location, target);
       const difference = describeDifference(before, await takeInventory(store, target));
-      if (difference) throw new Error(`the migration ran, but ${difference} changed meanwhile`);
+      if (difference)
+        throw new Error(
+          `the migration ran, but ${difference} changed meanwhile; check it with 'refs-tui verify'`,
+        );
     } catch (error) {
       throw new RefsError('git', describeError(error), `the earlier refs are listed in ${backup}`);
     }

@@ -43,7 +43,11 @@ export function parseConfig(contents: Bytes, path: Bytes): ConfigEntry[] {
     const groups = token.exec(text)?.groups;
     if (!groups) {
       const line = text.slice(0, start).split('\n').length;
-      throw new RefsError('repository', `bad config line ${line} in file ${display(path)}`);
+      throw new RefsError(
+        'repository',
+        `bad config line ${line} in file ${display(path)}`,
+        'mend that line in an editor',
+      );
     }
 
     const { section, subsection, name, value } = groups;

@@ -126,6 +126,7 @@ export function compileGlob(pattern: Bytes, options: GlobOptions = {}): (name: B
     throw new RefsError(
       'usage',
       `a glob can be at most ${formatCount(MAX_GLOB_LENGTH)} bytes long`,
+      'shorten it',
     );
   }
 

@@ -105,6 +105,10 @@ export function classifyName(name: Bytes): NameClass {
 /** The gate in front of every write: only names that stay inside `refs/` pass. */
 export function assertWritable(name: RefName): void {
   if (!name.startsWith('refs/') || classifyName(name) === 'unsafe') {
-    throw new RefsError('usage', `refusing to write '${display(name)}', which is not inside refs/`);
+    throw new RefsError(
+      'usage',
+      `refusing to write '${display(name)}', which is not inside refs/`,
+      'use a name under refs/',
+    );
   }
 }

@@ -18,16 +18,22 @@ export function planArchive(
       ? [
           BRANCHES,
           ARCHIVE,
-          'only local branches can be archived',
+          'only local branches can be archived; leave this one, or delete it',
           'kept for good, with its reflog and config',
         ]
-      : [ARCHIVE, BRANCHES, 'it is not archived', 'comes back with its reflog and config'];
+      : [
+          ARCHIVE,
+          BRANCHES,
+          'it is not archived; is:archived finds those that are',
+          'comes back with its reflog and config',
+        ];
 
   const rows = names.map((from) => {
     const isAlias = lookUp(snapshot, from)?.target !== undefined;
     const block = !from.startsWith(source)
       ? misfit
-      : (whyUndeletable(from, snapshot, protection) ?? (isAlias ? 'it is only an alias' : null));
+      : (whyUndeletable(from, snapshot, protection) ??
+        (isAlias ? 'it is only an alias; delete it, or archive its branch' : null));
 
     return moveRow({ from, to: destination + shortName(from) }, repo, block, reason);
   });

@@ -9,6 +9,11 @@ import { display } from '../text/printable.ts';
 /** Git follows no longer chain of symbolic refs. */
 const DEEPEST_ALIAS = 5;
 
+const ENDINGS = {
+  rebased: "finish that, or run 'git rebase --abort'",
+  bisected: "end that with 'git bisect reset'",
+};
+
 export function placeOf(worktree: Worktree): string {
   if (worktree.isCurrent) return 'here';
 
@@ -18,6 +23,11 @@ export function placeOf(worktree: Worktree): string {
   const cure = worktree.isLocked ? "'git worktree unlock' and then prune" : "'git worktree prune'";
 
   return `${place}, whose folder is gone; ${cure} frees it, or 'git worktree repair' if it was moved`;
+}
+
+/** The place of a worktree whose folder is gone already names the cure for that. */
+function withCure(state: string, worktree: Worktree, cure: string): string {
+  return `${state} ${placeOf(worktree)}${worktree.isMissing ? '' : `; ${cure}`}`;
 }
 
 /** Whether `HEAD` leads to `name`, directly or through symbolic refs, under any spelling. */
@@ -35,10 +45,14 @@ export function isOn(worktree: Worktree, name: RefName, snapshot: Snapshot): boo
 }
 
 /** Why a ref cannot be taken from under a worktree, by deleting it or by moving it to another commit. */
-export function whyCheckedOut(name: RefName, snapshot: Snapshot): string | null {
+export function whyCheckedOut(
+  name: RefName,
+  snapshot: Snapshot,
+  cure = 'switch away first',
+): string | null {
   const worktree = snapshot.worktrees.find((candidate) => isOn(candidate, name, snapshot));
 
-  return worktree ? `checked out ${placeOf(worktree)}` : null;
+  return worktree ? withCure('checked out', worktree, cure) : null;
 }
 
 export function worktreesOn(name: RefName, snapshot: Snapshot): Worktree[] {
@@ -54,15 +68,15 @@ export function whyOutOfReach(name: RefName, snapshot: Snapshot): string | null 
 
 /** Why a ref cannot be touched at all. These are checks of `git branch` that `update-ref` lacks. */
 export function whyFixed(name: RefName, snapshot: Snapshot): string | null {
-  if (!name.startsWith('refs/')) return 'git keeps root refs for itself';
+  if (!name.startsWith('refs/')) return 'git keeps root refs for itself; choose a branch or a tag';
   if (name === 'refs/stash') return "it holds the stash; use 'git stash drop'";
-  if (classifyName(name) === 'unsafe') return 'its name leads out of refs/';
+  if (classifyName(name) === 'unsafe') return "its name leads out of refs/; see 'refs-tui verify'";
 
   const fold = nameFolding(snapshot.config);
 
   for (const worktree of snapshot.worktrees) {
     const task = worktree.busy.find((busy) => fold(busy.name) === fold(name));
-    if (task) return `being ${task.activity} ${placeOf(worktree)}`;
+    if (task) return withCure(`being ${task.activity}`, worktree, ENDINGS[task.activity]);
   }
 
   return null;

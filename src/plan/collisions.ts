@@ -26,12 +26,18 @@ function blockSharedTargets(rows: readonly PlanRow[], fold: FoldName): PlanRow[]
       const name = fold(written);
 
       if (counts.get(name)! > 1)
-        return blockedRow(row, `${counts.get(name)} refs would get this name`);
+        return blockedRow(row, `${counts.get(name)} refs would get this name; give each its own`);
       if (folders.has(name) || foldersOf(name).some((folder) => counts.has(folder))) {
-        return blockedRow(row, 'two new names clash: one would be a folder of the other');
+        return blockedRow(
+          row,
+          'two new names clash: one would be a folder of the other; change one',
+        );
       }
       if (foldersOf(written).some((folder) => spellings.get(fold(folder)) !== folder)) {
-        return blockedRow(row, 'two new names spell one folder on this disk in two ways');
+        return blockedRow(
+          row,
+          'two new names spell one folder on this disk in two ways; spell it one way',
+        );
       }
     }
 

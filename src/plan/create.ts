@@ -26,9 +26,9 @@ function whyRefused({ name }: NewRef, snapshot: Snapshot): string | null {
   if (rule || lookUp(snapshot, name)) return rule;
 
   // Giving an unborn branch a commit would make all of that commit's files look deleted.
-  const unborn = whyCheckedOut(name, snapshot);
+  const unborn = whyCheckedOut(name, snapshot, 'it has no commit yet, so choose another name');
 
-  return unborn ? `${unborn}, with no commit yet; choose another name` : whyFixed(name, snapshot);
+  return unborn ?? whyFixed(name, snapshot);
 }
 
 /** Makes branches and tags. No name that exists is ever taken over. */

@@ -15,7 +15,7 @@ import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from
 import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
 
-export const VANISHED = 'it no longer exists';
+export const VANISHED = 'it no longer exists; leave it out';
 
 export function removalOf(ref: Ref): Change<RefState> {
   return { from: { name: ref.name, value: valueOf(ref) }, to: null };

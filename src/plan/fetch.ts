@@ -55,10 +55,10 @@ class FetchJudge {
     if ('target' in to) return safe(`the default branch is now ${displayName(to.target)}`);
 
     const oid = oidOf(to)!;
-    const checkedOut = whyCheckedOut(update.name, this.repo.snapshot);
-    const block = checkedOut
-      ? `${checkedOut}; use 'git pull' in that worktree`
-      : whyFixed(update.name, this.repo.snapshot);
+    const { snapshot } = this.repo;
+    const block =
+      whyCheckedOut(update.name, snapshot, "use 'git pull' in that worktree") ??
+      whyFixed(update.name, snapshot);
 
     if (block) return blocked(block);
     if (!this.repo.objects.get(oid)) return blocked(`${shortId(oid)} did not arrive; fetch again`);

@@ -30,8 +30,8 @@ export function moveRow(
   const isUnreadable = ref.oid === null || repo.objects.get(ref.oid) === null;
   const objection =
     block ??
-    (isUnreadable ? `broken: ${damageOf(ref, repo)}` : null) ??
-    (from === to ? 'the name is the same' : brokenRuleForNew(to));
+    (isUnreadable ? `broken: ${damageOf(ref, repo)}; delete it, or see 'refs-tui verify'` : null) ??
+    (from === to ? 'the name is the same; give a new one' : brokenRuleForNew(to));
   if (objection) return blockedRow(row, objection);
 
   const value = valueOf(ref);

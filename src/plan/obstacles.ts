@@ -4,6 +4,8 @@ import { displayName, foldersOf, refsUnder, type RefName } from '../model/ref.ts
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import type { Bytes } from '../text/bytes.ts';
 
+const CURE = 'rename or delete that first';
+
 export interface Obstacle {
   readonly name: RefName;
   readonly reason: string;
@@ -22,7 +24,7 @@ function exactObstacle(name: RefName, leaving: ReadonlySet<RefName>, snapshot: S
   const clash =
     other === name ? 'already exists' : 'exists, and a name cannot be both a ref and a folder';
 
-  return { name: other, reason: `${displayName(other)} ${clash}` };
+  return { name: other, reason: `${displayName(other)} ${clash}; ${CURE}` };
 }
 
 /** For each folded name of a ref or folder: its spellings, and the refs at or under each. */
@@ -64,7 +66,10 @@ function respellingFinder(snapshot: Snapshot): ObstacleFinder {
             ? 'ignores case'
             : 'takes both spellings for one';
 
-        return { name: other, reason: `${displayName(other)} exists, and this disk ${blindness}` };
+        return {
+          name: other,
+          reason: `${displayName(other)} exists, and this disk ${blindness}; ${CURE}`,
+        };
       }
     }
 

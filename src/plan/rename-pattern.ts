@@ -55,6 +55,7 @@ export function renamesByPattern(names: readonly RefName[], from: Bytes, to: Byt
     throw new RefsError(
       'usage',
       `'${display(to)}' has more stars than '${display(from)}' can fill`,
+      'give both the same number',
     );
   }
 

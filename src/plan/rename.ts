@@ -62,7 +62,7 @@ function withServer(row: PlanRow, pushed: RemoteRef, snapshot: Snapshot): PlanRo
 
   const mirror = tracking && destinationOf(refspecs, name);
   if (mirror && lookUp(snapshot, mirror))
-    return blockedRow(row, `${displayName(mirror)} already exists`);
+    return blockedRow(row, `${displayName(mirror)} already exists; choose another name`);
 
   const oid = !tracking && 'oid' in target.value ? target.value.oid : pushed.oid;
   const push: Push<RefState> = {
@@ -103,7 +103,9 @@ export function planRename(
 
     return (
       whyUnmovable(from, snapshot, protection) ??
-      (kindOf(from) === kindOf(to) ? null : 'the new name is of another kind of ref')
+      (kindOf(from) === kindOf(to)
+        ? null
+        : 'the new name is of another kind of ref; give it without refs/')
     );
   }
 

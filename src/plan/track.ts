@@ -25,7 +25,11 @@ export function planTrack(names: readonly RefName[], { snapshot }: ReadonlyRepoV
     const oid = lookUp(snapshot, name)?.oid ?? null;
     const source = mirroredBranch(name, snapshot);
     if (oid === null) return blockedRow({ name, oid }, VANISHED);
-    if (!source) return blockedRow({ name, oid }, "no remote's refspec maps a branch to it");
+    if (!source)
+      return blockedRow(
+        { name, oid },
+        "no remote's refspec maps a branch to it; make one with 'git switch -c'",
+      );
 
     const row = { name, oid, newName: source.name };
     const rule = brokenRuleForNew(source.name);

@@ -118,8 +118,12 @@ class LocalUndo {
     const value = this.#valueAt(from.name);
     const name = displayName(from.name);
 
-    if (!value) return this.request.isPartway ? null : `${name} no longer exists`;
-    if (!sameValue(value, from.value)) return `${name} has moved since, to ${describeValue(value)}`;
+    if (!value && this.request.isPartway) return null;
+    if (!value)
+      return `${name} no longer exists; ${to ? 'bring it back first' : 'undo an earlier operation instead'}`;
+    if (!sameValue(value, from.value)) {
+      return `${name} has moved since, to ${describeValue(value)}; ${to ? 'move it back first' : 'delete it if it should go'}`;
+    }
 
     if (to?.name === from.name) {
       // Moving a branch without its files would make the difference look like edits.

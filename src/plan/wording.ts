@@ -73,13 +73,14 @@ export function describePlannedPush(push: Push<unknown>): string {
 
 /** Why a plan has no rows at all. */
 export function whyEmpty({ intent }: Plan): string {
-  if (intent.kind === 'undo') return `operation ${intent.id} is already undone`;
+  if (intent.kind === 'undo')
+    return `operation ${intent.id} is already undone; see the history for others`;
   if (intent.kind === 'update') return 'nothing is behind its upstream, as of the last fetch';
   if (intent.kind === 'upstream') return 'the upstream is already as asked';
 
   return intent.kind === 'clean'
-    ? 'no local branch that clean may delete has landed'
-    : 'there is nothing to do';
+    ? 'no local branch that clean may delete has landed; fetch first, or choose another base'
+    : 'there is nothing to do; name other refs';
 }
 
 const MOST_PREVIEWED = 5;

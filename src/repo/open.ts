@@ -14,7 +14,11 @@ export interface OpenOptions {
 export async function openRepository({ cwd, env, backend }: OpenOptions): Promise<Repository> {
   // Checked first, because starting git in a missing folder looks just like a missing git.
   if (!statOf(cwd)?.isDirectory()) {
-    throw new RefsError('repository', `cannot change to '${cwd}': no such folder`);
+    throw new RefsError(
+      'repository',
+      `cannot change to '${cwd}': no such folder`,
+      'check the path after -C',
+    );
   }
 
   if (backend !== 'isomorphic-git') {

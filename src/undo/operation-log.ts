@@ -121,7 +121,8 @@ export async function undoRequestFor(
   const history = readHistory(session, id);
   const entry = history.find((item) => item.id === id);
   if (!entry) throw noSuchEntry(id);
-  if ('problem' in entry) throw new RefsError('journal', describeDamage(entry));
+  if ('problem' in entry)
+    throw new RefsError('journal', describeDamage(entry), "choose another from 'refs-tui history'");
 
   const request = goalOf(entry, history);
   const reflogsAndConfig = await readReflogAndConfig(

@@ -23,7 +23,7 @@ test('each undo goes one operation further back, and an undo can be undone', asy
   expect(repository.branches()).toEqual(['a', 'b', 'main']);
   expect(await repository.run('undo', '-y')).toMatchObject({
     code: 1,
-    stderr: 'refs-tui: there is nothing to undo\n',
+    stderr: "refs-tui: there is nothing to undo; 'refs-tui history' lists what was done\n",
   });
 
   await repository.run('undo', '4', '-y');
@@ -95,7 +95,7 @@ test('a new ref of the same name is untouched, and the conflict names the old id
   const { code, stderr } = await repository.run('undo', '-y');
   expect([code, stderr]).toEqual([
     1,
-    `refs-tui: skipped x: x already exists; the old one was at ${old.slice(0, 7)}\n`,
+    `refs-tui: skipped x: x already exists; rename or delete that first; the old one was at ${old.slice(0, 7)}\n`,
   ]);
   expect([repository.id('x'), repository.branches()]).toEqual([
     repository.id('main'),

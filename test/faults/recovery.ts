@@ -31,7 +31,7 @@ export async function stage(world, { backend, words, isUndo }) {
     const undo = await run(repository, 'undo');
 
     if (isHalfDone) expect(undo.stderr).toContain('was interrupted');
-    if (undo.code !== 0) expect(undo.stderr).toBe('refs-tui: there is nothing to undo\n');
+    if (undo.code !== 0) expect(undo.stderr).toMatch(/^refs-tui: there is nothing to undo;.*\n$/);
     expect(damaged.state()).toEqual(original);
     expect(damaged.locks()).toEqual([]);
     expectSound(repository);

@@ -57,7 +57,7 @@ describe.skipIf(REF_FORMAT !== 'files')('broken refs', () => {
       0,
       'refs/heads/a\nrefs/heads/main\nrefs/heads/missing\nrefs/heads/z\n',
     ]);
-    expect(stderr).toMatch(/bad\.\.name.*\n.*empty\n.*garbage\n$/);
+    expect(stderr).toMatch(/bad\.\.name.*\n.*empty;.*\n.*garbage; see 'refs-tui verify'\n$/);
   });
 
   itOnCurrent('stop the listing where git stops', async () => {

@@ -71,7 +71,11 @@ async function checkBranch(context: Context, typed: Bytes): Promise<number> {
   const name = await expand(context, typed);
   const rule = brokenRuleForNew(BRANCHES + name);
   if (rule !== null) {
-    throw new RefsError('usage', `'${display(typed)}' is not a valid branch name: ${rule}`);
+    throw new RefsError(
+      'usage',
+      `'${display(typed)}' is not a valid branch name: ${rule}`,
+      'choose another',
+    );
   }
 
   await writeBytes(context.stdout, `${name}\n`);

@@ -33,7 +33,12 @@ export const command: Command<ChangeOptions & { readonly all?: boolean }> = {
     const ids = items.map(({ id }) => id);
     const count = plural(ids.length, 'operation');
 
-    if (ids.length === 0) throw new RefsError('journal', 'there is nothing to forget');
+    if (ids.length === 0)
+      throw new RefsError(
+        'journal',
+        'there is nothing to forget',
+        "'refs-tui history' lists what is kept",
+      );
     if (!json)
       printLines(
         context.stdout,

@@ -42,7 +42,12 @@ export const command: Command<Options> = {
     const rule = brokenRuleForNew(
       fullNewName(prefixOf(kind), isPattern ? to.replaceAll('*', 'x') : to),
     );
-    if (rule) throw new RefsError('usage', `'${operands[1]}' is not a valid name: ${rule}`);
+    if (rule)
+      throw new RefsError(
+        'usage',
+        `'${operands[1]}' is not a valid name: ${rule}`,
+        'choose another',
+      );
 
     return runUnprotectable(context, await openRepo(context), options, async (repo) => {
       const { names, misses } = await selectTargets(repo, { kind, operands: [from] });

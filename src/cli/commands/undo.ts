@@ -37,7 +37,12 @@ export const command: Command<Options> = {
         given === undefined ? chooseUndo(session) : { id: given, warnings: [] };
 
       for (const warning of warnings) printProblem(context.stderr, warning);
-      if (id === undefined) throw new RefsError('journal', 'there is nothing to undo');
+      if (id === undefined)
+        throw new RefsError(
+          'journal',
+          'there is nothing to undo',
+          "'refs-tui history' lists what was done",
+        );
 
       return { intent: { kind: 'undo', id, push: options.push } };
     });

@@ -2,6 +2,8 @@ import { didYouMean } from '../../text/words.ts';
 import type { OptionDefinition } from '../command.ts';
 import { MisuseError } from '../git-exit-codes.ts';
 
+const SEE_HELP = "see 'refs-tui list --help'";
+
 /** An option under its long name, which may start with `no-`; or, with no name, an operand. */
 export interface Argument {
   readonly name: string | null;
@@ -36,7 +38,10 @@ function findLong(spellings: readonly Spelling[], typed: string): Spelling {
   const flagsOf = (some: readonly Spelling[]) => some.map(({ name }) => `--${name}`);
 
   throw fitting.length === 0
-    ? new MisuseError(`unknown option '--${typed}'`, didYouMean(`--${typed}`, flagsOf(spellings)))
+    ? new MisuseError(
+        `unknown option '--${typed}'`,
+        didYouMean(`--${typed}`, flagsOf(spellings)) ?? SEE_HELP,
+      )
     : new MisuseError(
         `option '--${typed}' is ambiguous`,
         `it could be ${flagsOf(fitting).join(', ')}`,
@@ -48,12 +53,12 @@ function readLong(spellings: readonly Spelling[], word: string, rest: string[]):
   const { name, takes } = findLong(spellings, typed);
 
   if (takes === 'nothing' && attached !== undefined) {
-    throw new MisuseError(`option '--${name}' takes no value`);
+    throw new MisuseError(`option '--${name}' takes no value`, SEE_HELP);
   }
   if (takes === 'nothing' || takes === 'attached') return { name, value: attached };
 
   const value = attached ?? rest.shift() ?? (takes === 'commit' ? 'HEAD' : undefined);
-  if (value === undefined) throw new MisuseError(`option '--${name}' needs a value`);
+  if (value === undefined) throw new MisuseError(`option '--${name}' needs a value`, SEE_HELP);
 
   return { name, value };
 }
@@ -61,7 +66,7 @@ function readLong(spellings: readonly Spelling[], word: string, rest: string[]):
 function readLetters(spellings: readonly Spelling[], word: string): Argument[] {
   return Array.from(word.slice(1), (typed) => {
     const found = spellings.find(({ letter }) => letter === typed);
-    if (!found) throw new MisuseError(`unknown option '${word}'`);
+    if (!found) throw new MisuseError(`unknown option '${word}'`, SEE_HELP);
 
     return { name: found.name, value: undefined };
   });

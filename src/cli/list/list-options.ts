@@ -63,7 +63,7 @@ async function resolveObject(session: Session, option: string, revision: Bytes):
     : await session.repository.resolveRevisions([revision]);
   if (oid) return oid;
 
-  const message = `--${option}: '${display(revision)}' names no object`;
+  const message = `--${option}: '${display(revision)}' names no object; name a branch, a tag or an id`;
   throw option.endsWith('merged') ? new RefsError('usage', message) : new MisuseError(message);
 }
 
@@ -72,7 +72,11 @@ async function resolveCommit(session: Session, option: string, revision: Bytes):
   await session.loadObjects([oid]);
 
   const commit = commitOf(session.objects, oid);
-  if (commit === null) throw new MisuseError(`--${option}: '${display(revision)}' names no commit`);
+  if (commit === null)
+    throw new MisuseError(
+      `--${option}: '${display(revision)}' names no commit`,
+      'name a branch or a commit',
+    );
 
   return commit;
 }
@@ -131,7 +135,8 @@ export async function readListOptions(
     else if (name === 'points-at') options.pointsAt.push(await resolveObject(session, name, value));
     else applyValue(options, name, value);
   }
-  if (options.count < 0) throw new MisuseError('--count cannot be negative');
+  if (options.count < 0)
+    throw new MisuseError('--count cannot be negative', 'leave it out for all refs');
 
   return options;
 }

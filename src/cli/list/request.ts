@@ -21,7 +21,8 @@ function wantsColor({ stdout, env }: Context, mode: ColorMode = 'auto'): boolean
 
 function formatOf(context: Context, options: ListOptions): Format {
   const [quote, secondQuote] = QUOTE_STYLES.filter((style) => options.switches.has(style));
-  if (secondQuote) throw new MisuseError(`--${quote} and --${secondQuote} exclude each other`);
+  if (secondQuote)
+    throw new MisuseError(`--${quote} and --${secondQuote} exclude each other`, 'keep one');
 
   try {
     return parseFormat(options.format ?? DEFAULT_FORMAT, {
@@ -31,7 +32,7 @@ function formatOf(context: Context, options: ListOptions): Format {
       keepFlaws: true,
     });
   } catch (error) {
-    throw error instanceof UnclosedFieldError ? new MisuseError(error.message) : error;
+    throw error instanceof UnclosedFieldError ? new MisuseError(error.message, error.hint) : error;
   }
 }
 
@@ -40,7 +41,12 @@ async function patternsOf(
   { switches, patterns }: ListOptions,
 ): Promise<Bytes[]> {
   if (!switches.has('stdin')) return patterns;
-  if (patterns.length > 0) throw new RefsError('usage', 'patterns cannot be given beside --stdin');
+  if (patterns.length > 0)
+    throw new RefsError(
+      'usage',
+      'patterns cannot be given beside --stdin',
+      'put them on standard input',
+    );
 
   return readPatterns(stdin);
 }
@@ -52,7 +58,11 @@ export async function listRequestOf(context: Context, options: ListOptions): Pro
   const patterns = await patternsOf(context, options);
 
   if (startAfter !== undefined && (sortKeys.length > 1 || patterns.length > 0)) {
-    throw new RefsError('usage', '--start-after cannot be used with --sort or with patterns');
+    throw new RefsError(
+      'usage',
+      '--start-after cannot be used with --sort or with patterns',
+      'leave one of them out',
+    );
   }
 
   return {

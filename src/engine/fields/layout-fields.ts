@@ -10,7 +10,11 @@ const MAX_WIDTH = 10_000;
 export function assertWidth(width: number): number {
   if (width <= MAX_WIDTH) return width;
 
-  throw new RefsError('usage', `a width can be at most ${formatCount(MAX_WIDTH)}`);
+  throw new RefsError(
+    'usage',
+    `a width can be at most ${formatCount(MAX_WIDTH)}`,
+    'use a smaller one',
+  );
 }
 
 function valueless(layout?: Layout): Reader {

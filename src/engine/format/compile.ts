@@ -15,8 +15,8 @@ const CLOSERS = ['then', 'else', 'end'];
 
 /** `%(if)`, `%(then)`, `%(else)`, `%(align)` and `%(end)` do not pair up. */
 export class StructureError extends RefsError {
-  constructor(message: string) {
-    super('usage', message);
+  constructor(message: string, hint: string) {
+    super('usage', message, hint);
   }
 }
 
@@ -43,7 +43,8 @@ class Compiler {
   whole(): Renderer {
     const renderer = this.#sequence(0);
     const stray = this.#closerAhead();
-    if (stray) throw new StructureError(`the format has a %(${stray}) that nothing opens`);
+    if (stray)
+      throw new StructureError(`the format has a %(${stray}) that nothing opens`, 'remove it');
 
     return renderer;
   }
@@ -56,7 +57,11 @@ class Compiler {
 
   #sequence(depth: number): Renderer {
     if (depth > MAX_NESTING) {
-      throw new RefsError('usage', `a format can nest at most ${MAX_NESTING} levels deep`);
+      throw new RefsError(
+        'usage',
+        `a format can nest at most ${MAX_NESTING} levels deep`,
+        'flatten it',
+      );
     }
 
     const parts: Renderer[] = [];
@@ -80,7 +85,8 @@ class Compiler {
   #take(closer: string): void {
     const found = this.#closerAhead();
     const place = found ? `before its %(${found})` : 'at its end';
-    if (found !== closer) throw new StructureError(`the format lacks a %(${closer}) ${place}`);
+    if (found !== closer)
+      throw new StructureError(`the format lacks a %(${closer}) ${place}`, 'add it');
 
     this.#next++;
   }

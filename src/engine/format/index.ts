@@ -29,7 +29,7 @@ function closingReset(fields: readonly Field[], { color }: FormatOptions): Field
 export function parseFormat(text: Bytes, options: FormatOptions = {}): Format {
   if (text.length > MAX_FORMAT_LENGTH) {
     const limit = formatCount(MAX_FORMAT_LENGTH);
-    throw new RefsError('usage', `a format can be at most ${limit} bytes long`);
+    throw new RefsError('usage', `a format can be at most ${limit} bytes long`, 'shorten it');
   }
 
   const tokens = tokenize(text, options);

@@ -17,7 +17,7 @@ export interface FormatOptions extends FieldOptions {
 /** A class of its own, because git exits with another code for it than for other format errors. */
 export class UnclosedFieldError extends RefsError {
   constructor(text: Bytes) {
-    super('usage', `the format lacks a ')' after ${display(text.slice(0, 80))}`);
+    super('usage', `the format lacks a ')' after ${display(text.slice(0, 80))}`, 'add it');
   }
 }
 
@@ -27,7 +27,8 @@ function fieldOf(text: Bytes, options: FormatOptions): Field {
   const field = parseField(text, options);
   const { quote = 'perl' } = options;
 
-  if (field.name === 'rest') throw new RefsError('usage', '%(rest) has no meaning for a ref');
+  if (field.name === 'rest')
+    throw new RefsError('usage', '%(rest) has no meaning for a ref', 'leave it out');
   if (field.name === 'raw' && field.argument === undefined && quote !== 'perl') {
     throw new RefsError('usage', `%(raw) cannot be used with --${quote}`, 'use --perl');
   }

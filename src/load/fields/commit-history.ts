@@ -28,7 +28,12 @@ async function computeEach<Need extends { field: Bytes }>(
 async function placeInGraph({ source, session, refs, progress }: Request, revision: Bytes) {
   const [oid = null] = await source.resolveRevisions([revision]);
   const commit = commitOf(session.objects, oid);
-  if (commit === null) throw new RefsError('usage', `'${display(revision)}' names no commit`);
+  if (commit === null)
+    throw new RefsError(
+      'usage',
+      `'${display(revision)}' names no commit`,
+      'name a branch or a commit',
+    );
 
   const graph = await session.loadGraph([commit, ...refs.map((ref) => ref.oid)], progress);
   const tips = refs.map((ref) => graph.indexOf(commitOf(session.objects, ref.oid)));

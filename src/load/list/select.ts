@@ -45,7 +45,8 @@ function isSound({ name, oid, target }: Ref, warn: Warn): boolean {
   const rule = brokenRule(name, { allowOneLevel: true });
 
   if (rule !== null) warn(`ignoring '${display(name)}': ${rule}`);
-  else if (oid === null && target === undefined) warn(`ignoring broken ref ${display(name)}`);
+  else if (oid === null && target === undefined)
+    warn(`ignoring broken ref ${display(name)}; see 'refs-tui verify'`);
 
   return rule === null && oid !== null;
 }

@@ -23,6 +23,7 @@ export async function assertFittingObjects(
       throw new RefsError(
         'repository',
         `cannot point ${display(name)} at ${oid}, which is ${cause}`,
+        "see 'git fsck'",
       );
     }
     await pace();

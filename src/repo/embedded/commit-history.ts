@@ -86,7 +86,11 @@ export async function readHistory(
 
   for (const { oid, commit, isExcluded } of seen.values()) {
     if (!commit && !isExcluded && !tips.includes(oid)) {
-      throw new RefsError('repository', `the commit ${oid} is missing from history`);
+      throw new RefsError(
+        'repository',
+        `the commit ${oid} is missing from history`,
+        "see 'git fsck'",
+      );
     }
   }
 }

@@ -87,7 +87,11 @@ export function assertSettable(location: Location, changes: readonly ConfigChang
       !/^[a-z\d-]+\.(?:[^\n]*\.)?[a-z][a-z\d-]*$/i.test(key) ||
       `${key}${values.join()}`.includes('\0')
     ) {
-      throw new RefsError('usage', `git's config cannot hold '${display(key)}' or its value`);
+      throw new RefsError(
+        'usage',
+        `git's config cannot hold '${display(key)}' or its value`,
+        'choose another name or value',
+      );
     }
     if (worktree && !exists(pathIn(location.commonDir, worktreeFile(worktree, '.')))) {
       throw new RefsError('changed', `the worktree '${display(worktree)}' is gone`);

@@ -18,7 +18,8 @@ function assertDistinct(updates: readonly RefUpdate[]): void {
   const names = updates.map((update) => update.name).sort();
   const repeated = names.find((name, index) => name === names[index + 1]);
 
-  if (repeated) throw new RefsError('usage', `${display(repeated)} is changed twice at once`);
+  if (repeated)
+    throw new RefsError('usage', `${display(repeated)} is changed twice at once`, 'name it once');
 }
 
 /** Where case is ignored, a new ref may take the place of one that was deleted a moment ago. */

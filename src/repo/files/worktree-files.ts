@@ -28,7 +28,11 @@ export function linkedWorktreeIds({ commonDir }: Location): Bytes[] {
 export function worktreeFile(id: Bytes | null, file: string): Bytes {
   if (id === null) return file;
   if (/^\.{0,2}$|[/\\\0]/.test(id)) {
-    throw new RefsError('repository', `'${display(id)}' is not the name of a worktree`);
+    throw new RefsError(
+      'repository',
+      `'${display(id)}' is not the name of a worktree`,
+      "see 'git worktree list'",
+    );
   }
 
   return `worktrees/${id}/${file}`;

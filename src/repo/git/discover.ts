@@ -38,13 +38,21 @@ function explain(stderr: Bytes, cwd: string): RefsError {
   // Of a config file that it cannot include, git's last line gives only the place.
   const reason = /^(?:error|warning): (.*)/m.exec(stderr)?.[1];
 
-  return new RefsError('repository', reason ? `${cause}: ${display(reason)}` : cause);
+  return new RefsError(
+    'repository',
+    reason ? `${cause}: ${display(reason)}` : cause,
+    "mend that until 'git rev-parse' runs here",
+  );
 }
 
 /** The refs are read from their files, which must therefore be where they are expected. */
 function assertRefsWithinReach(git: Git, dataDir: string): void {
   if (!exists(dataDir)) {
-    throw new RefsError('unsupported', `the path of the git directory is not UTF-8: ${dataDir}`);
+    throw new RefsError(
+      'unsupported',
+      `the path of the git directory is not UTF-8: ${dataDir}`,
+      'rename or move that folder',
+    );
   }
   if (git.env.GIT_REFERENCE_BACKEND) throw refsKeptElsewhere('GIT_REFERENCE_BACKEND');
   if (/^\s*refstorage\s*=.*:\/\//im.test(readBytes(`${dataDir}/config`) ?? '')) {

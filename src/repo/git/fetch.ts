@@ -3,6 +3,7 @@ import { RefsError } from '../../model/errors.ts';
 import type { RemoteListing } from '../../model/remote-listing.ts';
 import { asLines, toText, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
+import { CHECK_CONNECTION } from '../errors.ts';
 import { quoteGit, type Git } from './git.ts';
 import { runOptions, type Connection } from './transport.ts';
 
@@ -22,7 +23,11 @@ export async function listRemote(
     runOptions(connection),
   );
   if (code !== 0)
-    throw new RefsError('git', `cannot reach ${display(remote)}: ${quoteGit(stderr)}`);
+    throw new RefsError(
+      'git',
+      `cannot reach ${display(remote)}: ${quoteGit(stderr)}`,
+      CHECK_CONNECTION,
+    );
 
   const lines = stdout.matchAll(/^([0-9a-f]+)\t(HEAD|refs\/[^\n^]+)$/gm);
 
@@ -56,7 +61,11 @@ export async function fetchRemote(
   });
 
   if (code !== 0)
-    throw new RefsError('git', `cannot fetch ${display(remote)}: ${quoteGit(stderr)}`);
+    throw new RefsError(
+      'git',
+      `cannot fetch ${display(remote)}: ${quoteGit(stderr)}`,
+      CHECK_CONNECTION,
+    );
 }
 
 /** Records a remote's default branch for the first time, as git does by itself from 2.48 on. */

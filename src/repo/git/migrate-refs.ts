@@ -49,7 +49,12 @@ export async function tryMigration(
     await runMigration(git, target, '--dry-run');
 
     const [folder, rival] = newFolders();
-    if (!folder || rival) throw new RefsError('git', "cannot tell where git's trial migration is");
+    if (!folder || rival)
+      throw new RefsError(
+        'git',
+        "cannot tell where git's trial migration is",
+        "use 'git refs migrate' itself",
+      );
 
     const trial = { ...location, gitDir: folder, commonDir: folder, refFormat: target.refFormat };
 

@@ -8,6 +8,7 @@ import type { ObjectId, RefName } from '../../model/ref.ts';
 import { describeServer, withoutCredentials } from '../../model/upstream.ts';
 import { toText, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
+import { CHECK_CONNECTION } from '../errors.ts';
 import type { Environment } from '../types.ts';
 import { quoteGit, type Git, type RunResult } from './git.ts';
 import { runPrePushHook, type HookListener } from './pre-push-hook.ts';
@@ -108,7 +109,12 @@ export class Server {
         connection,
         { GIT_TRACE2_EVENT: trace, GIT_TRACE2_EVENT_NESTING: '10' },
       );
-      if (code !== 0) throw new RefsError('git', `cannot reach ${this.label}: ${quoteGit(stderr)}`);
+      if (code !== 0)
+        throw new RefsError(
+          'git',
+          `cannot reach ${this.label}: ${quoteGit(stderr)}`,
+          CHECK_CONNECTION,
+        );
 
       const byName = (line: RegExp) =>
         new Map(Array.from(stdout.matchAll(line), ([, value, name]) => [name!, value!]));

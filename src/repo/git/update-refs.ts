@@ -91,7 +91,11 @@ function findLock(location: Location, refFiles: readonly Bytes[]): RefsError | u
 }
 
 function refusal(stderr: Bytes): RefsError {
-  return new RefsError('git', `git refused the change: ${quoteGit(stderr)}`);
+  return new RefsError(
+    'git',
+    `git refused the change: ${quoteGit(stderr)}`,
+    'mend what git or its hook names, and try again',
+  );
 }
 
 async function runTransaction(
@@ -146,7 +150,11 @@ export async function updateRefs(
   }
 
   if (!(await hasSymbolicUpdates(git))) {
-    throw new RefsError('unsupported', 'changing refs in a reftable needs git 2.46 or later');
+    throw new RefsError(
+      'unsupported',
+      'changing refs in a reftable needs git 2.46 or later',
+      'install a newer git',
+    );
   }
 
   return runTransaction(target, updates, message);

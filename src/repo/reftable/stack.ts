@@ -102,6 +102,10 @@ export class Stack {
   }
 
   #unreadable(name: Bytes, cause: string): RefsError {
-    return new RefsError('repository', `${display(`${this.folder}/${name}`)} ${cause}`);
+    return new RefsError(
+      'repository',
+      `${display(`${this.folder}/${name}`)} ${cause}`,
+      "see 'git fsck'",
+    );
   }
 }

@@ -17,14 +17,19 @@ function unquote(word: Bytes): Bytes {
 function numberedEntries(env: Environment): ConfigEntry[] {
   const required = (variable: string) => {
     const value = env[variable];
-    if (value === undefined) throw new RefsError('usage', `GIT_CONFIG_COUNT needs ${variable}`);
+    if (value === undefined)
+      throw new RefsError(
+        'usage',
+        `GIT_CONFIG_COUNT needs ${variable}`,
+        'set that, or lower the count',
+      );
 
     return toBytes(value);
   };
   const entries: ConfigEntry[] = [];
 
   if (!/^\s*\d*$/.test(env.GIT_CONFIG_COUNT ?? '')) {
-    throw new RefsError('usage', 'GIT_CONFIG_COUNT is not a number');
+    throw new RefsError('usage', 'GIT_CONFIG_COUNT is not a number', 'mend it, or unset it');
   }
 
   for (let index = 0; index < Number(env.GIT_CONFIG_COUNT); index++) {
@@ -41,7 +46,11 @@ function parameterEntries(env: Environment): ConfigEntry[] {
   const parameters = text.matchAll(PARAMETER);
 
   if (text.replace(PARAMETER, '').trim() !== '') {
-    throw new RefsError('usage', 'GIT_CONFIG_PARAMETERS is not quoted as git quotes it');
+    throw new RefsError(
+      'usage',
+      'GIT_CONFIG_PARAMETERS is not quoted as git quotes it',
+      'mend it, or unset it',
+    );
   }
 
   return Array.from(parameters, ([, first = '', assignment, second]): ConfigEntry => {

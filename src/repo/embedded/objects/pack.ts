@@ -10,7 +10,7 @@ export function unreadablePack(path: string, error: unknown): RefsError {
   // The library wraps its cause in a paragraph that asks for a bug report.
   const cause = describeError(error).split('\n').at(-1);
 
-  return new RefsError('repository', `cannot read the pack ${path}: ${cause}`);
+  return new RefsError('repository', `cannot read the pack ${path}: ${cause}`, "see 'git fsck'");
 }
 
 /** A pack in the repository. Git may delete it at any moment, having copied what it keeps. */

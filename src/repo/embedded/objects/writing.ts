@@ -56,7 +56,8 @@ async function* packPieces(database: ObjectDatabase, ids: ReadonlySet<ObjectId>)
 
   for (const oid of ids) {
     const object = await database.read(oid);
-    if (!object) throw new RefsError('repository', `cannot read the object ${oid}`);
+    if (!object)
+      throw new RefsError('repository', `cannot read the object ${oid}`, "see 'git fsck'");
 
     const { type, body } = object;
     yield Buffer.concat([formatEntryHeader(type, body.length), deflateSync(body)]);
