@@ -1,6 +1,6 @@
 // The steps that change something: journal, servers, local refs.
 import type { RepoView } from '../load/repo-view.ts';
-import { localChanges, namesIn, type Change } from '../model/change.ts';
+import { localChanges, namesIn, type Change, type Effects } from '../model/change.ts';
 import { RefsError } from '../model/errors.ts';
 import { nameFolding } from '../model/name-folding.ts';
 import type { Progress } from '../model/progress.ts';
@@ -14,6 +14,7 @@ import { effectsOf, hasEffect, type Job } from './job.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
 import { moveRefs } from './transaction.ts';
+import { WorktreeMoves } from './worktrees/moves.ts';
 
 export interface ExecuteOptions extends Connection, Progress {
   /** Checks a new ref out, last of all. A failure takes the change back; a complaint is passed on. */
@@ -39,7 +40,10 @@ async function assertConfigIsFree({ session }: RepoView, jobs: readonly Job[]): 
 }
 
 /** Whether a worktree has begun or ceased to use one of these refs since the view. */
-async function hasSwitched({ session, snapshot }: RepoView, changes: readonly Change[]) {
+async function hasSwitched(
+  { session, snapshot }: RepoView,
+  { changes, worktrees: moved = [] }: Effects,
+) {
   const fold = nameFolding(snapshot.config);
   const names = new Set(namesIn(changes).map(fold));
   const usesIn = (worktrees: readonly Worktree[]) =>
@@ -49,8 +53,10 @@ async function hasSwitched({ session, snapshot }: RepoView, changes: readonly Ch
         .map((name) => `${worktree.id}/${name}`),
     );
   const worktrees = await session.repository.readWorktrees(snapshot.config);
+  const removed = new Set(moved.flatMap(({ kind, id }) => (kind === 'remove' ? id : [])));
+  const staying = snapshot.worktrees.filter(({ id }) => id === null || !removed.has(id));
 
-  return usesIn(worktrees).join() !== usesIn(snapshot.worktrees).join();
+  return usesIn(worktrees).join() !== usesIn(staying).join();
 }
 
 async function changeLocally(
@@ -64,13 +70,15 @@ async function changeLocally(
     orphans: jobs.flatMap((job) => job.orphans),
     settings: localChanges(effects).flatMap((change) => change.settings ?? []),
   };
-  const names = jobs.flatMap(({ row, failure }) => (failure === undefined ? row.name : []));
+  const names = jobs.flatMap(({ row, failure }) =>
+    failure === undefined && !row.folder ? row.name : [],
+  );
   let complaint: string | undefined;
 
-  onStep?.({ label: `Changing ${countRefs(names)}`, canCancel: false });
+  if (names.length > 0) onStep?.({ label: `Changing ${countRefs(names)}`, canCancel: false });
 
   // A transaction checks only values, and packing and pushing leave time to check a branch out.
-  if (await hasSwitched(repo, move.changes)) {
+  if (await hasSwitched(repo, effects)) {
     throw new RefsError('changed', 'a worktree has switched branches');
   }
 
@@ -104,7 +112,8 @@ export async function executePlan(
   options.signal?.throwIfAborted();
   options.onStep?.({ label: 'Writing the journal', canCancel: true });
 
-  const entry = await OpenEntry.begin(repo, plan, prepared);
+  const entry = await OpenEntry.begin(repo, plan, prepared, options.signal);
+  const worktrees = new WorktreeMoves(repo.session.repository);
   let jobs = prepared;
 
   try {
@@ -124,9 +133,21 @@ export async function executePlan(
   }
 
   try {
+    const begun = await worktrees.begin(jobs, options);
+    if (begun.some((job, index) => job !== jobs[index])) entry.trimTo(begun);
+
+    jobs = begun;
     jobs = await changeLocally(repo, jobs, options);
   } catch (error) {
+    // Where the refs are left half changed, undo starts from worktrees that are in their places.
+    await worktrees.takeBack().catch((cause: unknown) => Promise.reject(entry.unfinished(cause)));
     throw await entry.settle(jobs, error);
+  }
+
+  try {
+    jobs = await worktrees.finish(jobs, options);
+  } catch (error) {
+    throw entry.unfinished(error);
   }
 
   return { id: entry.close(jobs), jobs };

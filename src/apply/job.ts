@@ -1,4 +1,5 @@
 import type { Effects, Push, ServerUpdate } from '../model/change.ts';
+import { changeOf, type PlannedWorktree } from '../model/worktree-change.ts';
 import type { PlanRow } from '../plan/plan.ts';
 import type { Server } from '../repo/repository.ts';
 import type { Move } from './transaction.ts';
@@ -10,6 +11,7 @@ export interface Job extends Move {
   readonly pushes: readonly Push[];
   /** The row's notes, and what has been learned since. */
   readonly notes: readonly string[];
+  readonly worktrees?: readonly PlannedWorktree[];
   readonly failure?: string;
   readonly isRefusedByHook?: boolean;
   /** Anything unexpected about a job that goes on. */
@@ -21,6 +23,13 @@ export function failed({ row, notes }: Job, failure: string, taken: readonly Pus
   return { row, notes, failure, changes: [], heads: [], orphans: [], pushes: taken };
 }
 
+export function worktreesOf(
+  jobs: readonly Job[],
+  kind?: PlannedWorktree['kind'],
+): PlannedWorktree[] {
+  return jobs.flatMap((job) => job.worktrees ?? []).filter((each) => !kind || each.kind === kind);
+}
+
 export function effectsOf(jobs: readonly Job[]): Effects {
   return {
     changes: jobs.flatMap((job) => job.changes),
@@ -28,13 +37,17 @@ export function effectsOf(jobs: readonly Job[]): Effects {
     pushes: jobs
       .flatMap((job) => job.pushes)
       .filter((push) => push.tracking || push.updates.length),
+    worktrees: worktreesOf(jobs).map(changeOf),
   };
 }
 
 export function hasEffect(jobs: readonly Job[]): boolean {
   const { changes, pushes } = effectsOf(jobs);
 
-  return changes.length + pushes.length > 0 || jobs.some((job) => job.orphans.length > 0);
+  return (
+    changes.length + pushes.length + worktreesOf(jobs).length > 0 ||
+    jobs.some((job) => job.orphans.length > 0)
+  );
 }
 
 export function pushesFor(server: Server, jobs: readonly Job[]): Push[] {

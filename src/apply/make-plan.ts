@@ -7,12 +7,13 @@ import type { Progress } from '../model/progress.ts';
 import { kindOf, type Ref, type RefName } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
+import { headNameOf } from '../model/worktree.ts';
 import { planArchive } from '../plan/archive.ts';
 import { planClean } from '../plan/clean.ts';
 import { planCreate } from '../plan/create.ts';
 import { byLoss, planDelete, unjudged } from '../plan/delete.ts';
 import { planFetch, planPrune } from '../plan/fetch.ts';
-import { actionOf, type FetchUpdate, type Intent } from '../plan/intent.ts';
+import { actionOf, canTakeWorktrees, type FetchUpdate, type Intent } from '../plan/intent.ts';
 import { narrowed } from '../plan/left-out.ts';
 import { withLongLived } from '../plan/long-lived.ts';
 import { describeEntry } from '../plan/operations.ts';
@@ -27,9 +28,15 @@ import type { UndoRequest } from '../plan/undo-goal.ts';
 import { removedBy, withLosses } from '../plan/undo-losses.ts';
 import { liftedRef, withLiftNoted } from '../plan/unprotect.ts';
 import { planUpdate, upstreamRefOf } from '../plan/update.ts';
+import { heldByWorktrees } from '../plan/worktrees.ts';
 import { undoRequestFor, viewForUndo } from '../undo/operation-log.ts';
 import { checkFiles } from './checkouts.ts';
 import { readSharedConfig } from './settings.ts';
+import {
+  planRemoval,
+  planUndoWithWorktrees,
+  planWithWorktrees,
+} from './worktrees/plan-worktrees.ts';
 
 export interface PlanOptions extends Progress {
   /** Do not find out what a delete would lose, so that every ref is at risk. For when all go anyway. */
@@ -105,13 +112,17 @@ async function undoPlan(
   const request = await undoRequestFor(repo.session, intent.id);
   const wanted = intent.push ? request.goal : { ...request.goal, pushes: [] };
   const goal = goalWithout(wanted, intent.leftOut ?? []);
+  const worktrees = request.worktrees.filter((each) => !intent.leftOut?.includes(headNameOf(each)));
   const unprotect = request.entry.unprotected;
+  const chosen = { ...request, goal, worktrees };
+  const planRefs = (view: RepoView) => undoRows(view.unprotecting(unprotect), chosen, options);
 
   return {
     intent: { ...intent, unprotect },
-    rows: await undoRows(repo.unprotecting(unprotect), { ...request, goal }, options),
+    rows: await planUndoWithWorktrees(repo, chosen, planRefs, options),
     subject: describeEntry(request.entry),
     isPartial:
+      worktrees.length < request.worktrees.length ||
       goal.pushes.length < request.goal.pushes.length ||
       goal.changes.length < request.goal.changes.length,
   };
@@ -162,6 +173,9 @@ async function planFor(
         rows: withLongLived(planArchive(intent.kind, intent.names, repo), repo.snapshot),
       };
 
+    case 'remove':
+      return { intent, rows: await planRemoval(repo, intent.names, options) };
+
     case 'prune':
       return { intent, rows: planPrune(intent.names, repo) };
 
@@ -202,12 +216,18 @@ export async function makePlan(
   if (intent.kind === 'undo') return undoPlan(await viewForUndo(repo, intent.id), intent, options);
 
   const lifted = liftedRef(intent, repo.snapshot);
-  const plan = await planFor(repo.unprotecting(lifted), narrowed(intent), options);
+  const chosen = narrowed(intent);
+  const planRefs = (view: RepoView) => planFor(view.unprotecting(lifted), chosen, options);
+  const plan =
+    chosen.worktrees && canTakeWorktrees(chosen)
+      ? await planWithWorktrees(repo, chosen.names, planRefs, options)
+      : await planRefs(repo);
+  const held = heldByWorktrees(plan, repo.snapshot);
 
   const isJudged = actionOf(intent) === 'delete' && !options.skipsJudging;
   const rows = isJudged
     ? withStacksNoted(plan.rows, await findStacks(repo, options.signal))
     : plan.rows;
 
-  return { ...plan, intent, rows: withLiftNoted(rows, lifted, repo) };
+  return { ...plan, intent, held, rows: withLiftNoted(rows, lifted, repo) };
 }

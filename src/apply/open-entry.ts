@@ -6,8 +6,9 @@ import type { Plan } from '../plan/plan.ts';
 import type { StoredEntry } from '../undo/format.ts';
 import { keepObjects } from '../undo/kept-objects.ts';
 import { journalOf } from '../undo/operation-log.ts';
+import { keepFiles } from '../undo/worktrees/keep.ts';
 import { moveFilesBack } from './checkouts.ts';
-import { effectsOf, failed, hasEffect, type Job } from './job.ts';
+import { effectsOf, failed, hasEffect, worktreesOf, type Job } from './job.ts';
 import { isUntouched } from './transaction.ts';
 
 function entryFor(plan: Plan, jobs: readonly Job[], repo: RepoView): StoredEntry {
@@ -44,12 +45,21 @@ export class OpenEntry {
     private readonly id: number,
   ) {}
 
-  static async begin(repo: RepoView, plan: Plan, jobs: readonly Job[]): Promise<OpenEntry> {
+  static async begin(
+    repo: RepoView,
+    plan: Plan,
+    jobs: readonly Job[],
+    signal?: AbortSignal,
+  ): Promise<OpenEntry> {
     const entry = entryFor(plan, jobs, repo);
     const journal = journalOf(repo.session);
-    const id = await journal.begin(entry, repo.session.shallowCommits(), (file) =>
-      keepObjects(repo, entry, file),
-    );
+    const removals = worktreesOf(jobs, 'remove');
+    const inWorktrees = removals.flatMap(({ inventory }) => inventory.objects);
+
+    const id = await journal.begin(entry, repo.session.shallowCommits(), async (pack, newId) => {
+      await keepObjects(repo, entry, inWorktrees, pack);
+      await keepFiles(repo.session.repository.location, newId, removals, signal);
+    });
 
     return new OpenEntry(repo, plan, id);
   }

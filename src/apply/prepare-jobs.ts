@@ -110,6 +110,7 @@ export async function prepareJobs(
       row,
       changes: row.changes.map((change) => complete(withSettings(change), push)),
       heads: row.heads,
+      worktrees: row.worktrees,
       orphans: row.orphans ?? [],
       notes: row.notes,
       remark: remarkOn(row),

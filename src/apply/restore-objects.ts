@@ -7,7 +7,7 @@ import { shortId, type ObjectId } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
 import type { KeptObjects } from '../undo/journal.ts';
-import { failed, type Job } from './job.ts';
+import { failed, worktreesOf, type Job } from './job.ts';
 
 function arrivalsOf(job: Job): RefBackup[] {
   return statesOf(localChanges(job), 'to');
@@ -25,6 +25,11 @@ function wantedBy(job: Job): ObjectId[] {
   return [...tipsOf(job), ...arrivalsOf(job).flatMap(({ reflog }) => idsInReflog(reflog))];
 }
 
+/** What a worktree that comes back names. Its files matter more, so it comes even if some is gone. */
+function wantedByWorktrees(job: Job): ObjectId[] {
+  return worktreesOf([job], 'restore').flatMap(({ inventory }) => inventory.objects);
+}
+
 /** A reflog line that names a missing object would make `git fsck` fail. */
 function withoutLinesOn(missing: ReadonlySet<ObjectId>, change: Change): Change {
   const { to } = change;
@@ -39,7 +44,11 @@ function withoutLinesOn(missing: ReadonlySet<ObjectId>, change: Change): Change 
 function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job {
   const tip = tipsOf(job).find((oid) => missing.has(oid));
   if (tip) return failed(job, `objects of ${shortId(tip)} are missing${damage}`);
-  if (!wantedBy(job).some((oid) => missing.has(oid))) return job;
+  if (!wantedBy(job).some((oid) => missing.has(oid))) {
+    return wantedByWorktrees(job).some((oid) => missing.has(oid))
+      ? { ...job, remark: `some objects that it names are missing${damage}; see 'git fsck'` }
+      : job;
+  }
 
   const { changes, pushes } = job;
 
@@ -80,7 +89,8 @@ export async function restoreObjects(
   kept: readonly KeptObjects[],
 ): Promise<Job[]> {
   const { repository } = session;
-  let missing = await repository.findIncomplete([...new Set(jobs.flatMap(wantedBy))]);
+  const wanted = jobs.flatMap((job) => [...wantedBy(job), ...wantedByWorktrees(job)]);
+  let missing = await repository.findIncomplete([...new Set(wanted)]);
   let damage = '';
 
   for (const { pack, cuts } of kept) {

@@ -39,3 +39,8 @@ export const FORCE_OPTION: OptionDefinition = {
   flags: '-f, --force',
   help: 'include the refs that are at risk',
 };
+
+export const WORKTREES_OPTION: OptionDefinition = {
+  flags: '--worktrees',
+  help: 'also remove the linked worktree that holds a branch',
+};

@@ -13,7 +13,7 @@ import {
   labelerFor,
   titleOf,
 } from '../plan/wording.ts';
-import { toText } from '../text/bytes.ts';
+import { toText, type Bytes } from '../text/bytes.ts';
 import { padEnd, widthOf } from '../text/width.ts';
 import { formatCount } from '../text/words.ts';
 
@@ -71,7 +71,11 @@ export function planLines(plan: Plan, includeAtRisk: boolean): string[] {
     return rows.length > 0 ? ['', heading, ...rowLines(rows, labelOf)] : [];
   });
 
-  return [titleOf(plan), ...groups, ...asideLines(plan)];
+  const wayOn = plan.held?.length
+    ? ['', '--worktrees also removes the linked worktrees that hold branches back.']
+    : [];
+
+  return [titleOf(plan), ...groups, ...asideLines(plan), ...wayOn];
 }
 
 export interface Ending {
@@ -94,6 +98,10 @@ export function pushAsJson({ remote, url, updates }: Push<unknown>) {
   }));
 }
 
+function worktreePathsOf({ folder, worktrees = [] }: PlanRow): Bytes[] {
+  return folder === undefined ? worktrees.map(({ path }) => path) : [folder];
+}
+
 /** The `--json` document of every command that changes refs; docs/commands.md lists its fields. */
 export function endingAsJson({ plan, includeAtRisk, dryRun, misses, id, results }: Ending) {
   return {
@@ -108,6 +116,7 @@ export function endingAsJson({ plan, includeAtRisk, dryRun, misses, id, results 
       reason: row.reason,
       notes: (results?.[index] ?? row).notes,
       server: (results?.[index]?.pushes ?? (row.push ? [row.push] : [])).flatMap(pushAsJson),
+      worktrees: worktreePathsOf(row).map(toText),
       status:
         results?.[index]?.status ??
         (dryRun && isIncluded(row, includeAtRisk) ? 'planned' : 'skipped'),

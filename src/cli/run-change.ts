@@ -33,6 +33,7 @@ export interface ChangeOptions {
   readonly force?: boolean;
   readonly dryRun?: boolean;
   readonly yes?: boolean;
+  readonly worktrees?: boolean;
   readonly json?: boolean;
   /** False with `--no-verify`. */
   readonly verify?: boolean;
@@ -55,7 +56,8 @@ function ask(context: Context, plan: Plan, includeAtRisk: boolean): Promise<bool
     : confirm(context, `${question}?`);
 }
 
-function cureFor({ row, status, isRefusedByHook }: RowResult): string {
+function cureFor({ row, status, isRefusedByHook }: RowResult, { held }: Plan): string {
+  if (held?.includes(row.name)) return '; --worktrees removes that worktree too';
   if (isRefusedByHook) return '; --no-verify skips the hook';
 
   return status === 'skipped' && row.group === 'at-risk' ? '; --force includes it' : '';
@@ -82,7 +84,7 @@ function report(context: Context, applied: Applied, { json, yes }: ChangeOptions
 
       return remark === null
         ? []
-        : `refs-tui: ${status === 'done' ? '' : `${status} `}${labelOf(row)}: ${remark}${cureFor(result)}`;
+        : `refs-tui: ${status === 'done' ? '' : `${status} `}${labelOf(row)}: ${remark}${cureFor(result, applied.plan)}`;
     }),
   );
 

@@ -85,6 +85,13 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     return name ? new RepoView(this.session, this.snapshot, this.options, this, name) : this;
   }
 
+  /** The same view, as if these worktrees had been removed. */
+  without(going: readonly Worktree[]): RepoView {
+    const worktrees = this.snapshot.worktrees.filter((worktree) => !going.includes(worktree));
+
+    return new RepoView(this.session, { ...this.snapshot, worktrees }, this.options, this);
+  }
+
   get now(): number {
     return this.session.now();
   }

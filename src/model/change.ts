@@ -1,6 +1,7 @@
 import type { Bytes } from '../text/bytes.ts';
 import type { ObjectId, RefName } from './ref.ts';
 import { sameValue, type RefValue } from './ref-value.ts';
+import type { WorktreeChange } from './worktree-change.ts';
 
 export const ACTIONS = [
   'delete',
@@ -14,6 +15,7 @@ export const ACTIONS = [
   'update',
   'upstream',
   'recover',
+  'remove',
   'undo',
 ] as const;
 
@@ -93,6 +95,7 @@ export interface Effects {
   readonly changes: readonly Change[];
   readonly heads: readonly HeadMove[];
   readonly pushes: readonly Push[];
+  readonly worktrees?: readonly WorktreeChange[];
 }
 
 /** Whether the ref itself stays as it is, and only its settings change. */
@@ -127,6 +130,7 @@ function reversedChange(change: Change): Change {
   return { ...swapped(change), settings: change.settings?.map(swapped) };
 }
 
+/** But for worktrees, whose way back depends on later entries: see `worktreeGoals`. */
 export function reversed({ changes, heads, pushes }: Effects): Effects {
   return {
     changes: changes.map(reversedChange),

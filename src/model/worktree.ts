@@ -18,6 +18,12 @@ export interface Worktree {
   readonly busy: readonly { readonly name: RefName; readonly activity: 'rebased' | 'bisected' }[];
 }
 
+export type LinkedWorktree = Worktree & { readonly id: Bytes };
+
+export function isLinked(worktree: Worktree): worktree is LinkedWorktree {
+  return worktree.id !== null;
+}
+
 /** The branch that `HEAD` names, unless it is detached. */
 export function branchOf({ head }: Worktree): RefName | null {
   return head && 'target' in head ? head.target : null;

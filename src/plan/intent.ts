@@ -51,6 +51,8 @@ type Request =
       readonly names: readonly RefName[];
       readonly upstream: RefName | null;
     }
+  /** Worktrees, by the names of their `HEAD`s. */
+  | { readonly kind: 'remove'; readonly names: readonly RefName[] }
   | { readonly kind: 'fetch'; readonly updates: readonly FetchUpdate[] }
   | { readonly kind: 'undo'; readonly id: number; readonly push: boolean };
 
@@ -58,9 +60,15 @@ type Request =
 export type Intent = Request & {
   /** The one ref whose protection is lifted. */
   readonly unprotect?: RefName;
+  /** Whether the linked worktrees that hold its branches go too. */
+  readonly worktrees?: boolean;
   /** The rows, by name, that the user took out of the plan. */
   readonly leftOut?: readonly RefName[];
 };
+
+export function canTakeWorktrees(intent: Intent): intent is Intent & { names: readonly RefName[] } {
+  return intent.kind === 'delete' || intent.kind === 'clean' || intent.kind === 'archive';
+}
 
 export function actionOf({ kind }: Intent): Action {
   return kind === 'clean' ? 'delete' : kind;

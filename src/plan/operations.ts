@@ -10,6 +10,8 @@ import {
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import { displayName, kindOf, type RefKind, type RefName } from '../model/ref.ts';
 import { describeServer } from '../model/upstream.ts';
+import type { WorktreeChange } from '../model/worktree-change.ts';
+import { display } from '../text/printable.ts';
 import { formatCount, plural } from '../text/words.ts';
 
 export type EntryStatus = 'done' | 'interrupted' | 'undone' | 'partly-undone';
@@ -30,6 +32,7 @@ export const VERBS: Record<Action, readonly [present: string, past: string]> = {
   update: ['fast-forward', 'fast-forwarded'],
   upstream: ['change the upstream of', 'changed the upstream of'],
   recover: ['recover', 'recovered'],
+  remove: ['remove', 'removed'],
   undo: ['put back', 'put back'],
 };
 
@@ -94,6 +97,14 @@ function serversOf(pushes: readonly Push[]): string {
   return [...new Set(pushes.map(describeServer))].join(' and ');
 }
 
+function describeWorktrees(worktrees: readonly WorktreeChange[], isBesideRefs: boolean): string {
+  if (worktrees.length === 0) return '';
+
+  return worktrees.length > 1 || isBesideRefs
+    ? plural(worktrees.length, 'worktree')
+    : `the worktree ${display(worktrees[0]!.path)}`;
+}
+
 /** "inactive-x", "a → b", "5 branches, 3 of them also on origin", "9 branches on origin". */
 export function describeEffects(effects: Effects, action: Action): string {
   const { changes, names, alsoPushed, onlyPushed } = subjectsOf(effects);
@@ -114,7 +125,9 @@ export function describeEffects(effects: Effects, action: Action): string {
     parts.push(`${parts.length > 0 ? 'and ' : ''}${subject} on ${serversOf(onlyPushed)}`);
   }
 
-  return parts.join(', ') || 'no ref';
+  const worktrees = describeWorktrees(effects.worktrees ?? [], parts.length > 0);
+
+  return [parts.join(', '), worktrees].filter(Boolean).join(', with ') || 'no ref';
 }
 
 /** "delete 3 branches", "undo 4 (3 branches)". */

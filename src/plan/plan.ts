@@ -9,6 +9,7 @@ import type {
 import type { ObjectId, RefName } from '../model/ref.ts';
 import { withoutCredentials, type ServerRef } from '../model/upstream.ts';
 import type { Worktree } from '../model/worktree.ts';
+import type { PlannedWorktree } from '../model/worktree-change.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Intent } from './intent.ts';
 import type { LeftAlone } from './left-alone.ts';
@@ -36,6 +37,7 @@ export interface Steps {
   /** Refs that an interrupted operation left absent, whose reflog and config are to be cleared. */
   readonly orphans?: readonly RefBackup[];
   readonly checkouts?: readonly Checkout[];
+  readonly worktrees?: readonly PlannedWorktree[];
   /** What a renamed branch is to track. */
   readonly newUpstream?: ServerRef;
   /** The body of a tag object that must be stored first. */
@@ -55,6 +57,8 @@ export interface PlanRow extends Judgement, Steps {
   /** The object that the user saw. */
   readonly oid: ObjectId | null;
   readonly newName?: RefName;
+  /** For a row that is about a worktree alone, its path. `name` is then that of its `HEAD`. */
+  readonly folder?: Bytes;
   /** What else the user should know. */
   readonly notes: readonly string[];
 }
@@ -62,6 +66,8 @@ export interface PlanRow extends Judgement, Steps {
 export interface Plan {
   readonly intent: Intent;
   readonly rows: readonly PlanRow[];
+  /** The branches that could go if their worktrees went too. */
+  readonly held?: readonly RefName[];
   readonly aside?: readonly LeftAlone[];
   /** For an undo, the operation that it undoes, in words. */
   readonly subject?: string;
@@ -109,13 +115,14 @@ export function remotesChangedBy(rows: readonly PlanRow[]): Bytes[] {
 export function doesTheSame(left: Plan, right: Plan): boolean {
   const essence = ({ rows }: Plan) =>
     JSON.stringify(
-      rows.map(({ name, group, changes, heads, push, checkouts = [] }) => [
+      rows.map(({ name, group, changes, heads, push, checkouts = [], worktrees = [] }) => [
         name,
         group,
         changes,
         heads,
         push,
         checkouts.map(({ worktree }) => worktree.id),
+        worktrees.map(({ id, path, key, parts, isDetached }) => [id, path, key, parts, isDetached]),
       ]),
     );
 

@@ -8,10 +8,12 @@ import {
 import type { RefName } from '../model/ref.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
+import { worktreeGoals, type WorktreeGoal } from './undo-worktrees.ts';
 
 export interface UndoRequest {
   /** What has to happen: the reverse of an entry. */
   readonly goal: Effects;
+  readonly worktrees: readonly WorktreeGoal[];
   /** The worktree that owns the goal's per-worktree refs, where that is known. */
   readonly worktree?: Bytes | null;
   /** The entry or an undo of it was cut short, so any part of the goal may have been reached. */
@@ -47,6 +49,7 @@ export function goalOf(
 
   return {
     goal: { ...goal, changes },
+    worktrees: worktreeGoals(entry, history),
     worktree: entry.worktree,
     isPartway: cutShort.length > 0 || (entry.isInterrupted && entry.status !== 'undone'),
     confirmed: new Set(

@@ -1,5 +1,6 @@
 // The journal's file format, as docs/journal.md describes it. Released formats must stay readable.
 import { createHash } from 'node:crypto';
+import { isAbsolute } from 'node:path';
 import * as v from 'valibot';
 import { ACTIONS } from '../model/change.ts';
 import { isSectionBody } from '../model/config-text.ts';
@@ -15,7 +16,7 @@ const LATEST_TIME = 253_402_300_799;
 
 export type StoredEntry = Omit<JournalEntry, 'id' | 'isInterrupted'>;
 
-function bytesWhere(isValid: (bytes: Bytes) => boolean) {
+export function bytesWhere(isValid: (bytes: Bytes) => boolean) {
   return v.pipe(v.string(), v.transform(toBytes), v.check(isValid));
 }
 
@@ -25,13 +26,14 @@ function isMove<Move extends { from: unknown; to: unknown }>({ from, to }: Move)
 }
 
 // An entry decides which files are written, so whatever could lead elsewhere is refused here.
-const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+export const count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const bytes = bytesWhere(() => true);
 const line = bytesWhere((text) => !/[\0\n]/.test(text));
-const oid = bytesWhere(isObjectId);
+export const oid = bytesWhere(isObjectId);
 const refName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) !== 'unsafe');
 const validName = bytesWhere((name) => name.startsWith('refs/') && classifyName(name) === 'valid');
-const worktree = v.nullable(bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id)));
+const worktreeId = bytesWhere((id) => !/^\.{0,2}$|[/\\\0]/.test(id));
+const worktree = v.nullable(worktreeId);
 
 const refBackup = v.object({
   name: refName,
@@ -67,6 +69,15 @@ const serverUpdate = v.pipe(
   v.check((move) => isMove(move)),
 );
 
+const worktreeChange = v.object({
+  kind: v.picklist(['remove', 'restore']),
+  id: worktreeId,
+  path: bytesWhere((path) => isAbsolute(path) && !/\0|[/\\]\.{1,2}(?:[/\\]|$)|\/$/.test(path)),
+  branch: v.nullable(refName),
+  oid: v.nullable(oid),
+  key: v.pipe(v.string(), v.regex(/^[\da-f]{24}$/)),
+});
+
 /** Each format only adds to the one before it, so one schema reads all. */
 const entry = v.object({
   action: v.picklist(ACTIONS),
@@ -85,6 +96,7 @@ const entry = v.object({
       tracking: v.nullable(change),
     }),
   ),
+  worktrees: v.optional(v.array(worktreeChange)),
 });
 
 const envelope = v.looseObject({
@@ -108,8 +120,12 @@ function checksumOf(compactJson: string): string {
   return createHash('sha256').update(compactJson).digest('hex');
 }
 
+/** For `JSON.stringify`, which is to write bytes as the text that they spell. */
+export function asText(_key: string, item: unknown): unknown {
+  return typeof item === 'string' ? toText(item) : item;
+}
+
 export function encodeEntry(stored: StoredEntry): string {
-  const asText = (_: string, item: unknown) => (typeof item === 'string' ? toText(item) : item);
   const json = JSON.stringify({ version: FORMAT_VERSION, ...stored }, asText);
 
   return `${json.slice(0, -1)},"checksum":"${checksumOf(json)}"}\n`;

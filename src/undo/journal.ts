@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeError } from '../model/errors.ts';
+import { describeError, isAbort, RefsError } from '../model/errors.ts';
 import type { DamagedEntry, JournalEntry } from '../model/journal-entry.ts';
 import type { Location } from '../model/location.ts';
 import { isObjectId, type ObjectId } from '../model/ref.ts';
@@ -16,6 +16,7 @@ import {
 } from './durable-file.ts';
 import { decodeEntry, encodeEntry, type StoredEntry } from './format.ts';
 import { isJournalLocked, stateFolder } from './lock.ts';
+import { KeptFiles } from './worktrees/kept-files.ts';
 
 const ENTRY_FILE = /^([1-9]\d{0,14})\.(json|pack|shallow|pending)/;
 
@@ -31,9 +32,11 @@ export interface KeptObjects {
  */
 export class Journal {
   readonly folder: string;
+  readonly #keptFiles: KeptFiles;
 
   constructor(private readonly location: Location) {
     this.folder = join(stateFolder(location), 'journal');
+    this.#keptFiles = new KeptFiles(location);
   }
 
   /** Newest first. */
@@ -68,16 +71,16 @@ export class Journal {
       .reverse();
   }
 
-  /** Puts an entry and its pack safely on disk, marked as unfinished, and gives its id. */
+  /** Puts an entry and what `keep` writes for it safely on disk, marked as unfinished, and gives its id. */
   async begin(
     entry: StoredEntry,
     cuts: readonly ObjectId[],
-    writePack: (file: string) => Promise<void>,
+    keep: (pack: string, id: number) => Promise<void>,
   ): Promise<number> {
     const id = unwritable(this.folder, () => this.#reserveId());
 
     try {
-      await writePack(this.#path(id, 'pack'));
+      await keep(this.#path(id, 'pack'), id);
       shareLikeFolder(this.#path(id, 'pack'));
       flush(this.#path(id, 'pack'));
       if (cuts.length > 0) replaceFile(this.#path(id, 'shallow'), asLines(cuts), { durable: true });
@@ -86,7 +89,9 @@ export class Journal {
       this.#write(id, entry);
     } catch (error) {
       this.remove(id);
-      throw unwritableError(this.folder, error);
+      const isCalledOff =
+        isAbort(error) || (error instanceof RefsError && error.kind === 'changed');
+      throw isCalledOff ? error : unwritableError(this.folder, error);
     }
 
     return id;
@@ -95,6 +100,9 @@ export class Journal {
   /** Replaces an entry's record, when part of what it announced did not happen. */
   amend(id: number, entry: StoredEntry): void {
     unwritable(this.folder, () => this.#write(id, entry));
+
+    const keys = new Set(entry.worktrees?.map(({ key }) => key));
+    this.#keptFiles.removeWhere((file) => file.id === id && !keys.has(file.key));
   }
 
   finish(id: number): void {
@@ -106,6 +114,7 @@ export class Journal {
     for (const ending of ['json', 'pack', 'shallow', 'pending']) {
       rmSync(this.#path(id, ending), { force: true, recursive: true });
     }
+    this.#keptFiles.removeWhere((file) => file.id === id);
   }
 
   #cutsOf(id: number): ObjectId[] {
@@ -139,6 +148,7 @@ export class Journal {
       const owner = ENTRY_FILE.exec(file)?.[1];
       if (owner && !ids.has(Number(owner))) rmSync(join(this.folder, file), { force: true });
     }
+    this.#keptFiles.removeWhere(({ id }) => !ids.has(id));
   }
 
   #idsWith(ending: string): number[] {

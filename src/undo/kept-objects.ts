@@ -14,6 +14,7 @@ function idsOf(state: RefBackup): ObjectId[] {
 export function keepObjects(
   { snapshot, lastingProtection, session }: RepoView,
   effects: Effects,
+  inWorktrees: readonly ObjectId[],
   file: string,
 ): Promise<void> {
   const changes = localChanges(effects).filter((change) => !onlySets(change));
@@ -27,7 +28,7 @@ export function keepObjects(
   );
 
   return session.repository.packObjects(
-    [...new Set([...states.flatMap(idsOf), ...onServers])],
+    [...new Set([...states.flatMap(idsOf), ...onServers, ...inWorktrees])],
     [...new Set(lasting)],
     file,
   );

@@ -1,7 +1,7 @@
 import { selectTargets } from '../../load/targets.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
-import { CONFIRMATION_OPTIONS, QUERY_OPTION } from '../options.ts';
+import { CONFIRMATION_OPTIONS, FORCE_OPTION, QUERY_OPTION, WORKTREES_OPTION } from '../options.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
 import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
@@ -16,6 +16,8 @@ export const command: Command<Options> = {
   options: [
     { flags: '--restore', help: 'bring archived branches back' },
     QUERY_OPTION,
+    WORKTREES_OPTION,
+    { ...FORCE_OPTION, help: 'include the branches whose worktrees are at risk' },
     UNPROTECT_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],
@@ -34,7 +36,7 @@ export const command: Command<Options> = {
         kind: options.restore ? 'archived' : 'branch',
       });
 
-      return { intent: { kind, names }, misses };
+      return { intent: { kind, names, worktrees: options.worktrees }, misses };
     });
   },
 };

@@ -2,7 +2,13 @@ import { usualQuery } from '../../engine/query/query.ts';
 import { cleanIntent, selectForClean } from '../../load/targets.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
-import { BASE_OPTION, CONFIRMATION_OPTIONS, PUSH_OPTIONS, QUERY_OPTION } from '../options.ts';
+import {
+  BASE_OPTION,
+  CONFIRMATION_OPTIONS,
+  PUSH_OPTIONS,
+  QUERY_OPTION,
+  WORKTREES_OPTION,
+} from '../options.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 
 type Options = ChangeOptions & {
@@ -21,6 +27,7 @@ export const command: Command<Options> = {
   options: [
     { ...QUERY_OPTION, help: 'consider only the branches that these exact terms select' },
     ...PUSH_OPTIONS,
+    { ...WORKTREES_OPTION, help: 'also remove their worktrees, if safe and idle for a day' },
     BASE_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],
@@ -35,8 +42,9 @@ export const command: Command<Options> = {
 
     return runChange(context, await openRepo(context, options), options, async (repo) => {
       const names = await selectForClean(repo, query);
+      const intent = cleanIntent(repo, usualQuery(repo.snapshot.settings), push, names);
 
-      return { intent: cleanIntent(repo, usualQuery(repo.snapshot.settings), push, names) };
+      return { intent: { ...intent, worktrees: options.worktrees } };
     });
   },
 };

@@ -8,6 +8,7 @@ import {
   KIND_OPTIONS,
   PUSH_OPTIONS,
   QUERY_OPTION,
+  WORKTREES_OPTION,
 } from '../options.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
 import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
@@ -20,7 +21,7 @@ export const command: Command<Options> = {
   summary: 'delete branches, tags or remote-tracking refs',
   description:
     'Delete refs through a plan. A ref whose commits or annotation exist nowhere else is at risk, ' +
-    'and is skipped without --force. One that is checked out is never deleted, nor one that is protected without --unprotect. ' +
+    'and is skipped without --force. One that is checked out is not deleted without --worktrees, nor a protected one without --unprotect. ' +
     "Names mean local branches unless they start with 'refs/'.",
   operands: '[name-or-glob...]',
   complete: 'branch',
@@ -28,6 +29,7 @@ export const command: Command<Options> = {
     QUERY_OPTION,
     ...KIND_OPTIONS,
     ...PUSH_OPTIONS,
+    WORKTREES_OPTION,
     BASE_OPTION,
     FORCE_OPTION,
     UNPROTECT_OPTION,
@@ -45,7 +47,16 @@ export const command: Command<Options> = {
     return runUnprotectable(context, await openRepo(context, options), options, async (repo) => {
       const { names, byState, misses } = await selectTargets(repo, selector);
 
-      return { intent: { kind: 'delete', names, byState, push: options.push ?? false }, misses };
+      return {
+        intent: {
+          kind: 'delete',
+          names,
+          byState,
+          push: options.push ?? false,
+          worktrees: options.worktrees,
+        },
+        misses,
+      };
     });
   },
 };

@@ -27,6 +27,7 @@ function asJson(item: HistoryItem) {
       undoes: null,
       refs: [],
       server: [],
+      worktrees: [],
     };
 
   return {
@@ -40,6 +41,10 @@ function asJson(item: HistoryItem) {
       to: stateAsJson(to),
     })),
     server: item.pushes.flatMap(pushAsJson),
+    worktrees: (item.worktrees ?? []).map(({ kind, path }) => ({
+      action: kind,
+      path: toText(path),
+    })),
   };
 }
 

@@ -9,8 +9,10 @@ import * as objectFacts from './object-facts.ts';
 import { ObjectView } from './object-view.ts';
 import { openWorkers } from './object-workers.ts';
 import { serversOf } from './server.ts';
+import { streamBlobs } from './stream-blobs.ts';
 import * as switching from './switch.ts';
 import { WorktreeCheckout } from './worktree-checkout.ts';
+import * as worktreeStatus from './worktree-status.ts';
 
 /** Those of these functions that take a `Runner` first, with it given. */
 type Bound<Runner, Functions> = {
@@ -39,6 +41,7 @@ function openObjectTools(git: Git, location: Location) {
 export function featuresOf(git: Git, location: Location) {
   return {
     ...bind(git, { serversOf, ...fetching, ...objectFacts, ...migration, ...switching }),
+    ...bind(git, { ...worktreeStatus, streamBlobs }),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),
     openCheckout: (worktree: Worktree) => WorktreeCheckout.open(git, location, worktree),

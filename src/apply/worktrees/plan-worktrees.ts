@@ -1,0 +1,146 @@
+// Loads what a plan needs to know of worktrees, and hands it to the pure planners.
+import type { RepoView } from '../../load/repo-view.ts';
+import { inspectWorktrees, worktreeAt } from '../../load/worktrees.ts';
+import type { Progress } from '../../model/progress.ts';
+import type { RefName } from '../../model/ref.ts';
+import { branchOf, headNameOf, type Worktree } from '../../model/worktree.ts';
+import { changeOf } from '../../model/worktree-change.ts';
+import { VANISHED } from '../../plan/delete.ts';
+import { blockedRow, safe, type Plan, type PlanRow } from '../../plan/plan.ts';
+import type { UndoRequest } from '../../plan/undo-goal.ts';
+import {
+  blockedWorktreeRow,
+  restorationRow,
+  worktreeRow,
+  type WorktreeGoal,
+} from '../../plan/undo-worktrees.ts';
+import {
+  withIdleWorktrees,
+  withWorktrees,
+  worktreeRows,
+  worktreesHolding,
+} from '../../plan/worktrees.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { findRestoration, keptInventory, orRefusal } from './restoration.ts';
+
+function assertGit({ session }: RepoView, feature = 'removing a worktree'): void {
+  session.repository.usingGit(feature);
+}
+
+/** Removes worktrees, and keeps their branches. */
+export async function planRemoval(
+  repo: RepoView,
+  names: readonly RefName[],
+  progress: Progress,
+): Promise<PlanRow[]> {
+  assertGit(repo);
+
+  const worktrees = repo.snapshot.worktrees.filter((each) => names.includes(headNameOf(each)));
+  const present = new Set(worktrees.map(headNameOf));
+  const vanished = names.filter((name) => !present.has(name));
+
+  return [
+    ...worktreeRows(await inspectWorktrees(repo, worktrees, progress), repo),
+    ...vanished.map((name) => blockedRow({ name, oid: null }, VANISHED)),
+  ];
+}
+
+function freeBranches(rows: readonly PlanRow[]): RefName[] {
+  return rows.flatMap(({ name, group }) => (group === 'blocked' ? [] : name));
+}
+
+/** Plans for the branches as if their worktrees were gone, and then adds those to their rows. */
+export async function planWithWorktrees(
+  repo: RepoView,
+  names: readonly RefName[],
+  planRefs: (view: RepoView) => Promise<Plan>,
+  progress: Progress,
+): Promise<Plan> {
+  assertGit(repo);
+
+  const plan = await planRefs(repo.without(worktreesHolding(names, repo.snapshot)));
+  const worktrees = worktreesHolding(freeBranches(plan.rows), repo.snapshot);
+  const inspections = await inspectWorktrees(repo, worktrees, progress);
+
+  return plan.intent.kind === 'clean'
+    ? { ...plan, ...withIdleWorktrees(plan, inspections, repo) }
+    : { ...plan, rows: withWorktrees(plan.rows, inspections, repo) };
+}
+
+function restoreRows(repo: RepoView, request: UndoRequest, refRows: readonly PlanRow[]): PlanRow[] {
+  const takenIds = new Set<Bytes>();
+
+  return request.worktrees
+    .filter(({ kind }) => kind === 'restore')
+    .flatMap((goal) => {
+      const isBack = goal.wasReached && worktreeAt(goal.path, repo.snapshot);
+      if (isBack && !request.isPartway && !goal.isRedoCutShort) return [];
+
+      const mayBeThere = request.isPartway || goal.isRedoCutShort;
+      const found = findRestoration(repo, changeOf(goal), { mayBeThere, takenIds });
+      if (typeof found === 'string') return blockedWorktreeRow(goal, found);
+
+      takenIds.add(found.planned.id);
+
+      return restorationRow(found, refRows, repo.snapshot);
+    });
+}
+
+/** The row for a removal that is to be done again, where the folder is no longer in its place. */
+function rowForAbsent(repo: RepoView, goal: WorktreeGoal, record?: Worktree): PlanRow | [] {
+  const { begun } = goal;
+  if (!begun) return goal.wasReached ? [] : blockedWorktreeRow(goal, VANISHED);
+
+  const inventory = orRefusal(() => keptInventory(repo.session.repository.location, begun));
+  if (typeof inventory === 'string') return blockedWorktreeRow(goal, inventory);
+
+  return worktreeRow(
+    { ...begun, inventory, parts: record ? ['record'] : [], isResumed: true },
+    'its removal was interrupted, and is finished',
+  );
+}
+
+/** Adds to an undo the worktrees that come back, and those that go again as in any removal. */
+export async function planUndoWithWorktrees(
+  repo: RepoView,
+  request: UndoRequest,
+  planRefs: (view: RepoView) => Promise<PlanRow[]>,
+  progress: Progress,
+): Promise<PlanRow[]> {
+  if (request.worktrees.length === 0) return planRefs(repo);
+  assertGit(repo, 'undoing a change to a worktree');
+
+  const removals = request.worktrees
+    .filter(({ kind }) => kind === 'remove')
+    .map((goal) => {
+      const worktree = worktreeAt(goal.path, repo.snapshot);
+
+      return { goal, worktree, isAbsent: !worktree || (worktree.isMissing && goal.begun) };
+    });
+  const going = removals.flatMap(({ worktree }) => worktree ?? []);
+  const holders = worktreesHolding(
+    going.flatMap((worktree) => branchOf(worktree) ?? []),
+    repo.snapshot,
+  );
+  const refRows = await planRefs(repo.without(holders.filter((holder) => going.includes(holder))));
+
+  const present = removals.flatMap(({ worktree, isAbsent }) => (isAbsent ? [] : worktree!));
+  const inspections = [...(await inspectWorktrees(repo, present, progress))];
+  const changing = new Set<RefName | null>(freeBranches(refRows));
+  const joined = inspections.filter(([worktree]) => changing.has(branchOf(worktree)));
+  const alone = inspections.filter((inspection) => !joined.includes(inspection));
+
+  // What was confirmed before an interruption, and has not changed since, needs no --force again.
+  const confirmed = new Set(removals.map(({ goal }) => goal.begun?.key));
+  const asConfirmed = (row: PlanRow) =>
+    row.worktrees?.every(({ key }) => confirmed.has(key)) ? { ...row, ...safe(row.reason) } : row;
+
+  return [
+    ...withWorktrees(refRows, new Map(joined), repo).map(asConfirmed),
+    ...worktreeRows(new Map(alone), repo, refRows).map(asConfirmed),
+    ...removals.flatMap(({ goal, worktree, isAbsent }) =>
+      isAbsent ? rowForAbsent(repo, goal, worktree) : [],
+    ),
+    ...restoreRows(repo, request, refRows),
+  ];
+}

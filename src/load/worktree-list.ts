@@ -1,0 +1,105 @@
+// The linked worktrees as a list, for the Worktrees tab and `refs-tui worktrees`.
+import { Needs } from '../engine/query/filter.ts';
+import { isAbort } from '../model/errors.ts';
+import type { Progress } from '../model/progress.ts';
+import type { Ref } from '../model/ref.ts';
+import { lookUp, type Snapshot } from '../model/snapshot.ts';
+import { headNameOf, isLinked, type LinkedWorktree } from '../model/worktree.ts';
+import type { Edits } from '../model/worktree-change.ts';
+import { compareBytes } from '../text/bytes.ts';
+import { readFileStates } from '../worktrees/edits.ts';
+import { lastWriteIn, listAll } from '../worktrees/listing.ts';
+import { recordOf, resolved } from '../worktrees/places.ts';
+import { readRecord } from '../worktrees/record.ts';
+import type { RepoView } from './repo-view.ts';
+
+/** Its `name` is its path. A field is undefined until it is loaded, and null if it cannot be. */
+export interface WorktreeRow extends Ref {
+  readonly worktree: LinkedWorktree;
+  /** Seconds since the epoch. */
+  readonly lastActive?: number;
+  /** The git command that has stopped halfway in it. */
+  readonly underWay?: string | null;
+  readonly edits?: Edits | null;
+  readonly diskBytes?: number | null;
+}
+
+type Step = (row: WorktreeRow) => Promise<Partial<WorktreeRow>>;
+
+const AT_ONCE = 4;
+
+function bareRows(snapshot: Snapshot): WorktreeRow[] {
+  return snapshot.worktrees
+    .filter(isLinked)
+    .map((worktree) => ({
+      name: worktree.path,
+      oid: lookUp(snapshot, worktree.isCurrent ? 'HEAD' : headNameOf(worktree))?.oid ?? null,
+      worktree,
+    }))
+    .sort((left, right) => compareBytes(left.name, right.name));
+}
+
+/** Loads the cheap facts of all rows before the dear ones, and tells `onRows` as each comes. */
+export async function loadWorktreeList(
+  repo: RepoView,
+  { signal }: Progress,
+  onRows: (rows: readonly WorktreeRow[]) => void = () => {},
+): Promise<WorktreeRow[]> {
+  const { repository } = repo.session;
+  const { location } = repository;
+  const git = repository.usingGit('listing worktrees');
+  const rows = bareRows(repo.snapshot);
+
+  async function refine(step: Step, ifUnreadable: Partial<WorktreeRow>): Promise<void> {
+    const waiting = rows.entries();
+
+    async function work(): Promise<void> {
+      for (const [index, row] of waiting) {
+        signal?.throwIfAborted();
+
+        // One worktree that is broken or closed to us must not hide the others.
+        const found = await step(row).catch((error: unknown) => {
+          if (isAbort(error)) throw error;
+
+          return ifUnreadable;
+        });
+        rows[index] = { ...row, ...found };
+        onRows(rows);
+      }
+    }
+
+    await Promise.all(Array.from({ length: AT_ONCE }, work));
+  }
+
+  const readActivity: Step = async ({ worktree }) => {
+    const { lastMoved, underWay } = await readRecord(location, worktree.id);
+
+    return { lastActive: lastMoved, underWay };
+  };
+
+  const readEdits: Step = async ({ worktree: { id, path, isMissing } }) => {
+    if (isMissing) return { edits: null };
+
+    const checkout = { gitDir: recordOf(location, id), workTree: path, signal };
+
+    return { edits: (await readFileStates(git, checkout)).edits };
+  };
+
+  const measure: Step = async ({ worktree, lastActive = 0 }) => {
+    if (worktree.isMissing) return { diskBytes: null };
+
+    const { items, diskBytes } = await listAll(resolved(worktree.path), signal);
+
+    return { diskBytes, lastActive: Math.max(lastActive, lastWriteIn(items)) };
+  };
+
+  onRows(rows);
+  await refine(readActivity, { underWay: null });
+  await Promise.all([
+    repo.load(rows.slice(), Needs.verdicts, { signal }),
+    refine(readEdits, { edits: null }),
+  ]);
+  await refine(measure, { diskBytes: null });
+
+  return rows;
+}

@@ -1,0 +1,118 @@
+// Removing a linked worktree and bringing it back. A worktree has two parts: its folder, and its
+// record, which is the folder `worktrees/<id>` of the git directory.
+import type { Bytes } from '../text/bytes.ts';
+import type { Location } from './location.ts';
+import type { ObjectId, Ref, RefName } from './ref.ts';
+
+/** The most that is copied to the journal for one worktree. */
+export const MOST_KEPT_BYTES = 2 * 1024 ** 3;
+
+/** What the journal's entry says of a worktree. The names of its files are not for all to read. */
+export interface WorktreeChange {
+  readonly kind: 'remove' | 'restore';
+  readonly id: Bytes;
+  /** Absolute, with no symbolic link in it. */
+  readonly path: Bytes;
+  readonly branch: RefName | null;
+  readonly oid: ObjectId | null;
+  /** Stands for the state of all its files, and names the file that keeps them. */
+  readonly key: string;
+}
+
+export interface FolderItem {
+  /** From the top of the listed folder, whose own path is empty. */
+  readonly path: Bytes;
+  readonly type: 'file' | 'folder' | 'link' | 'special';
+  readonly mode: number;
+  readonly size: number;
+  /** Milliseconds since the epoch. */
+  readonly modified: number;
+  /** Where a link leads. */
+  readonly target?: Bytes;
+  /** The blob that has exactly this file's bytes, which then need no copy. */
+  readonly blob?: ObjectId;
+}
+
+export interface FolderContents {
+  /** Changes with any write in the folder. */
+  readonly stamp: string;
+  /** Each folder comes before what it holds. */
+  readonly items: readonly FolderItem[];
+  /** The rebuildable folders, which are not among the items. */
+  readonly dropped: readonly { readonly path: Bytes; readonly size: number }[];
+}
+
+/** All that it takes to make a worktree again, but for the bytes of its files. */
+export interface Inventory {
+  readonly path: Bytes;
+  readonly refFormat: Location['refFormat'];
+  /** What its `HEAD`, own refs, reflogs and index name. */
+  readonly objects: readonly ObjectId[];
+  readonly record: FolderContents;
+  /** Null where the folder is missing. */
+  readonly folder: FolderContents | null;
+}
+
+export interface PlannedWorktree extends WorktreeChange {
+  readonly inventory: Inventory;
+  /** The parts that are to move. An interrupted operation may have moved one or both already. */
+  readonly parts: readonly ('folder' | 'record')[];
+  /** It ends a removal that was interrupted, whose kept files it takes over. */
+  readonly isResumed?: boolean;
+  /** It comes back at its commit, since its branch is no longer there for it. */
+  readonly isDetached?: boolean;
+}
+
+/** How many files are in each state. */
+export interface Edits {
+  readonly modified: number;
+  readonly staged: number;
+  readonly untracked: number;
+}
+
+/** What a close look at a worktree that can be removed has found. */
+export interface Inspection {
+  readonly removal: PlannedWorktree;
+  readonly edits: Edits;
+  /** Its refs under `refs/`, which no other worktree sees. */
+  readonly ownRefs: readonly Ref[];
+  readonly ignoredFiles: number;
+  /** Seconds since the epoch. */
+  readonly lastActive: number;
+}
+
+/** Without what only a plan needs. */
+export function changeOf({ kind, id, path, branch, oid, key }: WorktreeChange): WorktreeChange {
+  return { kind, id, path, branch, oid, key };
+}
+
+export function isDirty({ modified, staged, untracked }: Edits): boolean {
+  return modified + staged + untracked > 0;
+}
+
+/** Whether an item's bytes are copied to the journal. */
+export function isCopied({ type, blob }: FolderItem): boolean {
+  return type === 'file' && blob === undefined;
+}
+
+export function sizeOf(items: readonly Pick<FolderItem, 'size'>[]): number {
+  return items.reduce((total, { size }) => total + size, 0);
+}
+
+export function copiedBytes({ record, folder }: Inventory): number {
+  return sizeOf([...record.items, ...(folder?.items ?? [])].filter(isCopied));
+}
+
+/** Whether `path` is `folder` or lies in it. */
+export function isWithin(path: Bytes, folder: Bytes): boolean {
+  return path === folder || path.startsWith(`${folder}/`);
+}
+
+/** The folder that holds an item; empty for one at the top. */
+export function parentOf(path: Bytes): Bytes {
+  return path.slice(0, Math.max(0, path.lastIndexOf('/')));
+}
+
+export function lastPartOf(path: Bytes): Bytes {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
