@@ -1,0 +1,269 @@
+// The close look at a linked worktree that its removal is planned from. It writes nothing.
+import { createHash } from 'node:crypto';
+import { closeSync } from 'node:fs';
+import { describeError, isAbort, RefsError } from '../model/errors.ts';
+import { pacer } from '../model/pace.ts';
+import type { Settings } from '../model/snapshot.ts';
+import { branchOf, type LinkedWorktree } from '../model/worktree.ts';
+import {
+  copiedBytes,
+  isCopied,
+  isWithin,
+  MOST_KEPT_BYTES,
+  parentOf,
+  type FolderContents,
+  type FolderItem,
+  type Inspection,
+  type Inventory,
+} from '../model/worktree-change.ts';
+import type { GitFeatures } from '../repo/git/features.ts';
+import type { IndexEntry } from '../repo/git/worktree-status.ts';
+import type { Repository } from '../repo/repository.ts';
+import { toBytes, type Bytes } from '../text/bytes.ts';
+import { display, printable, shellWord } from '../text/printable.ts';
+import { formatSize } from '../text/size.ts';
+import { readFileStates, type FileStates } from './edits.ts';
+import { blobHash, chunksOf, openToRead } from './file-bytes.ts';
+import { lastWriteIn, listAll, type Listing } from './listing.ts';
+import { repositoriesIn, whyNestedStays } from './nested.ts';
+import {
+  below,
+  gitDirNamedIn,
+  isOurs,
+  isReserved,
+  isWritable,
+  lookAt,
+  recordOf,
+  resolved,
+} from './places.ts';
+import { ignoredTest, withoutRebuildable } from './rebuildable.ts';
+import { readRecord } from './record.ts';
+
+export interface InspectOptions {
+  readonly rebuildable: Settings['longLived'];
+  readonly signal?: AbortSignal;
+}
+
+class Obstacle extends Error {}
+
+function stopAt(obstacle: string | null | undefined | false): void {
+  if (obstacle) throw new Obstacle(obstacle);
+}
+
+function whyMisplaced({ location }: Repository, worktree: LinkedWorktree) {
+  const path = resolved(worktree.path);
+  const stats = lookAt(worktree.path)!;
+  const repair = `'git worktree repair ${shellWord(path)}'`;
+
+  if (stats.isSymbolicLink()) return `its path is now a link; ${repair} records where it leads`;
+  if (location.workTree !== null && isWithin(resolved(toBytes(location.workTree)), path)) {
+    return 'refs-tui runs in it; run it from elsewhere';
+  }
+  if (isReserved(path, location)) return "it overlaps the git directory; use 'git worktree move'";
+  if (!isOurs(stats)) return 'it belongs to another user, who can remove it';
+  if (!isWritable(parentOf(path))) return 'the folder above it is read-only; change that first';
+
+  return gitDirNamedIn(path) === recordOf(location, worktree.id)
+    ? null
+    : `its .git does not lead back to this repository; if that was moved, run ${repair}`;
+}
+
+/**
+ * Names the blob of each file that has exactly its bytes. Git's word that a file is unchanged will
+ * not do: filters, line-end conversion and the flags of the index all hide differences.
+ */
+async function withBlobs(
+  git: GitFeatures,
+  top: Bytes,
+  items: readonly FolderItem[],
+  index: readonly IndexEntry[],
+  signal?: AbortSignal,
+): Promise<FolderItem[]> {
+  const pace = pacer(signal);
+  const indexed = new Map(index.map(({ path, oid }) => [path, oid]));
+  const matches = new Map<FolderItem, string>();
+
+  for (const item of items) {
+    const oid = indexed.get(item.path);
+    if (item.type !== 'file' || oid === undefined) continue;
+
+    const hash = blobHash(item.size, oid);
+    for (const chunk of chunksOf(below(top, item.path), item.size)) {
+      hash.update(chunk);
+      await pace();
+    }
+    if (hash.digest('hex') === oid) matches.set(item, oid);
+  }
+
+  const stored = await git.storedAmong([...matches.values()]);
+
+  return items.map((item) => {
+    const blob = matches.get(item);
+
+    return blob && stored.has(blob) ? { ...item, blob } : item;
+  });
+}
+
+function assertKeepable(top: Bytes, { items }: FolderContents): void {
+  for (const item of items) {
+    const path = below(top, item.path);
+
+    stopAt(
+      item.type === 'special' &&
+        `${display(path)} is a socket, pipe or device, which cannot be kept; remove it first`,
+    );
+    if (isCopied(item)) closeSync(openToRead(path));
+  }
+}
+
+function whyTooLarge(inventory: Inventory): string | null {
+  const bytes = copiedBytes(inventory);
+  if (bytes <= MOST_KEPT_BYTES) return null;
+
+  const sizes = new Map<Bytes, number>();
+  for (const { path, size } of inventory.folder?.items.filter(isCopied) ?? []) {
+    const name = path.split('/')[0]!;
+    sizes.set(name, (sizes.get(name) ?? 0) + size);
+  }
+
+  const [name, size] = [...sizes].sort((left, right) => right[1] - left[1])[0] ?? ['', 0];
+  const most = size > bytes / 4 ? `, ${formatSize(size)} of it in ${display(name)}` : '';
+
+  return (
+    `undo would have to keep ${formatSize(bytes)}${most}, and the limit is ` +
+    `${formatSize(MOST_KEPT_BYTES)}; move files away, or name ignored folders in refs-tui.rebuildable`
+  );
+}
+
+async function inspectFolder(
+  git: GitFeatures,
+  { top, record, listing }: { top: Bytes; record: Bytes; listing: Listing },
+  states: FileStates,
+  { rebuildable, signal }: InspectOptions,
+) {
+  // A bare repository that is committed, as test data is, holds no work of its own.
+  const tracked = new Set(states.index.map(({ path }) => `${top}/${path}`));
+  const nested = repositoriesIn(top, listing.items).filter(
+    ({ gitDir }) => !tracked.has(`${gitDir}/HEAD`),
+  );
+  stopAt(await whyNestedStays(git, nested, [top, record], signal));
+
+  // What is ignored here may be tracked in a nested repository.
+  const isIgnored = ignoredTest(states);
+  const isNested = (path: Bytes) =>
+    nested.some(({ gitDir, workTree = gitDir }) => isWithin(`${top}/${path}`, workTree));
+  const isDroppable = (path: Bytes) => isIgnored(path) && !isNested(path);
+  const { items, dropped } = withoutRebuildable(top, listing.items, isDroppable, rebuildable);
+
+  return {
+    contents: {
+      stamp: listing.stamp,
+      items: await withBlobs(git, top, items, states.index, signal),
+      dropped,
+    },
+    ignoredFiles: items.filter(({ path, type }) => type !== 'folder' && isIgnored(path)).length,
+  };
+}
+
+async function inspectRecord(git: GitFeatures, record: Bytes, path: Bytes, signal?: AbortSignal) {
+  const { items, stamp, obstacle } = await listAll(record, signal);
+  const lock = items.find((item) => item.path.endsWith('.lock'));
+
+  stopAt(obstacle);
+  stopAt(items[0]?.type !== 'folder' && `${display(record)} is a link; put the folder there`);
+  stopAt(
+    lock && `git is at work in it; if none is running, remove ${display(`${record}/${lock.path}`)}`,
+  );
+
+  // A submodule's repository stays here when it is no longer checked out.
+  stopAt(await whyNestedStays(git, repositoriesIn(record, items), [path, record], signal));
+
+  // The socket of git's file monitor goes with its daemon.
+  const isSocket = (item: FolderItem) => item.path.endsWith('fsmonitor--daemon.ipc');
+  const dropped = items.filter(isSocket).map((item) => ({ path: item.path, size: 0 }));
+
+  return { stamp, items: items.filter((item) => !isSocket(item)), dropped };
+}
+
+async function inspect(
+  repository: Repository,
+  git: GitFeatures,
+  worktree: LinkedWorktree,
+  options: InspectOptions,
+): Promise<Inspection> {
+  const { location } = repository;
+  const { id, isMissing } = worktree;
+  const { signal } = options;
+  const [path, gitDir] = [resolved(worktree.path), recordOf(location, id)];
+  stopAt(!isMissing && whyMisplaced(repository, worktree));
+
+  // The stamps are taken first, so that a write during the rest of the look changes them.
+  const listing = isMissing ? null : await listAll(path, signal);
+  const record = await inspectRecord(git, gitDir, path, signal);
+  const { head, ownRefs, objects, lastMoved, underWay } = await readRecord(location, id);
+  stopAt(underWay && `'git ${underWay}' is under way in it; finish or abort that first`);
+  stopAt(listing?.obstacle);
+
+  const checkout = { gitDir, workTree: isMissing ? undefined : path, signal };
+  const states = await readFileStates(git, checkout);
+  const folder =
+    listing && (await inspectFolder(git, { top: path, record: gitDir, listing }, states, options));
+  const named = [...objects, ...(await git.objectsOnlyInIndex(checkout, head))];
+  const inventory = {
+    path,
+    refFormat: location.refFormat,
+    objects: [...(await git.storedAmong(named))],
+    record,
+    folder: folder?.contents ?? null,
+  };
+
+  stopAt(whyTooLarge(inventory));
+  assertKeepable(gitDir, record);
+  if (folder) assertKeepable(path, folder.contents);
+
+  const state = JSON.stringify([
+    id,
+    path,
+    head,
+    record.stamp,
+    listing?.stamp,
+    folder?.contents.dropped,
+  ]);
+
+  return {
+    removal: {
+      kind: 'remove',
+      id,
+      path,
+      branch: branchOf(worktree),
+      oid: head,
+      key: createHash('sha256').update(state).digest('hex').slice(0, 24),
+      inventory,
+      parts: folder ? ['folder', 'record'] : ['record'],
+    },
+    edits: states.edits,
+    ownRefs,
+    ignoredFiles: folder?.ignoredFiles ?? 0,
+    lastActive: Math.max(lastMoved, lastWriteIn(listing?.items ?? [])),
+  };
+}
+
+/** Gives what was found, or why the worktree cannot be removed. */
+export async function inspectWorktree(
+  repository: Repository,
+  worktree: LinkedWorktree,
+  options: InspectOptions,
+): Promise<Inspection | string> {
+  const git = repository.usingGit('removing a worktree');
+
+  try {
+    return await inspect(repository, git, worktree, options);
+  } catch (error) {
+    if (error instanceof Obstacle) return error.message;
+
+    const isExpected = error instanceof RefsError || (error instanceof Error && 'code' in error);
+    if (isAbort(error) || !isExpected) throw error;
+
+    return `it cannot be read, so it cannot be kept (${printable(describeError(error))}); mend that first`;
+  }
+}

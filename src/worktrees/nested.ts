@@ -1,0 +1,79 @@
+// Submodules and other repositories inside a worktree.
+import {
+  isDirty,
+  isWithin,
+  lastPartOf,
+  parentOf,
+  type FolderItem,
+} from '../model/worktree-change.ts';
+import { listFolder } from '../repo/files/file-system.ts';
+import type { GitFeatures } from '../repo/git/features.ts';
+import type { Checkout } from '../repo/git/worktree-status.ts';
+import { toBuffer, type Bytes } from '../text/bytes.ts';
+import { display } from '../text/printable.ts';
+import { readFileStates } from './edits.ts';
+import { below, gitDirNamedIn, isOurs, lookAt } from './places.ts';
+
+function isGitDir(path: Bytes): boolean {
+  const has = (name: string) => lookAt(`${path}/${name}`) !== undefined;
+
+  return has('HEAD') && (has('commondir') || (has('objects') && has('refs')));
+}
+
+/** The repositories below the top of a listed folder. One that is bare has no `workTree`. */
+export function repositoriesIn(top: Bytes, items: readonly FolderItem[]): Checkout[] {
+  return items.flatMap(({ path, type }): Checkout | [] => {
+    const name = lastPartOf(path);
+    if ((name !== '.git' && name !== 'HEAD') || name === path) return [];
+
+    const folder = below(top, parentOf(path));
+    if (name === 'HEAD') return isGitDir(folder) ? { gitDir: folder } : [];
+
+    // Some tools leave a `.git` that leads nowhere, only to stop git's search.
+    const gitDir = type === 'folder' ? `${folder}/.git` : gitDirNamedIn(folder);
+
+    return gitDir !== null && isGitDir(gitDir) ? { gitDir, workTree: folder } : [];
+  });
+}
+
+async function workIn(git: GitFeatures, checkout: Checkout, homes: readonly Bytes[]) {
+  const { gitDir, workTree } = checkout;
+
+  if (!homes.some((home) => isWithin(gitDir, home))) {
+    return 'is a worktree of its own; remove that first';
+  }
+
+  // Git would run the commands in its config, so it gets no more trust than git gives it.
+  if (!isOurs(lookAt(gitDir)!)) return 'belongs to another user; move it away first';
+  if (listFolder(toBuffer(`${gitDir}/worktrees`)).length > 0) {
+    return 'has worktrees of its own; remove those first';
+  }
+  if (workTree !== undefined && isDirty((await readFileStates(git, checkout)).edits)) {
+    return 'has changes of its own; commit and push them, or move it away';
+  }
+
+  return (await git.hasUnpushedCommits(checkout))
+    ? 'has commits that are not pushed; push them, or move it away'
+    : null;
+}
+
+/** Why one of these repositories must stay. `homes` are the folders that would go. */
+export async function whyNestedStays(
+  git: GitFeatures,
+  repositories: readonly Checkout[],
+  homes: readonly Bytes[],
+  signal?: AbortSignal,
+): Promise<string | null> {
+  const checkedOut = repositories.filter(({ workTree }) => workTree !== undefined);
+  const seen = new Set(checkedOut.map(({ gitDir }) => gitDir));
+
+  for (const checkout of [
+    ...checkedOut,
+    ...repositories.filter(({ gitDir }) => !seen.has(gitDir)),
+  ]) {
+    const work = await workIn(git, { ...checkout, signal }, homes);
+    if (work) return `the repository in ${display(checkout.workTree ?? checkout.gitDir)} ${work}`;
+  }
+
+  return null;
+}

@@ -1,0 +1,61 @@
+// What a linked worktree keeps for itself in the git directory.
+import type { Location } from '../model/location.ts';
+import type { ObjectId, Ref } from '../model/ref.ts';
+import { idsInReflog, parseReflog } from '../model/reflog.ts';
+import { withTextPath } from '../repo/git/worktree-status.ts';
+import { openRefStore } from '../repo/open-ref-store.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { lookAt, recordOf } from './places.ts';
+
+export interface WorktreeRecord {
+  readonly head: ObjectId | null;
+  readonly ownRefs: readonly Ref[];
+  /** All that its refs and their reflogs name. */
+  readonly objects: readonly ObjectId[];
+  /** When its `HEAD` last moved, in seconds since the epoch. */
+  readonly lastMoved: number;
+  /** The git command that has stopped halfway in it. */
+  readonly underWay: string | null;
+}
+
+const OWN_FOLDERS = ['refs/bisect/', 'refs/rewritten/', 'refs/worktree/'];
+
+/** The file or root ref that each command leaves while it waits. The first match counts. */
+const SIGNS = [
+  ['rebase-apply/applying', 'am'],
+  ['rebase-apply', 'rebase'],
+  ['rebase-merge', 'rebase'],
+  ['MERGE_HEAD', 'merge'],
+  ['BISECT_START', 'bisect'],
+  ['REVERT_HEAD', 'revert'],
+  ['CHERRY_PICK_HEAD', 'cherry-pick'],
+  ['sequencer', 'cherry-pick'],
+] as const;
+
+/** Starts no git. */
+export function readRecord(location: Location, id: Bytes): Promise<WorktreeRecord> {
+  const record = recordOf(location, id);
+
+  return withTextPath(record, async (gitDir) => {
+    const store = openRefStore({ ...location, gitDir, worktreeId: id });
+    const roots = await store.readRootRefs();
+    const ownRefs = await store.readRefs({ prefixes: OWN_FOLDERS });
+    const reflogs = await store.readReflogs(['HEAD', ...ownRefs.map(({ name }) => name)]);
+
+    const lastMove = parseReflog(reflogs.get('HEAD') ?? '').at(-1);
+    const madeAt = (lookAt(`${record}/gitdir`)?.mtimeMs ?? 0) / 1000;
+    const isThere = (sign: string) =>
+      roots.some(({ name }) => name === sign) || lookAt(`${record}/${sign}`);
+
+    return {
+      head: roots.find(({ name }) => name === 'HEAD')?.oid ?? null,
+      ownRefs,
+      objects: [
+        ...[...roots, ...ownRefs].flatMap(({ oid }) => oid ?? []),
+        ...[...reflogs.values()].flatMap(idsInReflog),
+      ],
+      lastMoved: lastMove ? Number.parseInt(lastMove.date, 10) : Math.floor(madeAt),
+      underWay: SIGNS.find(([sign]) => isThere(sign))?.[1] ?? null,
+    };
+  });
+}
