@@ -53,6 +53,15 @@ export function useViewEvent(listener: (event: ViewEvent) => void): void {
   });
 }
 
+/** Has the keys that scroll move the state's `position`, as far as `last`. Null leaves them alone. */
+export function useScrollKeys(last: number | null): void {
+  const { store } = useScreen();
+
+  useViewEvent((event) => {
+    if (event.type === 'scroll' && last !== null) store.dispatch({ ...event, last });
+  });
+}
+
 /** Where a box begins on the screen, counted from zero. */
 function cornerOf(element: DOMElement | undefined): { column: number; row: number } {
   if (!element?.yogaNode) return { column: 0, row: 0 };

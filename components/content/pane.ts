@@ -9,14 +9,15 @@ import {
   type Role,
 } from '../../src/display/span.ts';
 import { shortId } from '../../src/model/ref.ts';
+import { detailsInSight, previewPlaceOf, spareRowsOf } from '../../src/state/looking.ts';
 import {
-  detailsOf,
   refAtCursor,
   type Notice,
   type ScreenState,
   type Size,
 } from '../../src/state/screen-state.ts';
 import { display } from '../../src/text/printable.ts';
+import { previewWindowOf } from './preview.ts';
 
 const MARGIN = span(' ');
 const TONES: Record<Notice['tone'], Role[]> = { good: ['good'], plain: [], bad: ['bad'] };
@@ -43,7 +44,7 @@ function cursorLinesOf(state: ScreenState): Line[] {
 
   const name = cutMiddle([MARGIN, span(display(ref.name), 'strong')], size.columns - 10).slice(1);
   const tip = span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, repo).text}`, 'muted');
-  const story = detailsOf(state, ref)?.story;
+  const story = detailsInSight(state)?.story;
   const life = story && lifeOf(ref, story, repo);
   const sentence = explain(ref, repo) + (life ? ` Lived ${life}.` : '');
 
@@ -53,17 +54,37 @@ function cursorLinesOf(state: ScreenState): Line[] {
   ];
 }
 
+export interface PaneContent {
+  readonly height: number;
+  readonly lines: readonly Line[];
+  /** How many of the list's empty rows it covers. They stay the list's, so that it can grow back. */
+  readonly overlap: number;
+  /** How far the preview can be scrolled, if it is in the pane. */
+  readonly last?: number;
+}
+
+function withPreview(state: ScreenState, notice: readonly Line[], ownHeight: number): PaneContent {
+  const overlap = spareRowsOf(state);
+  const height = ownHeight + overlap;
+  const above = notice.length > 0 ? [...notice, []] : [];
+  const { lines, last } = previewWindowOf(state, state.size.columns - 2, height - above.length);
+
+  return { height, overlap, last, lines: [...above, ...lines] };
+}
+
 /** The pane tells of the ref under the cursor. A notice takes its place, and more room if needed. */
-export function paneOf(state: ScreenState): { height: number; lines: Line[] } | null {
-  const height = usualHeightOf(state.size);
+export function paneOf(state: ScreenState): PaneContent | null {
+  const place = previewPlaceOf(state);
+  const usual = place === 'beside' ? 0 : usualHeightOf(state.size);
+  const notice = noticeLinesOf(state);
+  const height = Math.max(usual ?? 0, notice.length);
 
-  if (state.notice) {
-    const lines = noticeLinesOf(state);
+  if (place === 'below') return withPreview(state, notice, height);
+  if (state.notice || place === 'beside') return { height, overlap: 0, lines: notice };
 
-    return { height: Math.max(height ?? 0, lines.length), lines };
-  }
-
-  return height === null ? null : { height, lines: cursorLinesOf(state).slice(0, height) };
+  return usual === null
+    ? null
+    : { height, overlap: 0, lines: cursorLinesOf(state).slice(0, height) };
 }
 
 /** A remark at the right end of a rule. */

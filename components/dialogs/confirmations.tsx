@@ -5,10 +5,10 @@ import { includedRows, type Plan } from '../../src/plan/plan.ts';
 import { show } from '../../src/state/controls.ts';
 import type { PushDialog, UnprotectDialog } from '../../src/state/dialogs/dialog.ts';
 import { submitPush, submitUnprotect } from '../../src/state/dialogs/plan.ts';
-import { useScreen } from '../hooks.ts';
+import { useColumns, useScreen } from '../hooks.ts';
 import { Paragraph } from '../text.tsx';
 import { Panel, Prompt } from './panel.tsx';
-import { HookNote, nameRemotes, PlanRows, planTitleOf } from './plan.tsx';
+import { HookNote, nameRemotes, PlanRows, planTitleOf, usePlanLayout } from './plan.tsx';
 
 interface ConfirmationProps {
   readonly dialog: PushDialog | UnprotectDialog;
@@ -22,6 +22,8 @@ interface ConfirmationProps {
 function Confirmation({ dialog, plan, warning, label, onSubmit }: ConfirmationProps) {
   const { store } = useScreen();
   const { review } = dialog;
+  const columns = useColumns();
+  const layout = usePlanLayout(plan, review.includeAtRisk);
 
   const head = (
     <>
@@ -38,8 +40,8 @@ function Confirmation({ dialog, plan, warning, label, onSubmit }: ConfirmationPr
   );
 
   return (
-    <Panel title={planTitleOf(review)} head={head}>
-      <PlanRows plan={plan} includeAtRisk={review.includeAtRisk} />
+    <Panel title={planTitleOf(review, columns)} head={head}>
+      <PlanRows layout={layout} />
     </Panel>
   );
 }

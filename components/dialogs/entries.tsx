@@ -1,5 +1,5 @@
 import { Box } from 'ink';
-import { useCallback, useMemo } from 'react';
+import { useMemo } from 'react';
 import {
   cutMiddle,
   span,
@@ -53,30 +53,35 @@ function remarkLinesOf({ remarks }: Entry, width: number): Line[] {
 }
 
 /** Two columns, or each entry's remarks below its name where those do not fit. */
-export function Entries({
-  entries,
-  labelWidth,
-}: {
-  entries: readonly Entry[];
-  labelWidth?: number;
-}) {
-  const columns = useColumns();
-  const widest = useMemo(() => labelWidth ?? widestLabelOf(entries), [entries, labelWidth]);
-  const isStacked = MARGIN + widest + GAP + NARROWEST_REMARK > columns;
-  const indent = MARGIN + GAP + (isStacked ? 0 : widest);
+export function layoutOf(columns: number, widestLabel: number) {
+  const isStacked = MARGIN + widestLabel + GAP + NARROWEST_REMARK > columns;
+  const indent = MARGIN + GAP + (isStacked ? 0 : widestLabel);
   const remarkWidth = columns - indent - 1;
+  const heightOf = (entry: Entry) => remarkLinesOf(entry, remarkWidth).length + (isStacked ? 1 : 0);
 
-  const heightOf = useCallback(
-    (entry: Entry) => remarkLinesOf(entry, remarkWidth).length + (isStacked ? 1 : 0),
-    [remarkWidth, isStacked],
+  return { isStacked, indent, remarkWidth, heightOf };
+}
+
+interface EntriesProps {
+  readonly entries: readonly Entry[];
+  readonly labelWidth?: number;
+  /** The entry that the cursor is on. */
+  readonly chosen?: Entry;
+}
+
+export function Entries({ entries, labelWidth, chosen }: EntriesProps) {
+  const columns = useColumns();
+  const { isStacked, indent, remarkWidth, heightOf } = useMemo(
+    () => layoutOf(columns, labelWidth ?? widestLabelOf(entries)),
+    [columns, entries, labelWidth],
   );
 
   return (
     <Windowed items={entries} heightOf={heightOf}>
       {(entry) => (
         <Box flexDirection={isStacked ? 'column' : 'row'} flexShrink={0}>
-          <Box minWidth={indent} height={1} flexShrink={0} paddingLeft={2} columnGap={1}>
-            <Spans spans={[entry.glyph]} />
+          <Box minWidth={indent} height={1} flexShrink={0} columnGap={1}>
+            <Spans spans={[span(entry === chosen ? '▌ ' : '  ', 'accent'), entry.glyph]} />
             <Spans spans={cutMiddle([span(entry.label)], columns - MARGIN - 1)} />
           </Box>
           <Box flexDirection="column" flexGrow={1}>

@@ -4,6 +4,7 @@ import type { ScreenState } from '../../src/state/screen-state.ts';
 import { Base } from './base.tsx';
 import { ConfirmPush, Unprotect } from './confirmations.tsx';
 import { Details } from './details.tsx';
+import { Diff } from './diff.tsx';
 import { Exclusions, NewExclusion } from './exclusions.tsx';
 import { Help } from './help.tsx';
 import { History } from './history.tsx';
@@ -21,7 +22,7 @@ export function OpenDialog({
 }): ReactElement {
   switch (dialog.kind) {
     case 'plan':
-      return <Plan dialog={dialog} />;
+      return <Plan dialog={dialog} state={state} />;
     case 'push':
       return <ConfirmPush dialog={dialog} />;
     case 'unprotect':
@@ -31,7 +32,9 @@ export function OpenDialog({
     case 'rename':
       return <Rename dialog={dialog} repo={state.repo} />;
     case 'details':
-      return <Details name={dialog.name} state={state} />;
+      return <Details dialog={dialog} state={state} />;
+    case 'diff':
+      return <Diff dialog={dialog} state={state} />;
     case 'history':
       return <History items={dialog.items} />;
     case 'base':

@@ -1,18 +1,11 @@
 // What dialogs are built from: a frame whose body scrolls, long lists in it, menus and prompts.
 import { Box, measureElement, Text, type DOMElement } from 'ink';
 import { createContext, Fragment, useContext, useMemo, type ReactNode } from 'react';
-import { cutEnd, cutMiddle, span, type Line, type Role } from '../../src/display/span.ts';
+import { cutMiddle, span, wrapLines, type Line, type Role } from '../../src/display/span.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { formatCount } from '../../src/text/words.ts';
 import { noticeLinesOf } from '../content/pane.ts';
-import {
-  useColumns,
-  useMeasure,
-  useScreen,
-  useScreenState,
-  useTheme,
-  useViewEvent,
-} from '../hooks.ts';
+import { useColumns, useMeasure, useScreenState, useTheme, useScrollKeys } from '../hooks.ts';
 import { Lines, Row, Rule, Spans } from '../text.tsx';
 import { TextField, type TextFieldProps } from '../text-field.tsx';
 
@@ -23,45 +16,64 @@ const heightOfBox = (box: DOMElement) => measureElement(box).height;
 const topOfBox = (box: DOMElement) => box.yogaNode?.getComputedTop() ?? 0;
 const oneLine = () => 1;
 
+export interface Stop {
+  readonly top: number;
+  readonly height: number;
+}
+
 interface PanelProps {
   readonly title: string;
   /** What stays in place above the body. */
   readonly head?: ReactNode;
   /** The movement keys choose a line, where otherwise they scroll. */
   readonly isMenu?: boolean;
+  /** They choose one of these runs of lines. */
+  readonly stops?: readonly Stop[];
+  /** What stays in place beside the body. */
+  readonly side?: ReactNode;
   readonly children: ReactNode;
 }
 
-export function Panel({ title, head, isMenu = false, children }: PanelProps) {
-  const { store } = useScreen();
+/** The line to begin with, so that the chosen stop is in the middle, or the top stays in sight. */
+function firstLineFor(stops: readonly Stop[], position: number, height: number): number {
+  const stop = stops[position]!;
+  const spare = Math.max(0, height - stop.height);
+
+  return stop.top - (position === 0 ? spare : Math.floor(spare / 2));
+}
+
+/** A title with no space is a ref's name, whose end matters most. Any other may hold counts. */
+function titleLinesOf(title: string, width: number): Line[] {
+  if (!title.includes(' ')) return [cutMiddle([span(title, 'strong')], width)];
+
+  return wrapLines(title, width).map((line) => [span(line, 'strong')]);
+}
+
+export function Panel({ title, head, isMenu = false, stops = [], side, children }: PanelProps) {
   const state = useScreenState((whole) => whole);
   const [viewport, height] = useMeasure(heightOfBox);
   const [body, length] = useMeasure(heightOfBox);
 
-  const last = Math.max(0, length - (isMenu ? 1 : height));
+  const lastLine = Math.max(0, length - (isMenu ? 1 : height));
+  const last = stops.length > 0 ? stops.length - 1 : lastLine;
   const position = Math.min(state.position, last);
-  const wanted = isMenu ? position - Math.floor(height / 2) : position;
+  const scrolled = isMenu ? position - Math.floor(height / 2) : position;
+  const wanted = stops.length > 0 ? firstLineFor(stops, position, height) : scrolled;
   const first = Math.max(0, Math.min(wanted, length - height));
   const extent = `↑↓ ${formatCount(first + 1)}-${formatCount(first + height)} of ${formatCount(length)}`;
 
-  // A title with no space is a ref's name, whose end matters most.
-  const cut = title.includes(' ') ? cutEnd : cutMiddle;
-
-  useViewEvent((event) => {
-    if (event.type === 'scroll') store.dispatch({ ...event, last });
-  });
+  useScrollKeys(last);
 
   return (
     <>
-      <Row>
-        <Spans spans={cut([span(` ${title}`, 'strong')], state.size.columns)} />
-      </Row>
+      <Lines lines={titleLinesOf(title, state.size.columns - 1)} indent={1} />
       {head}
       <Rule />
-      <Box ref={viewport} flexGrow={1} flexBasis={0} overflowY="hidden">
+      <Box ref={viewport} flexGrow={1} flexBasis={0} justifyContent="flex-end" overflowY="hidden">
         <Box ref={body} position="absolute" marginTop={-first} width="100%" flexDirection="column">
           <ViewportContext value={{ first, height, position }}>{children}</ViewportContext>
         </Box>
+        {side}
       </Box>
       <Rule remark={height > 0 && length > height ? extent : null} />
       <Lines lines={noticeLinesOf(state)} indent={1} />

@@ -5,14 +5,22 @@ import { GROUPS, type Plan as PlanData } from '../../src/plan/plan.ts';
 import { GROUP_TITLES, labelerFor, titleOf } from '../../src/plan/wording.ts';
 import type { PlanDialog } from '../../src/state/dialogs/dialog.ts';
 import { remotesIn } from '../../src/state/dialogs/plan.ts';
+import {
+  describeUnseenMarks,
+  sectionsOf,
+  type Member,
+  type Section,
+} from '../../src/state/dialogs/plan-rows.ts';
+import { chosen, type ScreenState } from '../../src/state/screen-state.ts';
 import { display } from '../../src/text/printable.ts';
+import { widthOf } from '../../src/text/width.ts';
 import { formatCount } from '../../src/text/words.ts';
 import { useColumns } from '../hooks.ts';
 import { Paragraph, Row, Spans } from '../text.tsx';
-import { Entries, entryOf, GROUP_ROLES, widestLabelOf, type Entry } from './entries.tsx';
-import { Panel } from './panel.tsx';
+import { Entries, entryOf, GROUP_ROLES, layoutOf, widestLabelOf, type Entry } from './entries.tsx';
+import { Panel, type Stop } from './panel.tsx';
 
-interface Section {
+interface Block {
   readonly heading: Line;
   readonly entries: readonly Entry[];
 }
@@ -29,61 +37,87 @@ function summaryOf({ rows }: PlanData): string {
   }).join(' · ');
 }
 
-export function planTitleOf(dialog: PlanDialog): string {
+/** The counts take a line of their own where they do not fit beside the rest. */
+export function planTitleOf(dialog: PlanDialog, columns: number): string {
   const { plan } = dialog;
   const remotes = nameRemotes(dialog);
   const subject = titleOf(plan);
   const title = subject.includes(remotes) ? subject : `${subject}, also on ${remotes}`;
   const summary = plan.intent.kind === 'track' ? '' : summaryOf(plan);
+  if (!summary) return title;
 
-  return summary ? `${title}  ·  ${summary}` : title;
+  const oneLine = `${title}  ·  ${summary}`;
+
+  return widthOf(oneLine) < columns ? oneLine : `${title}\n${summary}`;
 }
 
-/** What needs attention comes first, so that a long safe group cannot push it out of sight. */
-function sectionsOf({ rows, aside = [] }: PlanData, includeAtRisk: boolean): Section[] {
-  const labelOf = labelerFor(rows);
-  const fates = {
-    safe: '',
+function headingOf({ group, title, advice, members }: Section, includeAtRisk: boolean): Line {
+  const fates: Partial<Record<Section['group'], string>> = {
     'at-risk': includeAtRisk ? 'included' : 'skipped unless you press f',
     blocked: 'skipped',
   };
+  const isActedOn = group !== 'left out' && group !== 'left alone';
+  const name = `${title} (${formatCount(members.length)})`;
 
-  const groups = (['at-risk', 'blocked', 'safe'] as const).map((group) => {
-    const members = rows.filter((row) => row.group === group);
-    const title = `${GROUP_TITLES[group]} (${formatCount(members.length)})`;
-
-    return {
-      heading: [span(title, GROUP_ROLES[group], 'strong'), span(`  ${fates[group]}`, 'muted')],
-      entries: members.map((row) => entryOf(row, labelOf(row))),
-    };
-  });
-  const leftAlone = {
-    heading: [span(`Left alone (${formatCount(aside.length)})`, 'strong')],
-    entries: aside.map(({ name, reason }) => ({
-      glyph: span('·', 'muted'),
-      label: displayName(name),
-      remarks: [span(reason, 'muted')],
-    })),
-  };
-
-  return [...groups, leftAlone].filter(({ entries }) => entries.length > 0);
+  return [
+    isActedOn ? span(name, GROUP_ROLES[group], 'strong') : span(name, 'strong'),
+    span(`  ${advice ?? fates[group] ?? ''}`, 'muted'),
+  ];
 }
 
-export function PlanRows({ plan, includeAtRisk }: { plan: PlanData; includeAtRisk: boolean }) {
-  const columns = useColumns();
-  const sections = useMemo(() => sectionsOf(plan, includeAtRisk), [plan, includeAtRisk]);
-  const labelWidth = useMemo(
-    () => widestLabelOf(sections.flatMap(({ entries }) => entries)),
-    [sections],
-  );
+function blocksOf(plan: PlanData, includeAtRisk: boolean): Block[] {
+  const labelOf = labelerFor(plan.rows);
+  const entryFor = ({ name, row, reason = '' }: Member): Entry =>
+    row
+      ? entryOf(row, labelOf(row))
+      : { glyph: span('·', 'muted'), label: displayName(name), remarks: [span(reason, 'muted')] };
 
-  return sections.map(({ heading, entries }, index) => (
+  return sectionsOf(plan).map((section) => ({
+    heading: headingOf(section, includeAtRisk),
+    entries: section.members.map(entryFor),
+  }));
+}
+
+/** The plan's headings and entries, and the lines that each entry takes. */
+export function usePlanLayout(plan: PlanData, includeAtRisk: boolean) {
+  const columns = useColumns();
+
+  return useMemo(() => {
+    const blocks = blocksOf(plan, includeAtRisk);
+    const labelWidth = widestLabelOf(blocks.flatMap(({ entries }) => entries));
+    const { heightOf } = layoutOf(columns, labelWidth);
+    const stops: (Stop & { entry: Entry })[] = [];
+    let top = 0;
+
+    for (const [index, { entries }] of blocks.entries()) {
+      top += index > 0 ? 2 : 1;
+      for (const entry of entries) {
+        const height = heightOf(entry);
+        stops.push({ top, height, entry });
+        top += height;
+      }
+    }
+
+    return { blocks, labelWidth, stops };
+  }, [plan, includeAtRisk, columns]);
+}
+
+export function PlanRows({
+  layout,
+  cursor,
+}: {
+  layout: ReturnType<typeof usePlanLayout>;
+  cursor?: Entry;
+}) {
+  const columns = useColumns();
+
+  return layout.blocks.map(({ heading, entries }, index) => (
     <Fragment key={index}>
       {index > 0 && <Row />}
       <Row indent={1}>
         <Spans spans={heading} width={columns - 1} />
       </Row>
-      <Entries entries={entries} labelWidth={labelWidth} />
+      <Entries entries={entries} labelWidth={layout.labelWidth} chosen={cursor} />
     </Fragment>
   ));
 }
@@ -92,10 +126,23 @@ export function HookNote({ dialog }: { dialog: PlanDialog }) {
   return dialog.skipsHook && <Paragraph tone="warn">The pre-push hook will be skipped.</Paragraph>;
 }
 
-export function Plan({ dialog }: { dialog: PlanDialog }) {
+export function Plan({ dialog, state }: { dialog: PlanDialog; state: ScreenState }) {
+  const layout = usePlanLayout(dialog.plan, dialog.includeAtRisk);
+
+  const head = (
+    <>
+      {describeUnseenMarks(dialog.plan, state).map((sentence) => (
+        <Paragraph key={sentence} tone="warn">
+          {sentence}
+        </Paragraph>
+      ))}
+      <HookNote dialog={dialog} />
+    </>
+  );
+
   return (
-    <Panel title={planTitleOf(dialog)} head={<HookNote dialog={dialog} />}>
-      <PlanRows plan={dialog.plan} includeAtRisk={dialog.includeAtRisk} />
+    <Panel title={planTitleOf(dialog, state.size.columns)} head={head} stops={layout.stops}>
+      <PlanRows layout={layout} cursor={chosen(layout.stops, state)?.entry} />
     </Panel>
   );
 }

@@ -1,35 +1,23 @@
 // The one frame that Ink does not draw: the list as it opens, shown while Ink is still loading. It
 // takes its text from components/content, as the app does, and a test holds the two equal.
-import { cutEnd, span, widthOfLine, type Line, type Span } from '../../src/display/span.ts';
+import { cutEnd, padded, span, widthOfLine, type Line, type Span } from '../../src/display/span.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';
 import { headerOf } from '../content/header.ts';
 import { listHintsOf } from '../content/hints.ts';
 import { paneOf, ruleLabelOf } from '../content/pane.ts';
+import { besidePreview, previewWindowOf, SIDE_MARGINS } from '../content/preview.ts';
 import { problemLinesOf, PROMPT_WIDTH, queryBarOf } from '../content/query-bar.ts';
 import { GAP, GUTTER, tableOf } from '../content/table.ts';
 import { tableNoteOf } from '../content/table-note.ts';
-import { styleOf, type Theme } from '../theme.ts';
-
-const BASIC_COLORS: Record<string, number> = { red: 31, green: 32, magenta: 35, cyan: 36 };
-
-function colorCode(color: string): number | string {
-  return BASIC_COLORS[color] ?? `38;5;${/\d+(?=\))/.exec(color)![0]}`;
-}
-
-function paint({ text, roles }: Span, theme: Theme): string {
-  const { bold, dimColor, underline, inverse, color } = styleOf(theme, roles);
-  const codes = [bold && 1, dimColor && 2, underline && 4, inverse && 7, color && colorCode(color)];
-  const style = codes.filter(Boolean).join(';');
-
-  return style && text ? `\x1b[${style}m${text}\x1b[0m` : text;
-}
+import { paintLine } from '../paint.ts';
+import type { Theme } from '../theme.ts';
 
 function gap(width: number): Span {
   return span(' '.repeat(Math.max(0, width)));
 }
 
-function padded(line: Line, width: number): Line {
-  return [...line, gap(width - widthOfLine(line))];
+function withoutTrailingSpace(line: Line): Line {
+  return line.slice(0, line.findLastIndex(({ text }) => text.trim() !== '') + 1);
 }
 
 function indented(lines: readonly Line[], indent: number): Line[] {
@@ -71,6 +59,26 @@ function tableLines(state: ScreenState): Line[] {
   ];
 }
 
+/** The table, and the preview where that is beside it. */
+function linesBetween(state: ScreenState, height: number): Line[] {
+  const tableState = besidePreview(state);
+  const table = filled(tableLines(tableState), height);
+  if (tableState === state) return table;
+
+  const { columns } = tableState.size;
+  const { lines } = previewWindowOf(
+    state,
+    state.size.columns - columns - SIDE_MARGINS,
+    state.listHeight + 1,
+  );
+
+  return table.map((line, row) => [
+    ...padded(withoutTrailingSpace(line), columns),
+    span('│ ', 'muted'),
+    ...(lines[row] ?? []),
+  ]);
+}
+
 function linesBelow(state: ScreenState): Line[] {
   const { columns } = state.size;
   const hints = cutEnd(listHintsOf(state).flat(), columns);
@@ -85,18 +93,16 @@ function linesBelow(state: ScreenState): Line[] {
 
 /** Gives the frame's lines, and the height that the table will have. */
 export function firstPaint(state: ScreenState, theme: Theme) {
-  const [above, below] = [linesAbove(state), linesBelow(state)];
-  const room = Math.max(0, state.size.rows - above.length - below.length);
-  const listHeight = Math.max(1, state.list.problems.length > 0 ? room : room - 1);
-  const lines = [...above, ...filled(tableLines({ ...state, listHeight }), room), ...below];
+  const above = linesAbove(state);
+  const roomAbove = (below: readonly Line[]) =>
+    Math.max(0, state.size.rows - above.length - below.length);
 
-  return {
-    listHeight,
-    lines: lines.map((line) =>
-      line
-        .map((piece) => paint(piece, theme))
-        .join('')
-        .trimEnd(),
-    ),
-  };
+  // The list's height comes first, since the pane then takes the rows that it leaves empty.
+  const room = roomAbove(linesBelow({ ...state, listHeight: 0 }));
+  const listHeight = Math.max(1, state.list.problems.length > 0 ? room : room - 1);
+  const measured = { ...state, listHeight };
+  const below = linesBelow(measured);
+  const lines = [...above, ...linesBetween(measured, roomAbove(below)), ...below];
+
+  return { listHeight, lines: lines.map((line) => paintLine(line, theme)) };
 }

@@ -12,7 +12,7 @@ const MOUSE_ON = '\x1b[?1000h\x1b[?1006h';
 const MOUSE_OFF = '\x1b[?1006l\x1b[?1000l';
 
 export interface TerminalStreams {
-  readonly input: ReadStream;
+  readonly input: ReadStream & { fd: number };
   readonly output: WriteStream & { fd: number };
 }
 

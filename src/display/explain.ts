@@ -2,6 +2,7 @@
 import { damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { commitOf, creationTime, peel } from '../model/git-object.ts';
 import { kindOf, shortId, type ObjectId, type Ref } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
 import { formatDay, formatDuration } from '../model/time.ts';
 import type { Verdict } from '../model/verdict.ts';
 import { headNameOf } from '../model/worktree.ts';
@@ -49,10 +50,15 @@ function describeLoss(unique: number | undefined): string {
     : ' Other refs have every commit.';
 }
 
-function explainVerdict(ref: Ref, verdict: Verdict, repo: ReadonlyRepoView): string {
+function explainVerdict(
+  ref: Ref,
+  verdict: Verdict,
+  repo: ReadonlyRepoView,
+  unique?: number,
+): string {
   const { kind, landedAs, commits, landedCommits, reason } = verdict;
   const base = repo.snapshot.base.label;
-  const loss = describeLoss(repo.uniqueCommitsOf(ref));
+  const loss = describeLoss(unique ?? repo.uniqueCommitsOf(ref));
 
   switch (kind) {
     case 'merged':
@@ -73,10 +79,11 @@ function explainVerdict(ref: Ref, verdict: Verdict, repo: ReadonlyRepoView): str
   }
 }
 
-export function explain(ref: Ref, repo: ReadonlyRepoView): string {
+/** `unique` replaces the snapshot's count of commits that exist nowhere else. */
+export function explain(ref: Ref, repo: ReadonlyRepoView, unique?: number): string {
   const damage = damageOf(ref, repo);
   if (damage) return `Broken: ${damage}.`;
-  if (kindOf(ref.name) === 'root') return explainRoot(ref, repo);
+  if (kindOf(ref.name) === 'root' && lookUp(repo.snapshot, ref.name)) return explainRoot(ref, repo);
   if (ref.target !== undefined) return `An alias of ${display(ref.target)}.`;
   if (ref.name === repo.snapshot.base.refs[0])
     return 'The base, which the others are compared with.';
@@ -86,7 +93,7 @@ export function explain(ref: Ref, repo: ReadonlyRepoView): string {
 
   const verdict = repo.verdictOf(ref);
 
-  return verdict ? explainVerdict(ref, verdict, repo) : '';
+  return verdict ? explainVerdict(ref, verdict, repo, unique) : '';
 }
 
 /** From its first commit until it landed, or else until its last commit. */

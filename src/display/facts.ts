@@ -1,25 +1,35 @@
 // What the details say about a ref, each fact under a label.
 import { isGone, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Details } from '../load/details.ts';
-import { authorOf, decodeFrom, messageOf, peel, type GitObject } from '../model/git-object.ts';
+import {
+  authorOf,
+  creationTime,
+  decodeFrom,
+  messageOf,
+  peel,
+  unsignedMessageOf,
+  type GitObject,
+} from '../model/git-object.ts';
 import { displayName, kindOf, shortName, type Ref } from '../model/ref.ts';
 import { formatDay, formatMoment } from '../model/time.ts';
 import { upstreamOf } from '../model/upstream.ts';
 import { branchOf } from '../model/worktree.ts';
+import { toText } from '../text/bytes.ts';
 import { display, printable } from '../text/printable.ts';
 import { formatCount, plural } from '../text/words.ts';
+import type { BranchStory } from '../verdicts/branch-story.ts';
 import { printableSubject } from './cells.ts';
-import { describeCommit, explain, lifeOf } from './explain.ts';
+import { describeCommit, lifeOf } from './explain.ts';
 
 const MOST_LINES = 500;
 
 type Fact = readonly [label: string, text: string | null | undefined | false];
 
-function printableLines(text: string): string {
+export function printableLines(text: string): string {
   return text.trimEnd().split(/\r?\n/, MOST_LINES).map(printable).join('\n');
 }
 
-function describeAuthor(object: GitObject): string | undefined {
+export function describeAuthor(object: GitObject): string | undefined {
   const author = authorOf(object);
 
   return (
@@ -63,57 +73,90 @@ function describeUpstream(ref: Ref, repo: ReadonlyRepoView): string | null {
     : `${display(upstream.name)} on ${display(upstream.remote)}`;
   const distance = repo.upstreamDistanceOf(ref);
   if (isGone(ref, repo.snapshot)) return `${name}, which is gone`;
+  if (distance?.ahead === 0 && distance.behind === 0) return `${name}, in sync`;
 
   return distance
     ? `${name}: ${formatCount(distance.ahead)} ahead, ${formatCount(distance.behind)} behind`
     : name;
 }
 
+function descriptionOf({ name }: Ref, { snapshot }: ReadonlyRepoView): string {
+  const key = `branch.${shortName(name)}.description`;
+
+  return kindOf(name) === 'branch' ? printableLines(toText(snapshot.config.get(key) ?? '')) : '';
+}
+
 function surroundingFacts(ref: Ref, repo: ReadonlyRepoView): Fact[] {
-  const { config, worktrees } = repo.snapshot;
-  const places = worktrees.filter(
+  const places = repo.snapshot.worktrees.filter(
     (worktree) => !worktree.isBare && branchOf(worktree) === ref.name,
   );
-  const description =
-    kindOf(ref.name) === 'branch' && config.get(`branch.${shortName(ref.name)}.description`);
 
   return [
     ['Upstream', describeUpstream(ref, repo)],
     ['Worktree', places.map(({ path }) => display(path)).join('\n')],
     ['Protected', repo.protection(ref.name)],
-    ['Description', description && description.trimEnd().split('\n').map(display).join('\n')],
+    ['Description', descriptionOf(ref, repo)],
   ];
 }
 
-function storyFacts(ref: Ref, { story }: Details, repo: ReadonlyRepoView): Fact[] {
+/** A rebase keeps each author date, so the work can be older than the commit that it now stands on. */
+function describeBeginning({ firstCommitTime, forkedAt }: BranchStory, repo: ReadonlyRepoView) {
+  if (firstCommitTime === null) return null;
+
+  const day = formatDay(firstCommitTime);
+  if (forkedAt === null) return day;
+
+  const fork = repo.objects.get(forkedAt);
+  const wasMoved = fork && creationTime(fork) > firstCommitTime;
+
+  return `${day}${wasMoved ? '; since moved onto' : ', from'} ${describeCommit(forkedAt, repo)}`;
+}
+
+function storyFacts(ref: Ref, story: BranchStory, repo: ReadonlyRepoView): Fact[] {
+  const { label } = repo.snapshot.base;
   const distance = repo.distanceOf(ref);
-  const hasBegun = story?.firstCommitTime && story.ownCommits > 0;
-  const life = story && lifeOf(ref, story, repo);
+  const life = lifeOf(ref, story, repo) ?? 'under a minute';
+  const count = story.commits.length;
 
   return [
     [
       'Base',
       distance &&
-        `${formatCount(distance.ahead)} ahead of ${repo.snapshot.base.label}, ${formatCount(distance.behind)} behind`,
+        `${formatCount(distance.ahead)} ahead of ${label}, ${formatCount(distance.behind)} behind`,
     ],
-    [
-      'Began',
-      hasBegun
-        ? `${formatDay(story.firstCommitTime)}${story.forkedAt ? `, from ${describeCommit(story.forkedAt, repo)}` : ''}`
-        : null,
-    ],
-    [
-      'Lived',
-      hasBegun ? `${life ?? 'under a minute'}, with ${plural(story.ownCommits, 'commit')}` : null,
-    ],
+    ['Began', describeBeginning(story, repo)],
+    ['Lived', count > 0 && `${life}, with ${plural(count, 'commit')}`],
   ];
+}
+
+/** What someone wrote about a ref: a tag's message without its signature, or a branch's description. */
+export function noteOn(ref: Ref, repo: ReadonlyRepoView): string {
+  const object = repo.objects.get(ref.oid ?? '');
+  if (object?.type !== 'tag') return descriptionOf(ref, repo);
+
+  return printableLines(decodeFrom(object, unsignedMessageOf(object)));
+}
+
+/** Who made it and when, how long it lived, and how it stands to its upstream, on one line. */
+export function bylineOf(ref: Ref, details: Details | null, repo: ReadonlyRepoView): string {
+  const object = repo.objects.get(ref.oid ?? '');
+  const author = object && authorOf(object);
+  const life = details?.story && lifeOf(ref, details.story, repo);
+  const hasUpstream = upstreamOf(repo.snapshot.config, ref.name);
+
+  return [
+    author && `${printable(decodeFrom(object, author.name))}, ${formatDay(author.time)}`,
+    life && `lived ${life}`,
+    hasUpstream && describeUpstream(ref, repo),
+  ]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 /** `details` is null while the history is still being read. */
 export function factsOf(ref: Ref, details: Details | null, repo: ReadonlyRepoView) {
   const facts: Fact[] = [
-    ['Status', explain(ref, repo) || 'Checking…'],
-    ...(details ? storyFacts(ref, details, repo) : []),
+    ...(details?.story ? storyFacts(ref, details.story, repo) : []),
     ...objectFacts(ref, repo),
     ...surroundingFacts(ref, repo),
   ];

@@ -57,6 +57,11 @@ export function cutMiddle(line: Line, width: number): Line {
   return [...head, span('…', 'muted'), ...tail];
 }
 
+/** Filled with spaces up to `width`. */
+export function padded(line: Line, width: number): Line {
+  return [...line, span(' '.repeat(Math.max(0, width - widthOfLine(line))))];
+}
+
 export function joined(spans: readonly Span[], separator: Span): Line {
   return spans.flatMap((item, index) => (index > 0 ? [separator, item] : item));
 }

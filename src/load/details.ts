@@ -1,62 +1,172 @@
+// What is on a ref: its commits and the fate of each, and the files that it changes.
 import { ancestorsOf, commitsOutside } from '../engine/graph/reachability.ts';
 import { keepsCommits } from '../engine/graph/unique-commits.ts';
 import { Needs } from '../engine/query/filter.ts';
 import { commitIndexOf } from '../engine/readonly-repo-view.ts';
+import type { FileStat } from '../model/file-change.ts';
 import { commitOf } from '../model/git-object.ts';
+import { emptyTreeLike, type RangeDiff } from '../model/patch.ts';
 import type { Progress } from '../model/progress.ts';
-import type { ObjectId, Ref } from '../model/ref.ts';
+import { kindOf, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
+import { hasLanded } from '../model/verdict.ts';
 import type { BranchStory } from '../verdicts/branch-story.ts';
+import { tagBefore } from './previous-tag.ts';
 import type { RepoView } from './repo-view.ts';
 
-const MOST_LISTED = 200;
+/** The objects of this many commits are loaded, and so many are listed for people. */
+export const MOST_LISTED = 200;
+const MOST_EARLIER = 30;
+
+export interface OwnCommit {
+  readonly oid: ObjectId;
+  /** The base has it, or is proven to have its changes. */
+  readonly isLanded: boolean;
+  /** No other ref reaches it. */
+  readonly isUnique: boolean;
+}
 
 export interface Details {
+  /** It need not be in the snapshot: any name and id will do. */
   readonly ref: Ref;
   /** Null for a ref that leads to no commit. */
   readonly story: BranchStory | null;
-  /** The newest of the commits that no other ref reaches. Their objects are loaded. */
-  readonly uniqueCommits: readonly ObjectId[];
+  /** Children first: down to the fork, or for a tag, down to the tag before. */
+  readonly commits: readonly OwnCommit[];
+  /** The commit below those, and the tag that marks it; null where they go down to the root. */
+  readonly start: { readonly oid: ObjectId; readonly tag?: RefName } | null;
+  /** For a ref with no commits of its own, such as the base: the latest ones that it reaches. */
+  readonly earlier: readonly ObjectId[];
+  /** How many commits no other ref reaches. */
+  readonly uniqueCount: number;
+  /** The refs that were taken to be gone, in telling which commits are unique. */
+  readonly doomed?: ReadonlySet<RefName>;
+  /** All that its commits change; null if it has none. */
+  readonly range: RangeDiff | null;
+  /** Undefined until {@link withFiles}. Null without git, or where an object is missing. */
+  readonly files?: readonly FileStat[] | null;
 }
 
-function uniqueCommitsOf(ref: Ref, repo: RepoView): ObjectId[] {
-  if (!repo.uniqueCommitsOf(ref)) return [];
+export interface DetailsOptions extends Progress {
+  /** Refs that are about to go as well, and so keep no commits. */
+  readonly doomed?: ReadonlySet<RefName>;
+}
 
+const NO_COMMIT = {
+  story: null,
+  commits: [],
+  start: null,
+  earlier: [],
+  uniqueCount: 0,
+  range: null,
+};
+
+/** Lets a commit that no ref names be looked at like a ref. */
+export function commitAsRef(oid: ObjectId): Ref {
+  return { name: String(oid), oid };
+}
+
+function keptElsewhere(ref: Ref, repo: RepoView, doomed?: ReadonlySet<RefName>) {
+  // A ref that a tool may drop keeps nothing for a branch, but does for another such ref.
+  const isTools = kindOf(ref.name) === 'other' && !keepsCommits(ref);
+  const keeps = (other: Ref) => (isTools ? other.target === undefined : keepsCommits(other));
+  const isItself = ({ name, oid }: Ref) => name === ref.name && oid === ref.oid;
+
+  const tips = repo.snapshot.refs
+    .filter((other) => keeps(other) && !isItself(other) && !doomed?.has(other.name))
+    .map(({ oid }) => commitIndexOf(oid, repo));
+
+  return ancestorsOf(repo.graph, tips);
+}
+
+function landedTest(ref: Ref, repo: RepoView): (oid: ObjectId) => boolean {
   const { graph, snapshot } = repo;
-  const counts = (other: Ref) => (keepsCommits(ref) ? keepsCommits(other) : !other.target);
-  const others = snapshot.refs.filter((other) => other.name !== ref.name && counts(other));
-  const kept = ancestorsOf(
-    graph,
-    others.map(({ oid }) => commitIndexOf(oid, repo)),
-  );
+  const verdict = repo.verdictOf(ref);
+  if (hasLanded(verdict)) return () => true;
 
-  return commitsOutside(graph, commitIndexOf(ref.oid, repo), kept)
-    .slice(0, MOST_LISTED)
-    .map((commit) => graph.idAt(commit));
+  const proven = new Set(verdict?.landedIds);
+  const bases = snapshot.base.tips.map((tip) => graph.indexOf(tip));
+  const inBase = ancestorsOf(graph, bases);
+
+  return (oid) => proven.has(oid) || inBase[graph.indexOf(oid)] === 1;
 }
 
-/** `withCommits` also lists the unique commits, which takes the history of every ref. */
+function sinceFork({ commits, forkedAt, mergeBase }: BranchStory) {
+  return { ids: commits, start: forkedAt === null ? null : { oid: forkedAt }, from: mergeBase };
+}
+
+function sinceTagBefore(tip: number, repo: RepoView) {
+  const { graph } = repo;
+  const tag = tagBefore(tip, repo);
+  const commit = commitIndexOf(tag?.oid ?? null, repo);
+  const commits = commitsOutside(graph, tip, ancestorsOf(graph, [commit]));
+  const start = tag ? { oid: graph.idAt(commit), tag: tag.name } : null;
+
+  return { ids: commits.map((index) => graph.idAt(index)), start, from: start?.oid };
+}
+
+function latestCommits(tip: number, { graph }: RepoView): ObjectId[] {
+  const ids: ObjectId[] = [];
+
+  for (let at = tip; at >= 0 && ids.length < MOST_EARLIER; at = graph.firstParentOf(at))
+    ids.push(graph.idAt(at));
+
+  return ids;
+}
+
+/** All but the files, which can take much longer. It reads the history of every ref. */
 export async function loadDetails(
   repo: RepoView,
   ref: Ref,
-  withCommits: boolean,
-  progress: Progress,
+  options: DetailsOptions,
 ): Promise<Details> {
   const { session, snapshot } = repo;
-  await repo.load([ref], Needs.verdicts, progress);
+  const { doomed } = options;
+  await repo.load([ref], Needs.verdicts, options);
 
   const tip = commitOf(repo.objects, ref.oid);
-  if (tip === null) return { ref, story: null, uniqueCommits: [] };
+  const index = repo.graph.indexOf(tip);
+  if (tip === null || index < 0) return { ...NO_COMMIT, ref, doomed };
 
   const { loadBranchStory } = await import('../verdicts/branch-story.ts');
   const verdict = repo.verdictOf(ref);
-  const story = await loadBranchStory(session, tip, snapshot.base.tips, verdict, progress);
+  const story = await loadBranchStory(session, tip, snapshot.base.tips, verdict, options);
+  await repo.loadUniqueCommits(options);
 
-  if (withCommits) await repo.loadUniqueCommits(progress);
-  const uniqueCommits = withCommits ? uniqueCommitsOf(ref, repo) : [];
-  await session.loadObjects(
-    [verdict?.landedAs ?? null, story.forkedAt, ...uniqueCommits],
-    progress,
-  );
+  const { ids, start, from } =
+    kindOf(ref.name) === 'tag' ? sinceTagBefore(index, repo) : sinceFork(story);
+  const earlier = ids.length === 0 ? latestCommits(index, repo) : [];
+  const named = [verdict?.landedAs ?? null, story.forkedAt, ...earlier];
+  await session.loadObjects([...named, ...ids.slice(0, MOST_LISTED)], options);
 
-  return { ref, story, uniqueCommits };
+  const { graph } = repo;
+  const kept = keptElsewhere(ref, repo, doomed);
+  const isLanded = landedTest(ref, repo);
+
+  return {
+    ref,
+    doomed,
+    story,
+    commits: ids.map((oid) => ({
+      oid,
+      isLanded: isLanded(oid),
+      isUnique: !kept[graph.indexOf(oid)],
+    })),
+    start,
+    earlier,
+    uniqueCount: commitsOutside(graph, index, kept).length,
+    range: ids.length > 0 ? { from: from ?? emptyTreeLike(tip), to: tip } : null,
+  };
+}
+
+export async function withFiles(
+  { session: { repository } }: RepoView,
+  details: Details,
+  { signal }: Progress,
+): Promise<Details> {
+  if (!details.range) return { ...details, files: [] };
+  if (repository.backend !== 'git') return { ...details, files: null };
+
+  const tools = repository.usingGit('showing a diff').openObjectTools();
+
+  return { ...details, files: await tools.readDiffstat(details.range, signal) };
 }

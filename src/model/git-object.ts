@@ -78,6 +78,12 @@ export function isSignedTag(tag: GitObject): boolean {
   return SIGNATURE.test(messageOf(tag));
 }
 
+export function unsignedMessageOf(tag: GitObject): Bytes {
+  const message = messageOf(tag);
+
+  return message.slice(0, SIGNATURE.exec(message)?.index);
+}
+
 /** The body of the same tag under another name. No signature would match it, so none is kept. */
 export function renamedTag(tag: GitObject, name: Bytes): Bytes {
   const message = messageOf(tag);
@@ -86,7 +92,7 @@ export function renamedTag(tag: GitObject, name: Bytes): Bytes {
     .replace(/^tag [^\n]*/m, () => `tag ${name}`)
     .replace(/^gpgsig[^\n]*\n(?: [^\n]*\n)*/gm, '');
 
-  return headers + message.slice(0, SIGNATURE.exec(message)?.index);
+  return headers + unsignedMessageOf(tag);
 }
 
 /** Decodes part of a commit by the encoding that the commit declares. */

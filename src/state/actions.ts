@@ -13,6 +13,7 @@ import { reverseSort } from './dialogs/sort.ts';
 import { keyFor } from './input/keymap.ts';
 import { fieldWith } from './input/text-field.ts';
 import { back, backHint, copyNames, open } from './list-commands.ts';
+import { needsPreview, pageRefAtCursor, scrollPreview, togglePreview } from './look-commands.ts';
 import { refAtCursor, type ScreenState } from './screen-state.ts';
 
 export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
@@ -153,6 +154,41 @@ export const ACTIONS: readonly ListAction[] = [
       hasTarget(state) && (state.purpose === 'pick' ? 'choose' : !hasMarks(state) && 'details'),
     unavailable: (state) => (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
     run: open,
+  },
+  {
+    id: 'pager',
+    keys: ['D'],
+    group: 'Other',
+    help: "the branch's diff, in your own git pager",
+    startsWork: true,
+    unavailable: needsRow,
+    run: pageRefAtCursor,
+  },
+  {
+    id: 'preview',
+    keys: ['P'],
+    group: 'Other',
+    help: 'the preview on or off',
+    onlyLooks: true,
+    run: togglePreview,
+  },
+  {
+    id: 'preview-down',
+    keys: ['J'],
+    group: 'Other',
+    help: 'scroll the preview down',
+    onlyLooks: true,
+    unavailable: needsPreview,
+    run: (controls) => scrollPreview(controls, 1),
+  },
+  {
+    id: 'preview-up',
+    keys: ['K'],
+    group: 'Other',
+    help: 'scroll the preview up',
+    onlyLooks: true,
+    unavailable: needsPreview,
+    run: (controls) => scrollPreview(controls, -1),
   },
   {
     id: 'undo',

@@ -3,6 +3,7 @@ import type { Connection } from '../apply/servers.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import type { Progress } from '../model/progress.ts';
 import type { RefName } from '../model/ref.ts';
+import type { TerminalFiles } from '../model/terminal-files.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { Answer, Dialog, PlanDialog } from './dialogs/dialog.ts';
 import type { ViewEvent } from './input/input.ts';
@@ -17,6 +18,8 @@ export type Ending =
 export interface Host {
   end(ending: Ending): void;
   suspend(): void;
+  /** Leaves the screen while `run` uses the terminal, and then draws it anew. */
+  lendTerminal(run: (terminal: TerminalFiles) => void): void;
   copy(text: Bytes): void;
 }
 
@@ -33,6 +36,8 @@ export interface Work {
 export interface Controls {
   readonly state: ScreenState;
   readonly host: Host;
+  /** The view that is on the screen, for looking. A change starts from {@link refresh}. */
+  readonly repo: RepoView;
   dispatch(event: Event): void;
   /** Runs something that the user waits for. A failure becomes a notice. */
   work(busy: Busy, task: (work: Work) => Promise<void>): void;

@@ -52,7 +52,9 @@ export function initialState(
     notice: null,
     busy: null,
     activity: null,
+    showsPreview: repo.snapshot.config.getBoolean('refs-tui.preview') ?? true,
     details: null,
+    patch: null,
     problems: [],
     formatted: format && new Map(),
   };

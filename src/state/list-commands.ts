@@ -45,5 +45,5 @@ export function open(controls: Controls): void {
   const { state } = controls;
 
   if (state.purpose === 'pick') controls.host.end({ reason: 'picked', names: targetsOf(state) });
-  else show(controls, { kind: 'details', name: refAtCursor(state)!.name });
+  else show(controls, { kind: 'details', ref: refAtCursor(state)! });
 }

@@ -1,9 +1,15 @@
 import type { Query } from '../engine/query/query.ts';
 import type { RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
-import type { Dialog } from './dialogs/dialog.ts';
+import { isPanel, type Dialog } from './dialogs/dialog.ts';
 import { tallyMarks, followRange, setMarks, toggleAll, toggleMark, toggleRange } from './marks.ts';
-import { tabsOf, type List, type ScreenRepo, type ScreenState } from './screen-state.ts';
+import {
+  refAtCursor,
+  tabsOf,
+  type List,
+  type ScreenRepo,
+  type ScreenState,
+} from './screen-state.ts';
 
 /** The parts of the state that are simply replaced. */
 type Plain = Pick<
@@ -14,7 +20,9 @@ type Plain = Pick<
   | 'notice'
   | 'busy'
   | 'activity'
+  | 'showsPreview'
   | 'details'
+  | 'patch'
   | 'problems'
   | 'formatted'
 >;
@@ -152,8 +160,17 @@ function apply(state: ScreenState, event: Event): ScreenState {
   }
 }
 
+/** Each ref's preview starts at its top. */
+function rewindPreview(state: ScreenState, previous: ScreenState): ScreenState {
+  if (state.position === 0 || isPanel(state.dialog)) return state;
+
+  return refAtCursor(state)?.name === refAtCursor(previous)?.name
+    ? state
+    : { ...state, position: 0 };
+}
+
 export function reduce(previous: ScreenState, event: Event): ScreenState {
-  const state = tallyMarks(apply(previous, event), previous);
+  const state = rewindPreview(tallyMarks(apply(previous, event), previous), previous);
   const height = state.listHeight;
   const top = clamp(
     Math.max(Math.min(state.top, state.cursor), state.cursor - height + 1),

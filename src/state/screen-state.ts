@@ -1,6 +1,7 @@
 import type { CompiledQuery, Query, Scope } from '../engine/query/query.ts';
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Details } from '../load/details.ts';
+import type { Patch } from '../model/patch.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Step } from '../model/progress.ts';
 import type { Ref, RefName } from '../model/ref.ts';
@@ -29,6 +30,11 @@ export interface Busy extends Step {
   /** Keys go through meanwhile, except those that would start other work. */
   readonly isBackground?: boolean;
 }
+
+/** A patch, or why there is none. `key` tells what was asked for. */
+export type LoadedPatch = { readonly key: string } & (
+  { readonly patch: Patch } | { readonly problem: string }
+);
 
 /** What the query selects, as far as that is known. */
 export interface List {
@@ -79,14 +85,16 @@ export interface ScreenState {
   readonly range: { readonly anchor: RefName; readonly before: ReadonlySet<RefName> } | null;
 
   readonly dialog: Dialog | null;
-  /** The chosen line of a dialog's menu, or else how far it is scrolled. */
+  /** The chosen row of a dialog, or else how far the dialog or the preview is scrolled. */
   readonly position: number;
   readonly notice: Notice | null;
   readonly busy: Busy | null;
 
   /** Work in the background that has gone on long enough to mention. */
   readonly activity: string | null;
+  readonly showsPreview: boolean;
   readonly details: Details | null;
+  readonly patch: LoadedPatch | null;
   readonly problems: readonly Problem[];
   /** With `--format`, the text of the visible rows. */
   readonly formatted: ReadonlyMap<RefName, string> | null;
@@ -122,20 +130,16 @@ export function visibleRows({ list, top, listHeight }: ScreenState): readonly Re
   return list.rows.slice(top, top + listHeight);
 }
 
-/** What has been loaded about this ref, unless it was about another, or the ref has moved since. */
-export function detailsOf({ details }: ScreenState, ref: Ref): Details | null {
-  return details?.ref.name === ref.name && details.ref.oid === ref.oid ? details : null;
-}
-
 /** The line of a menu that is chosen. */
 export function chosen<Item>(items: readonly Item[], { position }: ScreenState): Item | undefined {
   return items[Math.min(position, items.length - 1)];
 }
 
-/** What an action applies to: every marked ref, shown or not, else the one under the cursor. */
+/** What an action applies to: every marked ref, shown or not, else the one under the cursor. From
+ * details it is the ref that they show, whatever is marked. */
 export function targetsOf(state: ScreenState): RefName[] {
   const ref = refAtCursor(state);
-  if (state.marks.size > 0) return [...state.marks].sort();
+  if (state.marks.size > 0 && state.dialog?.kind !== 'details') return [...state.marks].sort();
 
   return ref ? [ref.name] : [];
 }

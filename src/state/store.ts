@@ -59,6 +59,10 @@ export class Store implements Controls {
     return () => this.#listeners.delete(listener);
   };
 
+  get repo(): RepoView {
+    return this.#loader.repo;
+  }
+
   /** Tells the listeners now of any change that they have not heard of. */
   notify(): void {
     if (this.#notified === this.state) return;

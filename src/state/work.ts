@@ -54,7 +54,9 @@ export class RunningWork implements Work {
       await Promise.race([this.controls.until((state) => !state.dialog), once(signal, 'abort')]);
     signal.throwIfAborted();
 
-    show(this.controls, dialog);
+    // A plan that is made again keeps the cursor where it was.
+    const { dialog: earlier, position } = this.controls.state;
+    show(this.controls, dialog, earlier?.kind === 'plan' ? position : 0);
     this.#releaseKeys();
 
     return new Promise((resolve) => (this.#resolveAnswer = resolve));

@@ -1,33 +1,32 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { ancestorsOf } from '../engine/graph/reachability.ts';
-import type { FileStat } from '../model/file-change.ts';
 import { authorOf } from '../model/git-object.ts';
 import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
 import type { Verdict } from '../model/verdict.ts';
 import { branchAt, NOWHERE, type Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
-import { objectToolsOf } from './object-reader.ts';
 
 /** A summary of a branch's history. A merged branch is described as it was before the merge. */
 export interface BranchStory {
   /** The commit of the base at which it began: the tip, if it has no commits of its own. */
   readonly forkedAt: ObjectId | null;
-  readonly ownCommits: number;
+  /** What its changes are measured from. Null if it shares no history with the base. */
+  readonly mergeBase: ObjectId | null;
+  /** Its own commits, children first. */
+  readonly commits: readonly ObjectId[];
   /** The author date of its first own commit, in seconds since the epoch. */
   readonly firstCommitTime: number | null;
   /** The committer date of its tip. */
   readonly lastCommitTime: number | null;
-  /** What it changes since its merge base. Null without git, a merge base, or some object. */
-  readonly diffstat: readonly FileStat[] | null;
 }
 
 const NO_STORY: BranchStory = {
   forkedAt: null,
-  ownCommits: 0,
+  mergeBase: null,
+  commits: [],
   firstCommitTime: null,
   lastCommitTime: null,
-  diffstat: null,
 };
 
 /** The first commit of the base on the branch's first-parent line. */
@@ -60,14 +59,13 @@ export async function loadBranchStory(
   verdict: Verdict | undefined,
   progress: Progress = {},
 ): Promise<BranchStory> {
-  const tools = objectToolsOf(source.repository);
   const graph = await source.loadGraph([tip, ...bases], progress);
   if (graph.indexOf(tip) < 0 || bases.length === 0) return NO_STORY;
 
   const inBase = ancestorsOf(graph, basesBefore(graph, tip, bases, verdict));
   const branch = branchAt(graph, graph.indexOf(tip), inBase);
   const [first] = branch.commits;
-  if (first === undefined) return { ...NO_STORY, forkedAt: tip, diffstat: tools && [] };
+  if (first === undefined) return { ...NO_STORY, forkedAt: tip, mergeBase: tip };
 
   // The graph has committer dates, which a rebase resets. The author date is in the object.
   await source.loadObjects([graph.idAt(first)], progress);
@@ -75,14 +73,12 @@ export async function loadBranchStory(
 
   const origin = originOf(graph, branch);
   const [mergeBase] = branch.mergeBases;
-  const request = mergeBase === undefined ? null : { from: graph.idAt(mergeBase), to: tip };
-  const diffstat = tools && request && (await tools.readDiffstat(request, progress.signal));
 
   return {
     forkedAt: origin === NOWHERE ? null : graph.idAt(origin),
-    ownCommits: branch.commits.length,
+    mergeBase: mergeBase === undefined ? null : graph.idAt(mergeBase),
+    commits: branch.commits.map((commit) => graph.idAt(commit)).reverse(),
     firstCommitTime: (firstCommit && authorOf(firstCommit)?.time) ?? graph.times[first]!,
     lastCommitTime: graph.times[branch.tip]!,
-    diffstat,
   };
 }

@@ -1,3 +1,5 @@
+import { closeSync, openSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished } from 'vitest';
 import { InputDecoder } from '../../components/terminal/decode-keys.ts';
@@ -6,6 +8,7 @@ import { themeFor } from '../../components/theme.ts';
 import { viewFrom } from '../../src/cli/filter-options.ts';
 import { RepoView } from '../../src/load/repo-view.ts';
 import { Store } from '../../src/state/store.ts';
+import { scratchFolder } from './repository.ts';
 
 export const KEYS = {
   enter: '\r',
@@ -25,6 +28,7 @@ function textOf(line, row) {
 export class Story {
   ending = null;
   clipboard = null;
+  paged = null;
 
   static async open(
     repository,
@@ -37,6 +41,7 @@ export class Story {
       env,
       theme = {},
       starts = true,
+      preview = false,
       ...options
     } = {},
   ) {
@@ -52,8 +57,11 @@ export class Story {
         end: (ending) => (story.ending = ending),
         copy: (text) => (story.clipboard = text),
         suspend() {},
+        lendTerminal: (run) => story.lend(run),
       },
     );
+    // Most stories are about the list, and leave it the whole screen.
+    if (!preview) story.store.dispatch({ type: 'set', values: { showsPreview: false } });
     story.ink = new InkScreen(story.store, themeFor(theme));
     onTestFinished(async () => {
       await story.store.close();
@@ -91,6 +99,16 @@ export class Story {
 
   get marks() {
     return [...this.store.state.marks].map((name) => name.replace('refs/heads/', '')).sort();
+  }
+
+  /** Stands a file in for the terminal, and keeps what was written to it in `paged`. */
+  lend(run) {
+    const file = join(scratchFolder(), 'terminal');
+    const output = openSync(file, 'w+');
+
+    run({ input: output, output });
+    closeSync(output);
+    this.paged = readFileSync(file, 'utf8');
   }
 
   /** Sends keys in one burst, without waiting for anything. */

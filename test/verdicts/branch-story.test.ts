@@ -25,14 +25,10 @@ test.each(['open', 'merged'])('the story of a branch that is %s', async (state) 
 
   expect(await storyOf(project)).toEqual({
     forkedAt,
-    ownCommits: 3,
+    mergeBase: project.id('topic~1^2'),
+    commits: ['topic', 'topic~1', 'topic~2'].map((commit) => project.id(commit)),
     firstCommitTime: timeOf('topic~2'),
     lastCommitTime: timeOf('topic'),
-    diffstat: [
-      { path: 'a', renamedFrom: null, added: 2, removed: 2, binary: false },
-      { path: 'c\td', renamedFrom: 'b', added: 0, removed: 0, binary: false },
-      { path: 'image', renamedFrom: null, added: 0, removed: 0, binary: true },
-    ],
   });
 });
 
@@ -44,12 +40,11 @@ test('a branch with no commits of its own, and one with no fork', async () => {
 
   expect(await storyOf(project)).toMatchObject({
     forkedAt: project.id('main'),
-    ownCommits: 0,
-    diffstat: [],
+    commits: [],
   });
   expect(await storyOf(project, 'orphan')).toMatchObject({
     forkedAt: null,
-    ownCommits: 1,
-    diffstat: null,
+    mergeBase: null,
+    commits: [project.id('orphan')],
   });
 });

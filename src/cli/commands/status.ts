@@ -1,12 +1,8 @@
 import { statusOf } from '../../display/cells.ts';
 import { explain } from '../../display/explain.ts';
 import { EVERYTHING } from '../../engine/query/query.ts';
-import { isGone } from '../../engine/readonly-repo-view.ts';
 import { runQuery } from '../../load/query.ts';
-import type { RepoView } from '../../load/repo-view.ts';
-import { kindOf, type Ref } from '../../model/ref.ts';
-import { upstreamOf } from '../../model/upstream.ts';
-import { toText } from '../../text/bytes.ts';
+import { kindOf } from '../../model/ref.ts';
 import { display } from '../../text/printable.ts';
 import type { Command } from '../command.ts';
 import { SEARCH_OPTION } from '../filter-options.ts';
@@ -14,38 +10,13 @@ import { openRepo } from '../open-repo.ts';
 import { BASE_OPTION, JSON_OPTION } from '../options.ts';
 import { printJson, printProblem } from '../output.ts';
 import { withProgress } from '../progress.ts';
+import { statusAsJson } from '../status-json.ts';
 import { printColumns } from '../table.ts';
 
 interface Options {
   readonly base?: string;
   readonly query?: string;
   readonly json?: boolean;
-}
-
-function asJson(ref: Ref, repo: RepoView) {
-  const { snapshot } = repo;
-  const verdict = repo.verdictOf(ref);
-  const distance = repo.distanceOf(ref);
-  const upstream = upstreamOf(snapshot.config, ref.name)?.tracking;
-
-  return {
-    ref: toText(ref.name),
-    oid: ref.oid,
-    verdict: verdict?.kind ?? 'unknown',
-    landedAs: verdict?.landedAs ?? null,
-    ahead: distance?.ahead ?? null,
-    behind: distance?.behind ?? null,
-    uniqueCommits: repo.uniqueCommitsOf(ref) ?? (ref.oid && verdict ? 0 : null),
-    landedCommits: verdict?.landedCommits ?? null,
-    base:
-      snapshot.base.refs[0] === undefined
-        ? (snapshot.base.tips[0] ?? null)
-        : toText(snapshot.base.refs[0]),
-    upstream: upstream ? toText(upstream) : null,
-    gone: isGone(ref, snapshot),
-    protected: repo.protection(ref.name) !== null,
-    explanation: explain(ref, repo),
-  };
 }
 
 export const command: Command<Options> = {
@@ -84,7 +55,7 @@ export const command: Command<Options> = {
     if (options.json) {
       printJson(
         context.stdout,
-        refs.map((ref) => asJson(ref, repo)),
+        refs.map((ref) => statusAsJson(ref, repo)),
       );
     } else {
       const prefixLength = refs.every(({ name }) => kindOf(name) === 'branch')

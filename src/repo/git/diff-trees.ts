@@ -35,3 +35,5 @@ export async function readDiffstat(
     binary: added === '-',
   }));
 }
+
+export { readPatch } from './patches.ts';

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { RefsError } from '../../model/errors.ts';
+import type { TerminalFiles } from '../../model/terminal-files.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import type { Environment } from '../types.ts';
@@ -118,6 +119,16 @@ export class Git {
       `git ${command} failed: ${cause}`,
       "mend what git names, or look for damage with 'git fsck'",
     );
+  }
+
+  /** Lends git the terminal. Nothing of ours runs until it ends, and so nothing takes its keys. */
+  runOnTerminal(args: readonly string[], { input, output }: TerminalFiles, env: Environment): void {
+    const { error } = spawnSync('git', args, {
+      cwd: this.cwd,
+      env: { ...this.env, ...OFFLINE, ...env },
+      stdio: [input, output, output],
+    });
+    if (error) throw error;
   }
 
   /** Such as `2.39.5`. */

@@ -12,10 +12,19 @@ import { asSentence, plural } from '../../text/words.ts';
 import { show, tell, type Controls, type Work } from '../controls.ts';
 import type { Dialog } from '../dialogs/dialog.ts';
 import { keyFor } from '../input/keymap.ts';
+import type { ScreenState } from '../screen-state.ts';
 
 const CHECKING = { label: 'Checking', canCancel: true, opensDialog: true };
 const APPLYING = { label: 'Applying', canCancel: true };
 const STALE = 'Refs changed while the plan was open, so nothing was done.';
+
+const NO_CHOICES = { includeAtRisk: false, skipsHook: false };
+
+function choicesIn({ dialog }: ScreenState): typeof NO_CHOICES {
+  if (dialog?.kind !== 'plan') return NO_CHOICES;
+
+  return { includeAtRisk: dialog.includeAtRisk, skipsHook: dialog.skipsHook };
+}
 
 /** Plans, shows, confirms, applies and reports. `back` is where cancelling the plan leads. */
 export async function change(
@@ -26,18 +35,20 @@ export async function change(
   back: Dialog | null = null,
 ): Promise<void> {
   let plan = await makePlan(repo, intent, work.progress);
+  let choices = NO_CHOICES;
 
   while (!isEmptyPlan(plan)) {
     adviseOn(controls, plan);
     const answer = await work.ask({
       kind: 'plan',
       plan,
-      includeAtRisk: false,
-      skipsHook: false,
+      ...choices,
       back,
     });
     if (answer.kind === 'cancel') return;
 
+    choices =
+      answer.kind === 'replan' && answer.keepsChoices ? choicesIn(controls.state) : NO_CHOICES;
     if (answer.kind === 'replan') {
       work.resume(CHECKING);
       repo = await controls.refresh();
@@ -88,7 +99,11 @@ export function withFreshRepo(
   });
 }
 
-export function beginChange(controls: Controls, intent: Intent, back?: Dialog): void {
+/** Cancelling a plan that was asked for from details leads back to them. */
+export function beginChange(controls: Controls, intent: Intent, from?: Dialog): void {
+  const { dialog } = controls.state;
+  const back = dialog?.kind === 'details' ? dialog : from;
+
   withFreshRepo(controls, 'Checking', (work, repo) => change(controls, work, repo, intent, back));
 }
 

@@ -1,7 +1,8 @@
 // What each dialog remembers. Its keys are in the file beside this one that has its name, and its
 // looks in components/dialogs.
 import type { RowResult } from '../../apply/apply-plan.ts';
-import type { RefName } from '../../model/ref.ts';
+import type { Diff } from '../../display/diffs.ts';
+import type { Ref, RefName } from '../../model/ref.ts';
 import type { Intent } from '../../plan/intent.ts';
 import type { HistoryItem } from '../../plan/operations.ts';
 import type { Plan } from '../../plan/plan.ts';
@@ -57,6 +58,25 @@ export interface ResultsDialog {
   readonly hookOutput: readonly string[];
 }
 
+export interface DetailsDialog {
+  readonly kind: 'details';
+  readonly ref: Ref;
+  /** The plan that they were opened from: its dialog, the chosen row, and the refs that it deletes. */
+  readonly plan?: {
+    readonly dialog: PlanDialog;
+    readonly position: number;
+    readonly doomed: ReadonlySet<RefName>;
+  };
+}
+
+export interface DiffDialog {
+  readonly kind: 'diff';
+  readonly diff: Diff;
+  /** Where Esc leads, and the row that was chosen there. */
+  readonly details: DetailsDialog;
+  readonly position: number;
+}
+
 /** Something that takes the keys away from the list. A key that edits it shows a new one. */
 export type Dialog =
   | QueryDialog
@@ -70,13 +90,15 @@ export type Dialog =
   | { readonly kind: 'exclusions' }
   | { readonly kind: 'new exclusion'; readonly field: TextField }
   | { readonly kind: 'base'; readonly field: TextField }
-  | { readonly kind: 'details'; readonly name: RefName }
+  | DetailsDialog
+  | DiffDialog
   | { readonly kind: 'history'; readonly items: readonly HistoryItem[] };
 
 /** What the user says to a plan. */
 export type Answer =
   | { readonly kind: 'apply'; readonly includeAtRisk: boolean; readonly skipsHook: boolean }
-  | { readonly kind: 'replan'; readonly intent: Intent }
+  /** With `keepsChoices`, what was said about risk and the hook holds for the new plan. */
+  | { readonly kind: 'replan'; readonly intent: Intent; readonly keepsChoices?: boolean }
   | { readonly kind: 'cancel' };
 
 /** Typing goes to a dialog that has a `field`. */

@@ -1,5 +1,6 @@
 import { show, type DialogKeys } from '../controls.ts';
 import type { ScreenState } from '../screen-state.ts';
+import { detailsKeys, diffKeys } from './details.ts';
 import type { Dialog } from './dialog.ts';
 import { EXCLUSIONS_KEYS, NEW_EXCLUSION_KEYS } from './exclusions.ts';
 import { historyKeys } from './history.ts';
@@ -38,6 +39,9 @@ export function keysOf(dialog: Dialog, state: ScreenState): DialogKeys {
     case 'help':
       return closedBy('?', 'enter');
     case 'details':
+      return detailsKeys(dialog, state);
+    case 'diff':
+      return diffKeys(dialog, state);
     case 'results':
       return closedBy('enter');
   }

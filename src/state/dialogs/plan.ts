@@ -10,15 +10,19 @@ import { show, tell, type Binding, type Controls, type DialogKeys } from '../con
 import { fieldWith, textIn } from '../input/text-field.ts';
 import type { ScreenState } from '../screen-state.ts';
 import type { Dialog, PlanDialog, PushDialog, UnprotectDialog } from './dialog.ts';
+import { rowKeys } from './plan-rows.ts';
 
 /** The keys of a plan, for help and the keys page. */
 export const PLAN_KEYS = [
   ['y', 'apply the plan'],
+  ['enter', 'the details of the chosen ref: its commits, files and diffs'],
+  ['space', 'leave the chosen ref out and plan the rest again, or put it back'],
+  ['x', 'leave out the marks that come from other tabs or are hidden by the query'],
   ['f', 'include the refs that are at risk, or leave them again'],
   ['p', "include the server, or leave it again; applying then asks you to type 'yes'"],
   ['s', 'in a plan that pushes, skip the pre-push hook, or run it again'],
   ['u', "lift a ref's protection for this once, by typing its name"],
-  ['e', 'in a clean-up, mark the proposed branches in the list, to leave some out'],
+  ['e', 'in a clean-up, go to the list with the proposed branches marked'],
   ['a', 'in a clean-up, mark the branches left alone, to look at them in the list'],
   ['escape', 'cancel'],
 ] as const;
@@ -99,7 +103,8 @@ function riskKey(dialog: PlanDialog): Binding | null {
   return {
     keys: ['f'],
     hint: dialog.includeAtRisk ? 'skip at-risk' : 'include at-risk',
-    run: (controls) => show(controls, { ...dialog, includeAtRisk: !dialog.includeAtRisk }),
+    run: (controls) =>
+      show(controls, { ...dialog, includeAtRisk: !dialog.includeAtRisk }, controls.state.position),
   };
 }
 
@@ -143,6 +148,7 @@ export function planKeys(dialog: PlanDialog, state: ScreenState): DialogKeys {
     isCleanUp ? markingKey('e', 'edit', rows) : null,
     isCleanUp ? markingKey('a', 'mark left alone', aside) : null,
     { keys: ['escape', 'n'], run: (controls) => cancel(controls, dialog.back) },
+    ...rowKeys(dialog, state),
   ];
 
   return {

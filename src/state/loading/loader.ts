@@ -3,12 +3,12 @@ import type { Format } from '../../engine/format/index.ts';
 import { closeMatches } from '../../engine/query/close-matches.ts';
 import { Needs } from '../../engine/query/filter.ts';
 import { fuzzyWordsOf, termsOfKind } from '../../engine/query/term.ts';
-import { loadDetails } from '../../load/details.ts';
 import { loadProblems } from '../../load/query.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Controls } from '../controls.ts';
-import { refAtCursor, visibleRows, type ScreenState } from '../screen-state.ts';
+import { visibleRows, type ScreenState } from '../screen-state.ts';
+import { DetailLoader } from './detail-loads.ts';
 import { ListMaker, type CloseMatches } from './list-maker.ts';
 import { orderKeyOf, termsKeyOf } from './query-keys.ts';
 import { ColumnLoader, formatRows, REST_MILLISECONDS } from './row-loads.ts';
@@ -20,11 +20,14 @@ const TICK_MILLISECONDS = 200;
 const MOST_VERDICTS_UNASKED = 2000;
 const ENOUGH_REAL_MATCHES = 20;
 
-type Loaded = Partial<Pick<ScreenState, 'activity' | 'details' | 'problems' | 'formatted'>>;
+type Loaded = Partial<
+  Pick<ScreenState, 'activity' | 'details' | 'patch' | 'problems' | 'formatted'>
+>;
 
 /** Keeps the view of the repository current, and loads whatever the state is waiting for. */
 export class Loader {
   readonly #tasks: Tasks;
+  readonly #details: DetailLoader;
   readonly #columns = new ColumnLoader(() => this.#advance());
   #lists: ListMaker;
   #close: CloseMatches | null = null;
@@ -37,12 +40,13 @@ export class Loader {
 
   constructor(
     private readonly store: Pick<Controls, 'state' | 'dispatch'>,
-    private repo: RepoView,
+    public repo: RepoView,
     private readonly format: Format | null,
     private readonly onError: (error: unknown) => void,
   ) {
     this.#lists = new ListMaker(repo);
     this.#tasks = new Tasks(() => this.#advance(), onError);
+    this.#details = new DetailLoader(this.#tasks, this.#columns, (values) => this.#publish(values));
   }
 
   get isRunning(): boolean {
@@ -109,7 +113,7 @@ export class Loader {
     this.#followList(state);
     if (this.#stopWatching) {
       this.#followRows(state);
-      this.#followCursor(state);
+      this.#details.follow(state, this.repo);
 
       // The rest would only compete with the sort, which the user is waiting for.
       if (state.list.isOrdered) this.#followRest(state);
@@ -162,22 +166,6 @@ export class Loader {
         words: words.join(' '),
         refs: await closeMatches(candidates, words, signal),
       };
-    });
-  }
-
-  #followCursor(state: ScreenState): void {
-    const { repo } = this;
-    const { pool } = state.list;
-    const ref = refAtCursor(state);
-    const withCommits = state.dialog?.kind === 'details';
-
-    this.#tasks.ensure('details', [repo, ref, withCommits], async (progress) => {
-      if (!ref) return;
-      if (!withCommits) await sleep(REST_MILLISECONDS, undefined, progress);
-
-      await this.#columns.loadHistory(repo, pool, progress);
-      const details = await loadDetails(repo, ref, withCommits, progress);
-      if (!progress.signal.aborted) this.#publish({ details });
     });
   }
 

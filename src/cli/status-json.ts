@@ -1,0 +1,33 @@
+import { explain } from '../display/explain.ts';
+import { isGone } from '../engine/readonly-repo-view.ts';
+import type { RepoView } from '../load/repo-view.ts';
+import type { Ref } from '../model/ref.ts';
+import { upstreamOf } from '../model/upstream.ts';
+import { toText } from '../text/bytes.ts';
+
+/** One ref of `status --json`; docs/commands.md lists its fields. */
+export function statusAsJson(ref: Ref, repo: RepoView) {
+  const { snapshot } = repo;
+  const verdict = repo.verdictOf(ref);
+  const distance = repo.distanceOf(ref);
+  const upstream = upstreamOf(snapshot.config, ref.name)?.tracking;
+
+  return {
+    ref: toText(ref.name),
+    oid: ref.oid,
+    verdict: verdict?.kind ?? 'unknown',
+    landedAs: verdict?.landedAs ?? null,
+    ahead: distance?.ahead ?? null,
+    behind: distance?.behind ?? null,
+    uniqueCommits: repo.uniqueCommitsOf(ref) ?? (ref.oid && verdict ? 0 : null),
+    landedCommits: verdict?.landedCommits ?? null,
+    base:
+      snapshot.base.refs[0] === undefined
+        ? (snapshot.base.tips[0] ?? null)
+        : toText(snapshot.base.refs[0]),
+    upstream: upstream ? toText(upstream) : null,
+    gone: isGone(ref, snapshot),
+    protected: repo.protection(ref.name) !== null,
+    explanation: explain(ref, repo),
+  };
+}

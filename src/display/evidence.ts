@@ -1,0 +1,173 @@
+// What is on a ref, line by line. The preview, the details and `show` are all made of this.
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { MOST_LISTED, type Details, type OwnCommit } from '../load/details.ts';
+import { displayName, shortId, type ObjectId, type Ref } from '../model/ref.ts';
+import { widthOf } from '../text/width.ts';
+import { formatCount, plural } from '../text/words.ts';
+import { printableSubject } from './cells.ts';
+import { commitDiff, fileDiff, unlandedDiff, wholeDiff, type Diff } from './diffs.ts';
+import { diffstatLines, totalsOf } from './diffstat.ts';
+import { explain } from './explain.ts';
+import { bylineOf, factsOf, noteOn } from './facts.ts';
+import { cutEnd, padded, span, wrapLines, type Line, type Role } from './span.ts';
+
+export interface Item {
+  readonly line: Line;
+  /** What choosing it opens. */
+  readonly diff?: Diff;
+  /** The cursor stops on it even so, or a long text could not be scrolled through. */
+  readonly isText?: boolean;
+}
+
+export interface EvidenceLayout {
+  readonly width: number;
+  /** How many commits, and how many files, are listed. */
+  readonly most?: number;
+}
+
+const FATES = {
+  landed: { glyph: '✓', role: 'good' },
+  elsewhere: { glyph: '○', role: 'accent' },
+  'only here': { glyph: '●', role: 'warn' },
+} as const satisfies Record<string, { glyph: string; role: Role }>;
+
+const FATE_WIDTH = 'elsewhere'.length;
+const LABEL_WIDTH = 13;
+const GAP: Item = { line: [] };
+
+function fateOf({ isLanded, isUnique }: OwnCommit): keyof typeof FATES {
+  if (isLanded) return 'landed';
+
+  return isUnique ? 'only here' : 'elsewhere';
+}
+
+function paragraph(text: string, width: number, ...roles: Role[]): Item[] {
+  return text === ''
+    ? []
+    : wrapLines(text, width).map((line) => ({ line: [span(line, ...roles)] }));
+}
+
+function remainder(count: number): Item[] {
+  return count > 0 ? [{ line: [span(`  and ${formatCount(count)} more`, 'muted')] }] : [];
+}
+
+function subjectAt(oid: ObjectId, { objects }: ReadonlyRepoView): string {
+  const commit = objects.get(oid);
+
+  return commit ? printableSubject(commit) : '';
+}
+
+function startItems({ start }: Details, repo: ReadonlyRepoView): Item[] {
+  if (!start) return [];
+
+  const { label } = repo.snapshot.base;
+  const behind = repo.distanceOf({ name: '', oid: start.oid })?.behind;
+  const onBase = behind ? `${label}, ${plural(behind, 'commit')} ago` : label;
+  const place = start.tag ? displayName(start.tag) : onBase;
+
+  return [{ line: [span(`┴ ${shortId(start.oid)} ${place}`, 'muted')] }];
+}
+
+function earlierItems({ earlier }: Details, repo: ReadonlyRepoView): Item[] {
+  return earlier.map((oid) => ({
+    line: [span(`· ${shortId(oid)} `, 'muted'), span(subjectAt(oid, repo))],
+    diff: commitDiff(oid),
+  }));
+}
+
+function commitItems(details: Details, repo: ReadonlyRepoView, layout: EvidenceLayout): Item[] {
+  if (details.commits.length === 0) return earlierItems(details, repo);
+
+  const shown = details.commits.slice(0, layout.most ?? MOST_LISTED);
+  const subjects = shown.map(({ oid }) => subjectAt(oid, repo));
+  const room = layout.width - '● 1234567 '.length - FATE_WIDTH - 2;
+  const subjectWidth = Math.max(0, Math.min(room, Math.max(...subjects.map(widthOf))));
+
+  const items = shown.map((commit, index): Item => {
+    const fate = fateOf(commit);
+    const { glyph, role } = FATES[fate];
+    const subject = padded(cutEnd([span(subjects[index]!)], subjectWidth), subjectWidth + 2);
+    const id = span(` ${shortId(commit.oid)} `, 'muted');
+
+    return {
+      line: [span(glyph, role), id, ...subject, span(fate, role)],
+      diff: commitDiff(commit.oid),
+    };
+  });
+
+  return [
+    ...items,
+    ...remainder(details.commits.length - shown.length),
+    ...startItems(details, repo),
+  ];
+}
+
+function fileItems(
+  { files, range }: Details,
+  { width, most = MOST_LISTED }: EvidenceLayout,
+): Item[] {
+  if (!range || !files?.length) return [];
+
+  const shown = files.slice(0, most);
+  const items = diffstatLines(shown, width).map((line, index) => ({
+    line,
+    diff: fileDiff(shown[index]!, range),
+  }));
+
+  return [{ line: totalsOf(files) }, ...items, ...remainder(files.length - shown.length)];
+}
+
+function choiceItems(details: Details, repo: ReadonlyRepoView): Item[] {
+  return [unlandedDiff(details, repo), wholeDiff(details, repo)].flatMap((diff) =>
+    diff ? { line: [span('≡ ', 'accent'), span(diff.title)], diff } : [],
+  );
+}
+
+function factItems(ref: Ref, details: Details | null, repo: ReadonlyRepoView, width: number) {
+  return factsOf(ref, details, repo).flatMap(({ label, text }) =>
+    wrapLines(text, width - LABEL_WIDTH).map((line, index): Item => ({
+      line: [span((index === 0 ? label : '').padEnd(LABEL_WIDTH), 'muted'), span(line)],
+      isText: true,
+    })),
+  );
+}
+
+function sectionsJoined(sections: readonly (readonly Item[])[]): Item[] {
+  return sections
+    .filter((section) => section.length > 0)
+    .flatMap((section, index) => (index > 0 ? [GAP, ...section] : section));
+}
+
+/** The short form. `details` is null while they are being read. */
+export function previewItems(
+  ref: Ref,
+  details: Details | null,
+  repo: ReadonlyRepoView,
+  layout: EvidenceLayout,
+): Item[] {
+  return sectionsJoined([
+    [
+      ...paragraph(explain(ref, repo, details?.uniqueCount), layout.width),
+      ...paragraph(bylineOf(ref, details, repo), layout.width, 'muted'),
+    ],
+    paragraph(noteOn(ref, repo), layout.width),
+    details ? commitItems(details, repo, layout) : [],
+    details ? fileItems(details, layout) : [],
+  ]);
+}
+
+/** The long form, with every fact. `offersDiffs` adds the lines that are only there to be chosen. */
+export function detailItems(
+  ref: Ref,
+  details: Details | null,
+  repo: ReadonlyRepoView,
+  layout: EvidenceLayout & { readonly offersDiffs: boolean },
+): Item[] {
+  return sectionsJoined([
+    paragraph(explain(ref, repo, details?.uniqueCount) || 'Checking…', layout.width),
+    details && layout.offersDiffs ? choiceItems(details, repo) : [],
+    details ? commitItems(details, repo, layout) : [],
+    details ? fileItems(details, layout) : [],
+    factItems(ref, details, repo, layout.width),
+  ]);
+}

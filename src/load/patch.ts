@@ -1,0 +1,45 @@
+import { RefsError } from '../model/errors.ts';
+import type { Patch, PatchRequest } from '../model/patch.ts';
+import type { Progress } from '../model/progress.ts';
+import type { Session } from './session.ts';
+
+const LIMITS = {
+  excerpt: { lines: 400, linesPerFile: 100 },
+  whole: { lines: 10_000, linesPerFile: 2000 },
+  oneFile: { lines: 10_000, linesPerFile: Infinity },
+};
+
+export type PatchSize = 'excerpt' | 'whole';
+
+const FEATURE = 'showing a diff';
+
+/** Why a diff, or a list of changed files, could not be read. */
+export function whyNoFiles({ repository }: Session): unknown {
+  try {
+    repository.usingGit(FEATURE);
+  } catch (refusal) {
+    return refusal;
+  }
+
+  return new RefsError(
+    'repository',
+    'this clone lacks some of the files, and looking never fetches',
+    "in a partial clone, 'git diff' fetches them",
+  );
+}
+
+/** The embedded backend refuses this by name. */
+export async function loadPatch(
+  session: Session,
+  request: PatchRequest,
+  size: PatchSize,
+  { signal }: Progress,
+): Promise<Patch> {
+  const tools = session.repository.usingGit(FEATURE).openObjectTools();
+  const limits = LIMITS[size === 'whole' && 'only' in request ? 'oneFile' : size];
+
+  const patch = await tools.readPatch(request, limits, signal);
+  if (!patch) throw whyNoFiles(session);
+
+  return patch;
+}

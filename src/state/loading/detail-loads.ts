@@ -1,0 +1,89 @@
+// Loads what is shown of the ref in sight, a step at a time. Moving on cancels each step.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { loadDetails, withFiles } from '../../load/details.ts';
+import { loadPatch } from '../../load/patch.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import { describeError, RefsError } from '../../model/errors.ts';
+import { printable } from '../../text/printable.ts';
+import { asSentence } from '../../text/words.ts';
+import {
+  detailsDialogOf,
+  detailsInSight,
+  previewPlaceOf,
+  refInSight,
+  wantedPatchOf,
+} from '../looking.ts';
+import type { ScreenState } from '../screen-state.ts';
+import { REST_MILLISECONDS, type ColumnLoader } from './row-loads.ts';
+import type { Tasks } from './tasks.ts';
+
+export class DetailLoader {
+  constructor(
+    private readonly tasks: Tasks,
+    private readonly columns: ColumnLoader,
+    private readonly publish: (values: Partial<Pick<ScreenState, 'details' | 'patch'>>) => void,
+  ) {}
+
+  follow(state: ScreenState, repo: RepoView): void {
+    this.#followCommits(state, repo);
+    this.#followFiles(state, repo);
+    this.#followPatch(state, repo);
+  }
+
+  #followCommits(state: ScreenState, repo: RepoView): void {
+    const dialog = detailsDialogOf(state);
+    const doomed = dialog?.plan?.doomed;
+    const earlier = detailsInSight(state);
+
+    // Which commits are only here depends on every ref, and the sort comes first.
+    const isReady = repo.snapshot.isComplete && (dialog !== null || state.list.isOrdered);
+    const ref = isReady ? refInSight(state) : undefined;
+    const inputs = [repo, ref?.name, ref?.oid, doomed, dialog === null];
+
+    this.tasks.ensure('details', inputs, async (progress) => {
+      if (!ref) return;
+      if (!dialog) await sleep(REST_MILLISECONDS, undefined, progress);
+
+      await this.columns.loadHistory(repo, repo.snapshot.refs, progress);
+      const details = await loadDetails(repo, ref, { ...progress, doomed });
+
+      // After a refresh the files are usually the same, and would only blink if read again.
+      const files = isDeepStrictEqual(details.range, earlier?.range) ? earlier?.files : undefined;
+      if (!progress.signal.aborted) this.publish({ details: { ...details, files } });
+    });
+  }
+
+  #followFiles(state: ScreenState, repo: RepoView): void {
+    const isWanted = detailsDialogOf(state) !== null || previewPlaceOf(state) !== null;
+    const details = isWanted ? detailsInSight(state) : null;
+
+    this.tasks.ensure('files', [details], async (progress) => {
+      if (!details || details.files !== undefined) return;
+
+      progress.step('Comparing files');
+      const whole = await withFiles(repo, details, progress);
+      if (!progress.signal.aborted) this.publish({ details: whole });
+    });
+  }
+
+  #followPatch(state: ScreenState, { session }: RepoView): void {
+    const wanted = wantedPatchOf(state);
+
+    this.tasks.ensure('patch', [wanted?.key], async (progress) => {
+      if (!wanted || wanted.key === state.patch?.key) return;
+      if (wanted.size === 'excerpt') await sleep(REST_MILLISECONDS, undefined, progress);
+
+      const { key, request, size } = wanted;
+      const outcome = await loadPatch(session, request, size, progress).then(
+        (patch) => ({ patch }),
+        (error: unknown) => {
+          if (!(error instanceof RefsError)) throw error;
+
+          return { problem: asSentence(printable(describeError(error))) };
+        },
+      );
+      if (!progress.signal.aborted) this.publish({ patch: { key, ...outcome } });
+    });
+  }
+}
