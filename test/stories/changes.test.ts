@@ -118,7 +118,7 @@ test('C proposes what has landed, and can mark what it leaves alone', async () =
 
   await story.press('C');
   expect(story.text).toMatch(
-    /Safe \(1\)\n.*landed +squashed into main[^]*Left alone \(1\)\n.*stale +no commit for/,
+    /Safe \(1\)\n.*landed +squashed into main[^]*Left alone: stale \(1\).*\n.*stale +no commit for/,
   );
   await story.press('fy');
   expect(repository.branches()).toEqual(['main', 'stale']);

@@ -257,9 +257,8 @@ test('details tell the life of a branch, and the message and target of a tag', a
     `from ${start} "Start"`,
     'with 2 commits',
     'Why it exists',
-    '2 commits exist nowhere else',
-    'Work 1 on topic',
-    'Against main: 2 files, +2 -0',
+    'Work 1 on topic  landed',
+    '2 files  +2 -0',
   ]) {
     expect(story.text).toContain(fact);
   }

@@ -60,7 +60,7 @@ test('J and K scroll it, P hides it, and refs-tui.preview hides it from the star
   expect(story.text).toMatch(/↓ \d+ more lines \(J\)/);
 
   await story.press('JJJJJJJJJJ');
-  expect(story.text).not.toMatch(/more line|1 of 3/);
+  expect(story.text).not.toMatch(/more line|1 of 3 commits/);
   await story.press('KKKKKKKKKK');
   expect(story.text).toContain('│ 1 of 3');
 

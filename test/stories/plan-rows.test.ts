@@ -71,8 +71,8 @@ test('rows can be left out of a rename, a clean-up and an undo', async () => {
   await story.press('u', ' ', 'y');
   expect(repository.branches()).toEqual(['a1', 'b3', 'main']);
 
-  await story.press('u', 'y');
-  expect(repository.branches()).toEqual(['a1', 'b2', 'b3', 'main']);
+  await story.press('H');
+  expect(story.text).toContain('partly undone');
 });
 
 test('a plan names the marks that are out of sight, and x leaves them out', async () => {

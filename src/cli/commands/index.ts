@@ -3,6 +3,7 @@ import type { CommandTable } from '../command.ts';
 /** Every command, in the order that help lists them. None pays for loading another. */
 export const COMMANDS: CommandTable = {
   status: () => import('./status.ts'),
+  show: () => import('./show.ts'),
   pick: () => import('./pick.ts'),
   delete: () => import('./delete.ts'),
   rename: () => import('./rename.ts'),

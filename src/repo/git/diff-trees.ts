@@ -35,5 +35,3 @@ export async function readDiffstat(
     binary: added === '-',
   }));
 }
-
-export { readPatch } from './patches.ts';

@@ -8,6 +8,7 @@ import * as migration from './migrate-refs.ts';
 import * as objectFacts from './object-facts.ts';
 import { ObjectView } from './object-view.ts';
 import { openWorkers } from './object-workers.ts';
+import { pageDiff, readPatch } from './patches.ts';
 import { serversOf } from './server.ts';
 import { streamBlobs } from './stream-blobs.ts';
 import * as switching from './switch.ts';
@@ -35,12 +36,12 @@ function bind<Runner, Functions extends object>(runner: Runner, functions: Funct
 
 /** Diffs and merges that no config, attribute or replace ref can sway. */
 function openObjectTools(git: Git, location: Location) {
-  return bind(new ObjectView(git, location), { ...diffs, openWorkers });
+  return bind(new ObjectView(git, location), { ...diffs, readPatch, openWorkers });
 }
 
 export function featuresOf(git: Git, location: Location) {
   return {
-    ...bind(git, { serversOf, ...fetching, ...objectFacts, ...migration, ...switching }),
+    ...bind(git, { serversOf, pageDiff, ...fetching, ...objectFacts, ...migration, ...switching }),
     ...bind(git, { ...worktreeStatus, streamBlobs }),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),

@@ -137,5 +137,3 @@ export function idsStartingWith(git: Git, prefixes: readonly string[], signal?: 
 
   return linesForAll(git, ['rev-parse'], questions, signal);
 }
-
-export { pageDiff } from './patches.ts';
