@@ -11,7 +11,7 @@ export interface TextFieldProps {
   readonly width: number;
   readonly placeholder?: string;
   readonly onChange: (field: Field) => void;
-  readonly onSubmit: () => void;
+  readonly onSubmit?: () => void;
 }
 
 const isPrintable = (text: string) => printable(text) === text;

@@ -92,7 +92,7 @@ test('the query line edits like a shell, completes terms, and recalls earlier qu
 
   await story.press(`/one two\x17three\x01!\x1bf\x0b`);
   expect(story.lines[1]).toContain('/ !one‸ ');
-  await story.press(`${clearLine}i${tab}la${tab}no-m${tab}to${tab}`);
+  await story.press(`${clearLine}is${tab}la${tab}no-m${tab}to${tab}`);
   expect(story.lines[1]).toContain('/ is:landed no-merged:topic ‸');
 
   await story.press(enter, escape, `/${up}`);

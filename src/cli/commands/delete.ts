@@ -37,7 +37,7 @@ export const command: Command<Options> = {
   ],
   examples: [
     ["refs-tui delete 'inactive-*'", 'show the plan, and ask'],
-    ["refs-tui delete --query 'is:landed age:>90d' --yes", 'from a script'],
+    ["refs-tui delete --query 'is:landed !is:long-lived age:>90d' --yes", 'from a script'],
     ["refs-tui delete --tags 'v1.*' --force --dry-run", 'see what would happen to some tags'],
   ],
 
