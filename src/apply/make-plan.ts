@@ -207,13 +207,15 @@ async function planFor(
   }
 }
 
-/** The view must be complete. Planning changes nothing. */
+/** The view must be complete. Planning changes nothing, and proves each landing that it rests on. */
 export async function makePlan(
-  repo: RepoView,
+  shown: RepoView,
   intent: Intent,
   options: PlanOptions = {},
 ): Promise<Plan> {
-  if (intent.kind === 'undo') return undoPlan(await viewForUndo(repo, intent.id), intent, options);
+  const seen = intent.kind === 'undo' ? await viewForUndo(shown, intent.id) : shown;
+  const repo = seen.provingLandings();
+  if (intent.kind === 'undo') return undoPlan(repo, intent, options);
 
   const lifted = liftedRef(intent, repo.snapshot);
   const chosen = narrowed(intent);

@@ -184,7 +184,8 @@ export async function settleChange(
   options: ChangeOptions,
   request: (repo: RepoView) => Request | Promise<Request>,
 ): Promise<Ending> {
-  for (let repo = first, count = 1; ; repo = await repo.retake(), count++) {
+  // With --force, what `is:landed` selects is deleted unjudged, so the selection needs proof too.
+  for (let repo = first.provingLandings(), count = 1; ; repo = await repo.retake(), count++) {
     try {
       const ending = await attempt(context, repo, await request(repo), options);
       pointPastDeadEnd(context, repo, ending);

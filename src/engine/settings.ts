@@ -8,7 +8,16 @@ import { parseOrderKey } from './query/order-key.ts';
 import { parseTerms } from './query/parse-terms.ts';
 
 const SECTION = 'refs-tui.';
-const PLAIN_SETTINGS = ['base', 'protect', 'longLived', 'exclude', 'sort', 'keepDays', 'mouse'];
+const PLAIN_SETTINGS = [
+  'base',
+  'protect',
+  'longLived',
+  'exclude',
+  'sort',
+  'keepDays',
+  'mouse',
+  'cache',
+];
 const DEFAULT_KEEP_DAYS = 90;
 
 export function readSettings(config: Config): Settings {
@@ -51,8 +60,12 @@ export function readSettings(config: Config): Settings {
     }
   }
 
-  const mouse = config.getBoolean(`${SECTION}mouse`);
-  if (mouse === undefined) accepted('mouse', () => 'it is not true or false; use one of those');
+  function isOn(name: string): boolean {
+    const value = config.getBoolean(SECTION + name);
+    if (value === undefined) accepted(name, () => 'it is not true or false; use one of those');
+
+    return value ?? true;
+  }
 
   const keepDays = accepted('keepDays', (value) =>
     /^0*[1-9]\d*$/.test(value.trim())
@@ -67,7 +80,8 @@ export function readSettings(config: Config): Settings {
     exclude: accepted('exclude', anything),
     sort: accepted('sort', objectionToSortKey).map(toText),
     keepDays: Number(keepDays.at(-1) ?? DEFAULT_KEEP_DAYS),
-    mouse: mouse ?? true,
+    mouse: isOn('mouse'),
+    cache: isOn('cache'),
     views,
     keys,
     problems,

@@ -37,6 +37,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly #aboutBase: AboutBase;
   readonly #nominees: Map<ObjectId, ObjectId>;
   readonly #upstreamDistances = new Map<RefName, AheadBehind>();
+  #provesLandings: boolean;
   /** Against the refs that keep commits, for one of those; against every ref, for any other. */
   #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
 
@@ -55,6 +56,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     this.protection = (name) => (name === unprotected ? null : protection(name));
     this.problems = earlier?.problems ?? new Map();
     this.#nominees = earlier ? earlier.#nominees : new Map();
+    this.#provesLandings = earlier ? earlier.#provesLandings : false;
     this.#aboutBase = earlier && earlier.#aboutBase.key === key ? earlier.#aboutBase : { key };
   }
 
@@ -90,6 +92,16 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     const worktrees = this.snapshot.worktrees.filter((worktree) => !going.includes(worktree));
 
     return new RepoView(this.session, { ...this.snapshot, worktrees }, this.options, this);
+  }
+
+  /** The same view, which takes no landing on the cache's word. Views made from it do the same. */
+  provingLandings(): RepoView {
+    if (this.#provesLandings) return this;
+
+    const view = new RepoView(this.session, this.snapshot, this.options, this);
+    view.#provesLandings = true;
+
+    return view;
   }
 
   get now(): number {
@@ -149,7 +161,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   verdictOf(ref: Ref): Verdict | undefined {
     const commit = commitOf(this.objects, ref.oid);
 
-    return commit === null ? undefined : this.#aboutBase.finder?.get(commit);
+    return commit === null ? undefined : this.#aboutBase.finder?.get(commit, this.#provesLandings);
   }
 
   /**
@@ -215,10 +227,13 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
       const commits = new Set<ObjectId | null>();
       await forEachPaced(ids, (oid) => commits.add(commitOf(this.objects, oid)), progress.signal);
 
-      this.#aboutBase.finder ??= new VerdictFinder(this.session, tips, this.#nominees);
+      this.#aboutBase.finder ??= new VerdictFinder(this.session, tips, {
+        nominees: this.#nominees,
+        usesCache: this.snapshot.settings.cache,
+      });
       await this.#aboutBase.finder.find(
         [...commits].filter((oid) => oid !== null),
-        progress,
+        { ...progress, provesLandings: this.#provesLandings },
       );
     }
   }

@@ -6,7 +6,7 @@ import { forEachPaced } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { openRepository, type OpenOptions } from '../repo/open.ts';
-import type { Repository } from '../repo/repository.ts';
+import type { Environment, Repository } from '../repo/repository.ts';
 import { toText, type Bytes } from '../text/bytes.ts';
 
 export type { BackendName, Environment } from '../repo/repository.ts';
@@ -57,6 +57,10 @@ export class Session {
     this.#children.push(child);
 
     return child;
+  }
+
+  get env(): Environment {
+    return this.options.env;
   }
 
   /** The history loaded so far. */

@@ -30,6 +30,8 @@ export interface Settings {
   readonly sort: readonly string[];
   readonly keepDays: number;
   readonly mouse: boolean;
+  /** Whether verdicts are kept between runs. */
+  readonly cache: boolean;
   readonly views: readonly SavedView[];
   /** The keys given to each action, as written. */
   readonly keys: ReadonlyMap<string, readonly string[]>;

@@ -2,6 +2,7 @@ import type { FileChange } from '../model/file-change.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { descendsFrom } from './ancestry.ts';
 import { countAfter, earliestAfter, type Edit } from './change-index.ts';
+import type { Clue } from './clues.ts';
 import { namesOf } from './renames.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
@@ -43,6 +44,14 @@ async function fileHistories(
   return files.sort((left, right) => left.edits - right.edits);
 }
 
+function endOf({ path, after }: FileChange): Clue {
+  return after === null ? ['deletes', path] : ['leaves', after];
+}
+
+function lookForChanges(search: SquashSearch, file: FileHistory | undefined): void {
+  for (const name of file?.names ?? []) search.lookedFor(['changes', name]);
+}
+
 /**
  * Commits of the base in which `range` may have landed, likeliest first. Each clue costs more or
  * says less than the one before, so it is used only if no earlier candidate has been proven.
@@ -60,7 +69,7 @@ export async function* candidatesFor(
   let files = await fileHistories(search, range, changes);
 
   // A file that the base has not touched since cannot hold the change.
-  if (!files[0]?.edits) return;
+  if (!files[0]?.edits) return lookForChanges(search, files[0]);
 
   const touches = (commit: number, path: Bytes) => {
     const edits = index.editsOf(path);
@@ -104,14 +113,18 @@ export async function* candidatesFor(
     const { change, names } = rarest;
 
     // First clue: a commit leaves a file exactly as the range does.
+    for (const file of rarestFiles()) search.lookedFor(endOf(file.change));
     yield* bestOf(rarestFiles().map((file) => index.editsEndingLike(file.change)));
 
     // Second clue: it adds and removes the same lines, in a file that the base changed elsewhere.
+    // A rename begins with a deletion, and would give the file another name to look under.
+    search.lookedFor(['deletes', names.at(-1)!]);
     const alike = await Promise.all(names.map((name) => search.editsLike(change, name, floor)));
     yield* bestOf(alike);
 
     // Third clue: it changes the same files, perhaps with more than the branch has.
     if (effort === 'quick') return;
+    if (rarest.edits < EDITS_PER_CLUE) lookForChanges(search, rarest);
     yield* bestOf(
       names.map((name) => index.editsOf(name)),
       Math.ceil(rarestFiles().length / 2),

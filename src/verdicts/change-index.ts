@@ -1,4 +1,4 @@
-import type { FileChange } from '../model/file-change.ts';
+import type { FileChange, FileVersion } from '../model/file-change.ts';
 import type { Bytes } from '../text/bytes.ts';
 
 /** What one commit of the base did to one file. */
@@ -69,8 +69,12 @@ export class ChangeIndex {
     return this.#deletions.get(path) ?? [];
   }
 
+  editsLeaving(version: FileVersion): readonly Edit[] {
+    return this.#byResult.get(version) ?? [];
+  }
+
   /** The edits that left a file, under whatever name, just as `change` leaves it. */
   editsEndingLike({ path, after }: FileChange): readonly Edit[] {
-    return after === null ? this.deletionsOf(path) : (this.#byResult.get(after) ?? []);
+    return after === null ? this.deletionsOf(path) : this.editsLeaving(after);
   }
 }

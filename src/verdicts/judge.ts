@@ -59,10 +59,12 @@ async function beforeCatchingUp(search: SquashSearch, branch: Branch): Promise<B
 async function sharesFiles(search: SquashSearch, { commits, start }: Branch): Promise<boolean> {
   const { index } = search.history;
   const steps = (await search.stepsOf(commits)) ?? [];
+  const paths = steps.flatMap(({ changes }) => changes.map(({ path }) => path));
+  if (paths.some((path) => countAfter(index.editsOf(path), start) > 0)) return true;
 
-  return steps.some(({ changes }) =>
-    changes.some(({ path }) => countAfter(index.editsOf(path), start) > 0),
-  );
+  for (const path of paths) search.lookedFor(['changes', path]);
+
+  return false;
 }
 
 async function judgePieces(search: SquashSearch, branch: Branch): Promise<Verdict> {

@@ -1,5 +1,11 @@
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
-import { blobOf, isRegularFile, type FileChange, type FileVersion } from '../model/file-change.ts';
+import {
+  blobOf,
+  isRegularFile,
+  modeOf,
+  type FileChange,
+  type FileVersion,
+} from '../model/file-change.ts';
 import { authorOf, subjectOf, type GitObject } from '../model/git-object.ts';
 import type { ObjectId } from '../model/ref.ts';
 import type { MergedBlob } from '../repo/repository.ts';
@@ -7,6 +13,7 @@ import type { Bytes } from '../text/bytes.ts';
 import { branchAt, type Branch } from './ancestry.ts';
 import { fingerprintOf, type BaseHistory } from './base-history.ts';
 import { countAfter, type Edit } from './change-index.ts';
+import type { Clue } from './clues.ts';
 import { LineCounts } from './line-counts.ts';
 import type { ObjectReader, Summary, Versions } from './object-reader.ts';
 
@@ -37,11 +44,19 @@ function copyKeyOf(commit: GitObject | null): string | null {
   return commit && `${authorOf(commit)?.time} ${subjectOf(commit)}`;
 }
 
+/** The commits of a submodule are not objects of this repository, so nothing is missing there. */
+function hasSubmodule({ before, after }: FileChange): boolean {
+  return [before, after].some((version) => version !== null && modeOf(version) === '160000');
+}
+
 /** The search for one branch's landing. It reads by commit index, and caches the branch's diffs. */
 export class SquashSearch {
   /** Whether a read met a missing object, in which case a failed search proves nothing. */
   lacksObjects = false;
+  /** Whether missing blobs kept it from comparing the lines of some commits of the base. */
+  mayHaveOverlooked = false;
 
+  readonly #clues = new Map<string, Clue>();
   readonly #diffs = new Map<string, Promise<FileChange[] | null>>();
 
   constructor(
@@ -49,6 +64,15 @@ export class SquashSearch {
     readonly history: BaseHistory,
     readonly reader: ObjectReader,
   ) {}
+
+  /** All that the search has looked for in the base. */
+  get clues(): Clue[] {
+    return [...this.#clues.values()];
+  }
+
+  lookedFor(clue: Clue): void {
+    this.#clues.set(clue.join('\0'), clue);
+  }
 
   /** The branch as it was at one of its commits. */
   async branchAt(commit: number): Promise<Branch> {
@@ -102,9 +126,15 @@ export class SquashSearch {
     const { history, reader } = this;
     const growth = await reader.growth(change);
     const growing = await history.editsGrowing(path, growth, floor, reader);
-    if (growth === null || countAfter(growing, floor) === 0) return growing;
+    const unreadable = await history.editsGrowing(path, null, floor, reader);
+    const isWorthReading = growth !== null && countAfter(growing, floor) > 0;
+    const fingerprint = isWorthReading ? await fingerprintOf(change, reader) : null;
 
-    return history.editsPrinted(growing, await fingerprintOf(change, reader), floor, reader);
+    this.lookedFor(['edits', path, growth, fingerprint]);
+    this.mayHaveOverlooked ||=
+      !hasSubmodule(change) && (growth === null || countAfter(unreadable, floor) > 0);
+
+    return isWorthReading ? history.editsPrinted(growing, fingerprint, floor, reader) : growing;
   }
 
   /** Notes if the contents of one of these files are missing, without reading any. */

@@ -6,7 +6,8 @@ import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
-import { Comparison, type Nominees, type Recorder } from './comparison.ts';
+import { Comparison } from './comparison.ts';
+import type { JudgingRequest } from './judging.ts';
 
 /** History is loaded for this many tips at a time, so that other calls get their turn. */
 const TIPS_AT_ONCE = 10_000;
@@ -14,91 +15,120 @@ const TIPS_AT_ONCE = 10_000;
 const COMMITS_AT_ONCE = 3000;
 const REPORT_MILLISECONDS = 30;
 
-/** Works out whether the work at each tip has landed in any of `bases`, and caches the verdicts. */
+export interface FinderOptions {
+  /** Read at each call, so the map may gain entries. */
+  readonly nominees?: JudgingRequest['nominees'];
+  /** Whether to keep verdicts between runs, in the user's cache folder. Default: false. */
+  readonly usesCache?: boolean;
+}
+
+export interface FindOptions extends Progress {
+  /** Take no landing on the cache's word. Default: false. */
+  readonly provesLandings?: boolean;
+}
+
+interface Finding {
+  readonly verdict: Verdict;
+  /** True for a landing that only the cache vouches for. */
+  readonly isUnproven: boolean;
+  /** The commit that was nominated when the verdict was asked for. */
+  readonly nominee?: ObjectId;
+}
+
+/** Works out whether the work at each tip has landed in any of `bases`, and keeps the verdicts. */
 export class VerdictFinder {
-  readonly #verdicts = new Map<ObjectId, Verdict>();
-  /** The nominee that each tip had when its verdict was asked for. */
-  readonly #triedNominees = new Map<ObjectId, ObjectId | undefined>();
+  readonly #findings = new Map<ObjectId, Finding>();
   #comparison: Comparison | undefined;
 
   constructor(
     private readonly source: CommitSource,
     private readonly bases: readonly ObjectId[],
-    private readonly nominees: Nominees = new Map(),
+    private readonly options: FinderOptions = {},
   ) {}
 
-  /** Undefined until {@link find} has settled it. */
-  get(tip: ObjectId): Verdict | undefined {
-    return this.#verdicts.get(tip);
+  /** Undefined until {@link find} has settled it, with the same `provesLandings`. */
+  get(tip: ObjectId, provesLandings = false): Verdict | undefined {
+    const finding = this.#findings.get(tip);
+
+    return provesLandings && finding?.isUnproven ? undefined : finding?.verdict;
   }
 
   /** Settles `tips`, roughly in order. Calls may overlap. A failure of git gives `unknown`. */
-  async find(tips: readonly ObjectId[], { signal, onProgress }: Progress = {}): Promise<void> {
+  async find(tips: readonly ObjectId[], options: FindOptions = {}): Promise<void> {
     for (let start = 0; start < tips.length; start += TIPS_AT_ONCE) {
-      const slice = tips.slice(start, start + TIPS_AT_ONCE);
-      let pending = this.#pending(slice);
-      const nominees = new Map(this.nominees);
-      let timer: NodeJS.Timeout | undefined;
-
-      const report = () => {
-        timer = undefined;
-        pending = this.#pending(pending);
-        onProgress?.(start + slice.length - pending.length, tips.length);
-      };
-      const record = (tip: ObjectId, verdict: Verdict) => {
-        this.#verdicts.set(tip, verdict);
-        if (nominees.has(tip)) this.#triedNominees.set(tip, nominees.get(tip));
-        timer ??= setTimeout(report, REPORT_MILLISECONDS);
-      };
-
-      signal?.throwIfAborted();
-      try {
-        if (pending.length > 0) await this.#settle([...new Set(pending)], record, signal);
-      } catch (error) {
-        signal?.throwIfAborted();
-        for (const tip of this.#pending(pending)) record(tip, unknownVerdict(describeError(error)));
-      } finally {
-        clearTimeout(timer);
-      }
-      report();
+      await this.#findSome(tips.slice(start, start + TIPS_AT_ONCE), {
+        ...options,
+        onProgress: (done) => options.onProgress?.(start + done, tips.length),
+      });
     }
   }
 
-  #pending(tips: readonly ObjectId[]): ObjectId[] {
-    return tips.filter((tip) => !this.#settled(tip));
+  async #findSome(tips: readonly ObjectId[], options: FindOptions): Promise<void> {
+    const { signal, onProgress, provesLandings = false } = options;
+    const nominees = new Map(this.options.nominees);
+    const isPending = (tip: ObjectId) => !this.#isSettled(tip, request);
+    let timer: NodeJS.Timeout | undefined;
+
+    const report = () => {
+      timer = undefined;
+      pending = pending.filter(isPending);
+      onProgress?.(tips.length - pending.length);
+    };
+    const record = (tip: ObjectId, verdict: Verdict, isUnproven = false) => {
+      // The cache's word must not replace what an overlapping call has found.
+      if (!isUnproven || !this.#findings.has(tip)) {
+        this.#findings.set(tip, { verdict, isUnproven, nominee: nominees.get(tip) });
+      }
+      timer ??= setTimeout(report, REPORT_MILLISECONDS);
+    };
+    const request: JudgingRequest = { nominees, provesLandings, record, signal };
+    let pending = tips.filter(isPending);
+
+    signal?.throwIfAborted();
+    try {
+      if (pending.length > 0) await this.#settle([...new Set(pending)], request);
+    } catch (error) {
+      signal?.throwIfAborted();
+      for (const tip of pending.filter(isPending))
+        record(tip, unknownVerdict(describeError(error)));
+    } finally {
+      clearTimeout(timer);
+    }
+    report();
   }
 
-  /** The verdict, unless a new nominee may overturn it. */
-  #settled(tip: ObjectId): Verdict | undefined {
-    const verdict = this.#verdicts.get(tip);
-    const hasNewNominee = this.nominees.get(tip) !== this.#triedNominees.get(tip);
+  /** A new nominee may overturn any verdict but a landing. */
+  #isSettled(tip: ObjectId, { nominees, provesLandings }: JudgingRequest): boolean {
+    const verdict = this.get(tip, provesLandings);
+    if (!verdict) return false;
 
-    return hasNewNominee && !hasLanded(verdict) ? undefined : verdict;
+    return hasLanded(verdict) || this.#findings.get(tip)!.nominee === nominees.get(tip);
   }
 
-  async #settle(tips: readonly ObjectId[], record: Recorder, signal?: AbortSignal): Promise<void> {
-    const { graph, comparison } = await this.#load(tips, signal);
-    const pace = pacer(signal);
+  async #settle(tips: readonly ObjectId[], request: JudgingRequest): Promise<void> {
+    const { graph, comparison } = await this.#load(tips, request.signal);
+    const pace = pacer(request.signal);
     const branches: Branch[] = [];
     let commits = 0;
 
     for (const tip of tips) {
-      const outcome = this.#settled(tip) ?? comparison.byAncestry(graph, tip);
+      if (this.#isSettled(tip, request)) continue;
 
-      if ('kind' in outcome) record(tip, outcome);
+      const outcome = comparison.byAncestry(graph, tip);
+      if ('kind' in outcome) request.record(tip, outcome);
       else {
         branches.push(outcome);
         commits += outcome.commits.length;
       }
 
       if (commits >= COMMITS_AT_ONCE) {
-        await comparison.byContents(graph, branches.splice(0), record, signal);
+        await comparison.byContents(graph, branches.splice(0), request);
         commits = 0;
       }
       await pace();
     }
 
-    await comparison.byContents(graph, branches, record, signal);
+    await comparison.byContents(graph, branches, request);
   }
 
   async #load(tips: readonly ObjectId[], signal?: AbortSignal) {
@@ -110,7 +140,7 @@ export class VerdictFinder {
     const graph = isLoaded ? source.graph : await source.loadGraph([...bases, ...tips], { signal });
 
     if (!this.#comparison?.isCurrent())
-      this.#comparison = new Comparison(source, graph, bases, this.nominees);
+      this.#comparison = new Comparison(source, graph, bases, this.options.usesCache ?? false);
 
     return { graph, comparison: this.#comparison };
   }

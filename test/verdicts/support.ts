@@ -1,5 +1,5 @@
 import { VerdictFinder } from '../../src/verdicts/verdict-finder.ts';
-import { TestRepository } from '../support/repository.ts';
+import { scratchFolder, TestRepository } from '../support/repository.ts';
 
 /** Forty numbered lines, some of them replaced. */
 export function text(replaced = {}) {
@@ -45,9 +45,23 @@ export class Project extends TestRepository {
   }
 }
 
-export async function finderFor(repository, branches, { bases = ['main'], backend } = {}) {
+export function bareClone(project, ...options) {
+  const clone = new TestRepository(scratchFolder('clone'));
+  project.git('config', 'uploadpack.allowFilter', 'true');
+  clone.git('clone', '-q', '--bare', ...options, `file://${project.path}`, '.');
+
+  return clone;
+}
+
+export async function finderFor(
+  repository,
+  branches,
+  { bases = ['main'], backend, usesCache } = {},
+) {
   const ids = repository.git('rev-parse', ...bases, ...branches).split('\n');
-  const finder = new VerdictFinder(await repository.open(backend), ids.slice(0, bases.length));
+  const finder = new VerdictFinder(await repository.open(backend), ids.slice(0, bases.length), {
+    usesCache,
+  });
 
   return { finder, tips: ids.slice(bases.length) };
 }

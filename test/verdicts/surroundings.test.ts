@@ -3,7 +3,7 @@ import { chmodSync, readdirSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { OBJECT_FORMAT, REF_FORMAT, scratchFolder, TestRepository } from '../support/repository.ts';
-import { finderFor, Project, verdictOf } from './support.ts';
+import { bareClone, finderFor, Project, verdictOf } from './support.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -19,14 +19,6 @@ function withBranches() {
   project.edit('a', { 30: 'later' });
 
   return project;
-}
-
-function bareClone(project, ...options) {
-  const clone = new TestRepository(scratchFolder('clone'));
-  project.git('config', 'uploadpack.allowFilter', 'true');
-  clone.git('clone', '-q', '--bare', ...options, `file://${project.path}`, '.');
-
-  return clone;
 }
 
 async function kindsIn(repository) {

@@ -1,0 +1,39 @@
+import { readdirSync, rmSync, statSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import type { Environment } from '../repo/repository.ts';
+
+const LARGEST_FOLDER = 128 * 2 ** 20;
+const MOST_FILES = 500;
+
+/** Where the system wants a user's caches. Null if the environment does not tell. */
+function userCacheFolder(env: Environment, platform: NodeJS.Platform): string | null {
+  const underHome = platform === 'darwin' ? 'Library/Caches' : '.cache';
+  const usual = platform === 'win32' ? env.LOCALAPPDATA : env.HOME && join(env.HOME, underHome);
+
+  // A relative path would lead into the repository.
+  return [env.XDG_CACHE_HOME, usual].find((path) => path && isAbsolute(path)) ?? null;
+}
+
+/** The folder that holds one file of verdicts for each repository, and nothing else. */
+export function cacheFolderOf(env: Environment, platform = process.platform): string | null {
+  const folder = userCacheFolder(env, platform);
+
+  return folder && join(folder, 'refs-tui', 'verdicts');
+}
+
+/** Removes the files that were written longest ago, until the folder is within its bounds. */
+export function trimCacheFolder(folder: string): void {
+  const files = readdirSync(folder).flatMap((name) => {
+    const path = join(folder, name);
+    const stats = statSync(path, { throwIfNoEntry: false });
+
+    return stats?.isFile() ? { path, size: stats.size, time: stats.mtimeMs } : [];
+  });
+  let total = 0;
+
+  files.sort((left, right) => right.time - left.time);
+  for (const [position, { path, size }] of files.entries()) {
+    total += size;
+    if (total > LARGEST_FOLDER || position >= MOST_FILES) rmSync(path, { force: true });
+  }
+}

@@ -1,0 +1,129 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import * as v from 'valibot';
+import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import { ancestorsOf } from '../engine/graph/reachability.ts';
+import type { ObjectId } from '../model/ref.ts';
+import { hasLanded, type Verdict } from '../model/verdict.ts';
+import type { Branch } from './ancestry.ts';
+import type { BaseHistory } from './base-history.ts';
+import { CacheFile } from './cache-file.ts';
+import { cacheFolderOf } from './cache-folder.ts';
+import { NewCommits, type Clue } from './clues.ts';
+import type { CommitSource } from './commit-source.ts';
+import { Lineages } from './lineage.ts';
+
+/** Raise this whenever the entries change, or a verdict may. Each version has files of its own. */
+const VERSION = 1;
+
+const count = v.pipe(v.number(), v.integer(), v.minValue(0));
+const groupKey = v.nullable(v.number());
+const objectId = v.pipe(v.string(), v.hexadecimal());
+
+const ENTRY = v.object({
+  /** The lineage of the tip. */
+  lineage: v.number(),
+  /** The ids and lineages of the bases that it was compared with. */
+  bases: v.array(v.tuple([objectId, v.number()])),
+  verdict: v.object({
+    kind: v.picklist(['squashed', 'rebased', 'partial', 'unmerged']),
+    landedAs: v.nullable(objectId),
+    commits: count,
+    landedCommits: count,
+    landedIds: v.optional(v.array(objectId)),
+  }),
+  clues: v.array(
+    v.union([
+      v.tuple([v.literal('leaves'), v.string()]),
+      v.tuple([v.picklist(['changes', 'deletes']), v.string()]),
+      v.tuple([v.literal('edits'), v.string(), groupKey, groupKey]),
+    ]),
+  ),
+});
+
+type Entry = v.InferOutput<typeof ENTRY>;
+
+/** A verdict of an earlier run, against bases that the present ones contain. */
+export interface CachedVerdict {
+  readonly verdict: Verdict;
+  /** What a new commit of the base would have to show, for a branch that had not landed. */
+  readonly clues: readonly Clue[];
+  readonly bases: readonly number[];
+}
+
+function parseEntry(text: string): Entry | undefined {
+  try {
+    return v.parse(ENTRY, JSON.parse(text));
+  } catch {
+    return undefined;
+  }
+}
+
+/** All worktrees of a repository share one file. Null if the user has no cache folder. */
+export function cachePathOf({ env, repository }: CommitSource): string | null {
+  const folder = cacheFolderOf(env);
+  const name = createHash('sha256').update(repository.location.commonDir).digest('hex');
+
+  return folder && join(folder, `${name.slice(0, 32)}.v${VERSION}`);
+}
+
+/** Verdicts by contents, kept between runs under the id of each tip. */
+export class VerdictCache {
+  readonly #lineages = new Lineages();
+  readonly #newCommits = new Map<string, NewCommits>();
+  #opened: CacheFile | undefined;
+
+  constructor(
+    private readonly path: string,
+    private readonly history: BaseHistory,
+  ) {}
+
+  get #file(): CacheFile {
+    return (this.#opened ??= new CacheFile(this.path));
+  }
+
+  /** Undefined unless the branch and all that it was compared with are still as they were. */
+  get(graph: CommitGraph, { tip, commits }: Branch): CachedVerdict | undefined {
+    const text = this.#file.get(graph.idAt(tip));
+    const entry = text === undefined ? undefined : parseEntry(text);
+    if (!entry) return undefined;
+
+    const { verdict, clues, bases } = entry;
+    const isInBase = (oid: ObjectId | null) => this.history.ancestry.commits[graph.indexOf(oid)];
+    const lineageOf = (commit: number) => this.#lineages.of(graph, commit);
+    const holds =
+      entry.lineage === lineageOf(tip) &&
+      bases.every(([oid, lineage]) => isInBase(oid) && lineage === lineageOf(graph.indexOf(oid))) &&
+      // The count falls once the base has merged some of the branch's commits.
+      verdict.commits === commits.length &&
+      (verdict.kind === 'unmerged' || isInBase(verdict.landedAs));
+
+    return holds ? { verdict, clues, bases: bases.map(([oid]) => graph.indexOf(oid)) } : undefined;
+  }
+
+  set(graph: CommitGraph, { tip }: Branch, verdict: Verdict, clues: readonly Clue[]): void {
+    const lineageOf = (commit: number) => this.#lineages.of(graph, commit);
+    const entry = {
+      lineage: lineageOf(tip),
+      bases: this.history.ancestry.bases.map((base) => [graph.idAt(base), lineageOf(base)]),
+      verdict,
+      clues: hasLanded(verdict) ? [] : clues,
+    };
+
+    this.#file.set(graph.idAt(tip), JSON.stringify(entry));
+  }
+
+  newCommitsSince({ bases }: CachedVerdict): NewCommits {
+    const key = bases.join();
+    const commits =
+      this.#newCommits.get(key) ??
+      new NewCommits(this.history, ancestorsOf(this.history.ancestry.graph, bases));
+    this.#newCommits.set(key, commits);
+
+    return commits;
+  }
+
+  save(): void {
+    this.#opened?.save();
+  }
+}
