@@ -3,12 +3,13 @@ import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, devNull, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { deleting, verdicts } from './changes.ts';
+import { deleting } from './changes.ts';
 import { keyToFrame } from './keys.ts';
 import { gitAt, type Bench } from './measure.ts';
 import { growth, memory, scrolling } from './memory.ts';
 import { graphWork, listing } from './plumbing.ts';
 import { startUp } from './start-up.ts';
+import { verdicts } from './verdicts-speed.ts';
 import { Workloads } from './workloads.ts';
 
 const GROUPS = new Map<string, (bench: Bench) => Promise<void>>(
@@ -49,6 +50,8 @@ if (chosen.some((name) => !GROUPS.has(name)) || !Number.isInteger(runs) || runs 
 // Extra certificates slow every start of Node, and the user's git config could favour either side.
 delete process.env.NODE_EXTRA_CA_CERTS;
 Object.assign(process.env, { GIT_CONFIG_GLOBAL: devNull, GIT_CONFIG_NOSYSTEM: '1' });
+// No cache can be kept there, so every run is cold unless it brings a cache folder of its own.
+process.env.XDG_CACHE_HOME = devNull;
 for (const role of ['AUTHOR', 'COMMITTER'])
   Object.assign(process.env, {
     [`GIT_${role}_NAME`]: 'Bench',

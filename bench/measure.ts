@@ -19,7 +19,7 @@ export interface Bench {
 
 export interface Sample {
   readonly milliseconds: number;
-  /** The peak of the main process, where the system tells. */
+  /** Peak memory, where the system tells. */
   readonly megabytes?: number;
   /** What it found. Samples that have one must agree. */
   readonly answer?: string;
@@ -69,19 +69,33 @@ export function digest(text: string | Buffer): string {
   return createHash('sha256').update(text).digest('hex');
 }
 
+interface CommandOptions {
+  readonly env?: NodeJS.ProcessEnv;
+  /** Called often; the greatest answer counts as its memory. Default: the main process's peak. */
+  readonly measure?: (pid: number) => number | undefined;
+}
+
 /** Output goes to a file, so that reading it competes with nobody for a core. */
 export async function timeCommand(
   { workloads }: Bench,
   cwd: string,
   [program, ...args]: readonly string[],
+  { env, measure = megabytesOf }: CommandOptions = {},
 ): Promise<Sample & { output: string }> {
   const file = join(workloads.folder, 'output');
   const descriptor = openSync(file, 'w');
   const start = performance.now();
-  const child = spawn(program!, args, { cwd, stdio: ['ignore', descriptor, 'inherit'] });
-  let megabytes: number | undefined;
+  const child = spawn(program!, args, {
+    cwd,
+    env: { ...process.env, ...env },
+    stdio: ['ignore', descriptor, 'inherit'],
+  });
+  let megabytes = 0;
 
-  const sampler = setInterval(() => (megabytes = megabytesOf(child.pid!) ?? megabytes), 10);
+  const sampler = setInterval(
+    () => (megabytes = Math.max(megabytes, measure(child.pid!) ?? 0)),
+    10,
+  );
   const code = await new Promise((resolve) => child.on('close', resolve));
   const milliseconds = performance.now() - start;
 
@@ -94,11 +108,15 @@ export async function timeCommand(
   return { milliseconds, megabytes, output, answer: digest(output) };
 }
 
-function describe(samples: readonly Sample[]): string {
-  const median = percentile(
+function medianTime(samples: readonly Sample[]): number {
+  return percentile(
     samples.map(({ milliseconds }) => milliseconds),
     0.5,
   );
+}
+
+function describe(samples: readonly Sample[]): string {
+  const median = medianTime(samples);
   const peak = Math.max(...samples.map(({ megabytes }) => megabytes ?? 0));
   const time =
     median < 1000
@@ -125,21 +143,27 @@ export async function compare(
   if (new Set(samples.flat().flatMap(({ answer }) => answer ?? [])).size > 1)
     throw new Error(`the answers differ: ${work}`);
 
-  const [own = 0, ...theirs] = samples.map((taken) =>
-    percentile(
-      taken.map(({ milliseconds }) => milliseconds),
-      0.5,
-    ),
+  printRows(
+    work,
+    samples[0]!,
+    peers.map(({ name }, index) => ({ name, samples: samples[index + 1]! })),
   );
-  const cells = peers.map(
-    ({ name }, index) =>
-      `${name}: ${describe(samples[index + 1]!)} | ${Number((own / theirs[index]!).toPrecision(2))}×`,
-  );
+}
+
+/** Prints a row for each peer, with the ratio of the medians. */
+export function printRows(
+  work: string,
+  ours: readonly Sample[],
+  peers: readonly { name: string; samples: readonly Sample[] }[],
+): void {
+  const cells = peers.map(({ name, samples }) => {
+    const ratio = Number((medianTime(ours) / medianTime(samples)).toPrecision(2));
+
+    return `${name}: ${describe(samples)} | ${ratio}×`;
+  });
 
   for (const [index, cell] of (cells.length > 0 ? cells : [' | ']).entries()) {
-    console.log(
-      index === 0 ? `| ${work} | ${describe(samples[0]!)} | ${cell} |` : `| | | ${cell} |`,
-    );
+    console.log(index === 0 ? `| ${work} | ${describe(ours)} | ${cell} |` : `| | | ${cell} |`);
   }
 }
 
