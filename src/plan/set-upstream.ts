@@ -75,7 +75,8 @@ export function planUpstream(
     const blocked = (reason: string) => blockedRow({ name, oid: ref?.oid ?? null }, reason);
 
     if (!ref) return blocked(VANISHED);
-    if (kindOf(name) !== 'branch') return blocked('only a local branch has an upstream');
+    if (kindOf(name) !== 'branch')
+      return blocked('only a local branch has an upstream; choose one of those');
     if (ref.target !== undefined) return blocked(`an alias; choose ${displayName(ref.target)}`);
     if (typeof source === 'string') return blocked(source);
     if (source?.remote === LOCAL_REMOTE && source.name === name)
@@ -111,7 +112,7 @@ export function undoUpstream(
   const ref = lookUp(snapshot, name);
   const blocked = (reason: string) => blockedRow({ name, oid: ref?.oid ?? null }, reason);
 
-  if (!ref) return blocked(`${displayName(name)} no longer exists`);
+  if (!ref) return blocked(`${displayName(name)} no longer exists; bring it back first`);
   if (isRetry && !isPartway && settings.every((setting) => holds(config, setting, 'to'))) return [];
 
   const isExpected = (setting: SettingChange) =>
@@ -119,5 +120,7 @@ export function undoUpstream(
 
   return settings.every(isExpected)
     ? rowWith(name, settings, snapshot)
-    : blocked(`its upstream has changed since; it was ${upstreamIn(settings, 'to') ?? 'none'}`);
+    : blocked(
+        `its upstream has changed since; it was ${upstreamIn(settings, 'to') ?? 'none'}, so set that again`,
+      );
 }

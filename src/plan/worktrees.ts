@@ -29,7 +29,8 @@ export const MISSING_FOLDER = 'its folder is missing, and may be on a disk that 
 
 /** Why a worktree stays, as far as that can be told without a look at its files. */
 export function whyWorktreeStays(worktree: Worktree): string | null {
-  if (!isLinked(worktree)) return 'it is the main worktree, which holds the repository';
+  if (!isLinked(worktree))
+    return 'it is the main worktree, which holds the repository; choose a linked one';
   if (worktree.isCurrent) return 'it is the current worktree; run refs-tui in another one';
 
   return worktree.isLocked

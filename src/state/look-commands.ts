@@ -38,7 +38,12 @@ export function openPager(controls: Controls, details: Details, chosen?: Diff): 
   const [tip] = details.earlier;
   const diff = chosen ?? wholeDiff(details, repo) ?? (tip === undefined ? null : commitDiff(tip));
 
-  if (!diff) return tell(controls, 'plain', 'It leads to no commit, so it has no diff.');
+  if (!diff)
+    return tell(
+      controls,
+      'plain',
+      'It leads to no commit, so it has no diff; choose a branch or a tag.',
+    );
   if (details.files === null) return complain(controls, whyNoFiles(repo.session));
 
   // Keys typed before the pager opened were not meant for whatever follows it.

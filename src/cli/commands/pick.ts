@@ -20,6 +20,7 @@ function findTerminal({ stdin, stdout, stderr, env }: Context): TerminalStreams 
     throw new RefsError(
       'usage',
       'pick needs a terminal that can move its cursor, and TERM is dumb',
+      "set TERM, or use 'refs-tui list'",
     );
 
   try {

@@ -72,7 +72,10 @@ export const command: Command<Options> = {
     }
 
     if (refs.length > 0 || options.query === undefined) return 0;
-    printProblem(context.stderr, 'no ref matches the query');
+    printProblem(
+      context.stderr,
+      'no ref matches the query; try fewer terms, or is:remote or is:tag for those',
+    );
 
     return 1;
   },

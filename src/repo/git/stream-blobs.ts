@@ -34,7 +34,12 @@ export async function streamBlobs(
       index++;
     } else if (output[0] === '\n') {
       const size = / blob (\d+)$/.exec(header)?.[1];
-      if (!size) throw new RefsError('journal', `the blob ${shortId(ids[index]!)} is missing`);
+      if (!size)
+        throw new RefsError(
+          'journal',
+          `the blob ${shortId(ids[index]!)} is missing`,
+          "see 'git fsck'",
+        );
 
       blob = { receiver: receiverFor(index), left: Number(size) };
       header = '';

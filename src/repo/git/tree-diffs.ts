@@ -44,7 +44,7 @@ function rawParser(requests: readonly DiffRequest[], diffs: RawRecord[][]) {
     for (const field of fields) {
       if (record.length > 0 || field.startsWith(':')) addToRecord(field);
       else if (field === requests[diffs.length]?.to) diffs.push([]);
-      else throw new RefsError('git', 'git diff-tree passed over a commit');
+      else throw new RefsError('git', 'git diff-tree passed over a commit', "see 'git fsck'");
     }
 
     return record.length === 0 && rest === END;

@@ -8,6 +8,7 @@ import { asSentence } from '../../text/words.ts';
 import { chooseUndo, readHistory } from '../../undo/operation-log.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import { renameDialog } from '../dialogs/rename.ts';
+import { keyFor } from '../input/keymap.ts';
 import { targetsOf } from '../screen-state.ts';
 import { beginChange, change, withFreshRepo } from './change.ts';
 
@@ -38,7 +39,12 @@ export function undoLast(controls: Controls): void {
     const { id, warnings } = chooseUndo(repo.session);
 
     if (warnings.length > 0) tell(controls, 'bad', warnings.map(asSentence).join('\n'));
-    else if (id === undefined) tell(controls, 'plain', 'There is nothing to undo.');
+    else if (id === undefined)
+      tell(
+        controls,
+        'plain',
+        `There is nothing to undo. ${keyFor(controls.state, 'history')} shows the history.`,
+      );
 
     if (id !== undefined) await change(controls, work, repo, { kind: 'undo', id, push: true });
   });

@@ -23,7 +23,7 @@ export function toggleProtection(controls: Controls): void {
       return tell(
         controls,
         'plain',
-        `It stays protected (${reason}). This key lifts only what it has set.`,
+        `It stays protected (${reason}). This key lifts only what it has set; a plan offers to lift the rest for once.`,
       );
     }
 

@@ -14,7 +14,11 @@ import { change } from './change.ts';
 function branchFor(name: RefName, { snapshot }: ReadonlyRepoView): RefName | null {
   if (kindOf(name) === 'branch') return name;
   if (kindOf(name) !== 'remote')
-    throw new RefsError('usage', `${displayName(name)} is not a branch`);
+    throw new RefsError(
+      'usage',
+      `${displayName(name)} is not a branch`,
+      "to look at it, use 'git switch --detach'",
+    );
 
   const twin = mirroredBranch(name, snapshot)?.name;
   const tracking = lookUp(snapshot, name)?.target ?? name;

@@ -56,7 +56,7 @@ function whyNothingApplies(dialog: PlanDialog, state: ScreenState): string {
 
   return protectedIn(dialog, state).length > 0
     ? 'Protection blocks this; u lifts it for this once.'
-    : 'Nothing here can be applied.';
+    : 'Nothing here can be applied. Each row says what to do; esc closes the plan.';
 }
 
 function applyKey(dialog: PlanDialog): Binding {

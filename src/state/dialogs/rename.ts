@@ -73,7 +73,9 @@ export function previewRename(dialog: RenameDialog, repo: ScreenRepo) {
     return {
       rows,
       unmatched: shown.length - renames.length,
-      objection: isHopeless ? (rows[0]?.reason ?? 'the pattern matches no marked ref') : null,
+      objection: isHopeless
+        ? (rows[0]?.reason ?? 'the pattern matches no marked ref; tab goes to it')
+        : null,
     };
   } catch (error) {
     return { rows: [], unmatched: 0, objection: printable(describeError(error)) };

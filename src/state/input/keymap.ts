@@ -45,7 +45,7 @@ export function makeKeymap(
       );
     } else if (wrong !== undefined) {
       problems.push(
-        `ignoring refs-tui.key.${id}: '${printable(wrong)}' is not a key that can be bound`,
+        `ignoring refs-tui.key.${id}: '${printable(wrong)}' is not a key that can be bound; use a character, ctrl-a, or a name such as enter`,
       );
     } else if (keys.length > 0) {
       for (const [other, theirs] of keymap)
