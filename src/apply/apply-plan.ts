@@ -36,6 +36,10 @@ export interface Applied {
   readonly results: readonly RowResult[];
 }
 
+export function whatChanged({ rows }: Plan): string {
+  return rows.some((row) => row.folder ?? row.worktrees) ? 'refs or files' : 'refs';
+}
+
 /** The repository is no longer as the plan saw it. Nothing was changed. */
 export class StalePlanError extends RefsError {
   constructor(readonly plan: Plan) {

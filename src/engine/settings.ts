@@ -12,6 +12,7 @@ const PLAIN_SETTINGS = [
   'base',
   'protect',
   'longLived',
+  'rebuildable',
   'exclude',
   'sort',
   'keepDays',
@@ -76,7 +77,8 @@ export function readSettings(config: Config): Settings {
   return {
     base: accepted('base', anything).at(-1) ?? null,
     protect: accepted('protect', anything),
-    longLived: readLongLived(config),
+    longLived: readGlobList(config, 'longlived'),
+    rebuildable: readGlobList(config, 'rebuildable'),
     exclude: accepted('exclude', anything),
     sort: accepted('sort', objectionToSortKey).map(toText),
     keepDays: Number(keepDays.at(-1) ?? DEFAULT_KEEP_DAYS),
@@ -89,8 +91,8 @@ export function readSettings(config: Config): Settings {
 }
 
 /** As in git's own lists, an empty value drops all that came before it. */
-function readLongLived(config: Config): Settings['longLived'] {
-  const values = config.getAll(`${SECTION}longlived`);
+function readGlobList(config: Config, name: string): Settings['longLived'] {
+  const values = config.getAll(SECTION + name);
   const reset = values.findLastIndex((value) => value.trim() === '');
 
   return { globs: values.slice(reset + 1), withDefaults: reset < 0 };

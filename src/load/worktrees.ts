@@ -69,7 +69,7 @@ export async function inspectWorktrees(
   worktrees: readonly Worktree[],
   progress: Progress,
 ): Promise<Inspections> {
-  const rebuildable = { globs: [], withDefaults: true };
+  const { rebuildable } = repo.snapshot.settings;
   const options = { rebuildable, signal: progress.signal };
   const inspections = new Map<Worktree, Inspection | string>();
 

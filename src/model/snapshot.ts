@@ -25,6 +25,8 @@ export interface Settings {
   readonly protect: readonly Bytes[];
   /** An empty value has cleared the usual long-lived branches, unless `withDefaults`. */
   readonly longLived: { readonly globs: readonly Bytes[]; readonly withDefaults: boolean };
+  /** Names of ignored folders that a removed worktree need not keep; cleared as `longLived` is. */
+  readonly rebuildable: Settings['longLived'];
   readonly exclude: readonly Bytes[];
   /** Sort keys, the primary one last. */
   readonly sort: readonly string[];

@@ -3,7 +3,7 @@ import type { Effects, Push } from '../model/change.ts';
 import { displayName, kindOf, shortId, type RefName } from '../model/ref.ts';
 import { describeServer } from '../model/upstream.ts';
 import { display } from '../text/printable.ts';
-import { capitalized } from '../text/words.ts';
+import { capitalized, plural } from '../text/words.ts';
 import { actionOf } from './intent.ts';
 import { countRefs, pushedNames, subjectsOf, VERBS } from './operations.ts';
 import type { Group, Plan, PlanRow } from './plan.ts';
@@ -15,7 +15,13 @@ export const GROUP_TITLES: Record<Group, string> = {
 };
 
 export function countRows(rows: readonly PlanRow[]): string {
-  return countRefs(rows.map((row) => row.name));
+  const names = rows.flatMap(({ name, folder }) => (folder === undefined ? name : []));
+  const worktrees = rows.flatMap(
+    ({ folder, worktrees: taken = [] }) => folder ?? taken.map(({ path }) => path),
+  );
+  if (worktrees.length === 0) return countRefs(names);
+
+  return `${names.length > 0 ? `${countRefs(names)} and ` : ''}${plural(worktrees.length, 'worktree')}`;
 }
 
 function cleanTitle({ rows, aside = [] }: Plan): string {
@@ -38,11 +44,12 @@ export function titleOf(plan: Plan): string {
 
 /** Short names where all rows are of one kind; else full ones, so that a branch and a tag differ. */
 export function labelerFor(rows: readonly PlanRow[]): (row: PlanRow) => string {
-  const isMixed = new Set(rows.map((row) => kindOf(row.name))).size > 1;
+  const isMixed = new Set(rows.flatMap((row) => (row.folder ? [] : kindOf(row.name)))).size > 1;
   const nameOf = (name: RefName) =>
     isMixed || kindOf(name) === 'other' ? display(name) : displayName(name);
 
-  return ({ name, newName }) => {
+  return ({ name, newName, folder }) => {
+    if (folder !== undefined) return display(folder);
     if (newName === undefined) return nameOf(name);
 
     // Between kinds, the short names alone would hide what changes.

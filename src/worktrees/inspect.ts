@@ -40,7 +40,7 @@ import { ignoredTest, withoutRebuildable } from './rebuildable.ts';
 import { readRecord } from './record.ts';
 
 export interface InspectOptions {
-  readonly rebuildable: Settings['longLived'];
+  readonly rebuildable: Settings['rebuildable'];
   readonly signal?: AbortSignal;
 }
 

@@ -53,7 +53,7 @@ export function withoutRebuildable(
   top: Bytes,
   listed: readonly FolderItem[],
   isDroppable: (path: Bytes) => boolean,
-  { globs, withDefaults }: Settings['longLived'],
+  { globs, withDefaults }: Settings['rebuildable'],
 ) {
   const wanted = [...globs, ...(withDefaults ? USUAL_NAMES : [])].map((glob) =>
     compileGlob(glob.replace(/\/$/, '')),

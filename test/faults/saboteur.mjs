@@ -39,7 +39,7 @@ function watch(owner, name, { isStep = () => true, needsSpace = false } = {}) {
     if (isInsideCall) return original(...args);
 
     // The witness files beside a lock are nothing that git or undo reads.
-    const target = String(/rename|^link/.test(name) ? args[1] : args[0]);
+    const target = String(/rename|^link|symlink|copy/.test(name) ? args[1] : args[0]);
     if (isStep(args[0])) {
       if (!target.includes('refs-tui/locks')) step(name, target);
       if (needsSpace) claimSpace();
@@ -55,10 +55,17 @@ function watch(owner, name, { isStep = () => true, needsSpace = false } = {}) {
   };
 }
 
-for (const name of ['writeFileSync', 'linkSync', 'createWriteStream']) {
+for (const name of [
+  'writeFileSync',
+  'linkSync',
+  'symlinkSync',
+  'copyFileSync',
+  'createWriteStream',
+]) {
   watch(fs, name, { needsSpace: true });
 }
-for (const name of ['rmSync', 'unlinkSync']) watch(fs, name, { isStep: fs.existsSync });
+for (const name of ['rmSync', 'rmdirSync', 'unlinkSync'])
+  watch(fs, name, { isStep: fs.existsSync });
 watch(fs, 'mkdirSync', { isStep: (path) => !fs.existsSync(path), needsSpace: true });
 watch(fs, 'renameSync');
 watch(fs.promises, 'writeFile', { needsSpace: true });

@@ -13,7 +13,7 @@ export const command: Command<ChangeOptions & { readonly all?: boolean }> = {
   name: 'forget',
   summary: 'drop operations from the journal, for good',
   description:
-    'Drop journal entries now, with the commits kept for them, instead of after refs-tui.keepDays. ' +
+    'Drop journal entries now, with the commits and files kept for them, instead of after refs-tui.keepDays. ' +
     'This is the one thing that cannot be undone.',
   operands: '[id]',
   options: [{ flags: '--all', help: 'every entry' }, ...CONFIRMATION_OPTIONS],
@@ -48,7 +48,7 @@ export const command: Command<ChangeOptions & { readonly all?: boolean }> = {
     if (
       !dryRun &&
       !yes &&
-      !(await confirm(context, `Forget ${count} for good, with the commits kept for undo?`))
+      !(await confirm(context, `Forget ${count} for good, with all that is kept for undo?`))
     ) {
       printProblem(context.stderr, 'nothing was changed');
 
