@@ -13,7 +13,12 @@ import {
 import { oidOf } from '../../src/model/ref-value.ts';
 import type { Snapshot } from '../../src/model/snapshot.ts';
 import { branchOf } from '../../src/model/worktree.ts';
-import { tabsOf, type ScreenState } from '../../src/state/screen-state.ts';
+import {
+  tabsOf,
+  type ScreenRepo,
+  type ScreenState,
+  type Tab,
+} from '../../src/state/screen-state.ts';
 import { formatCount, plural } from '../../src/text/words.ts';
 
 function countIn(scope: Scope, { refs, isComplete }: Snapshot): string {
@@ -23,6 +28,12 @@ function countIn(scope: Scope, { refs, isComplete }: Snapshot): string {
     return formatCount(under({ branches: BRANCHES, remotes: REMOTES, tags: TAGS }[scope]));
 
   return isComplete ? formatCount(refs.length - under(ARCHIVE)) : '…';
+}
+
+function countOf({ scope, viewText, source }: Tab, repo: ScreenRepo): string | undefined {
+  if (source) return source.count && formatCount(source.count(repo));
+
+  return viewText ? undefined : countIn(scope, repo.snapshot);
 }
 
 function whereabouts({ worktrees }: Snapshot): string {
@@ -37,7 +48,8 @@ function whereabouts({ worktrees }: Snapshot): string {
 }
 
 /** The parts of the top line, as rich as the width allows. A tab that has no room is empty. */
-export function headerOf({ repo, tab, title, problems, size }: ScreenState) {
+export function headerOf(state: ScreenState) {
+  const { repo, tab, title, problems, size } = state;
   const { snapshot } = repo;
   const alarm: Line =
     problems.length > 0
@@ -49,9 +61,9 @@ export function headerOf({ repo, tab, title, problems, size }: ScreenState) {
   const room = size.columns - widthOfLine(alarm) - 1;
 
   const tabsWith = (showsCounts: boolean, showsOthers: boolean) =>
-    tabsOf(repo).map(({ title: name, scope, viewText }, index): Line => {
-      const label =
-        showsCounts && !viewText ? ` ${name} ${countIn(scope, snapshot)} ` : ` ${name} `;
+    tabsOf(state).map((each, index): Line => {
+      const count = showsCounts ? countOf(each, repo) : undefined;
+      const label = count === undefined ? ` ${each.title} ` : ` ${each.title} ${count} `;
 
       if (index === tab) return [span(label, 'chosen')];
 

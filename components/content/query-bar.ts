@@ -9,7 +9,8 @@ import {
   type Span,
 } from '../../src/display/span.ts';
 import { activeExclusions } from '../../src/engine/query/query.ts';
-import type { ScreenState } from '../../src/state/screen-state.ts';
+import { keyFor } from '../../src/state/input/keymap.ts';
+import { queryInForce, type ScreenState } from '../../src/state/screen-state.ts';
 import { display, printable } from '../../src/text/printable.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { formatCount, plural } from '../../src/text/words.ts';
@@ -41,7 +42,9 @@ function countsOf({ list, marks, hiddenMarks: hidden }: ScreenState): Span[] {
 }
 
 /** Everything that hides or adds rows, apart from the query line itself. */
-function filtersOf({ query }: ScreenState): Span[] {
+function filtersOf(state: ScreenState): Span[] {
+  const query = queryInForce(state);
+  const hidden = state.list.source?.hiddenCount ?? 0;
   const excluded = activeExclusions(query);
   const filters = [
     query.viewText !== '' && printable(query.viewText),
@@ -49,6 +52,10 @@ function filtersOf({ query }: ScreenState): Span[] {
     query.landed === 'yes' && 'merged, squashed or rebased',
     query.landed === 'no' && 'not merged, squashed or rebased',
     excluded.length > 0 && `hiding ${excluded.map(display).join(' ')}`,
+    hidden > 0 &&
+      (query.showsHidden
+        ? 'with hidden ones'
+        : `${formatCount(hidden)} hidden (${keyFor(state, 'exclusions')} shows)`),
     query.showsRoots && 'root refs',
     query.startAfter !== '' && `after ${display(query.startAfter)}`,
     query.count !== Infinity && `at most ${formatCount(query.count)}`,

@@ -4,6 +4,7 @@ import { asksFor } from '../../src/engine/query/term.ts';
 import { lookUp } from '../../src/model/snapshot.ts';
 import { keyFor } from '../../src/state/input/keymap.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';
+import type { SourceStatus } from '../../src/state/sources/source-tab.ts';
 
 const NOTHING_YET = {
   branches: 'No local branches.',
@@ -12,11 +13,22 @@ const NOTHING_YET = {
   all: 'No refs yet.',
 };
 
+function explainEmptySource(
+  { tab, hiddenCount, problem }: SourceStatus,
+  state: ScreenState,
+): string {
+  if (state.list.isPending) return state.activity ?? 'Looking…';
+  if (hiddenCount === 0) return problem ?? tab.whenEmpty;
+
+  return `${tab.whenEmpty} Press ${keyFor(state, 'exclusions')} to see what is hidden.`;
+}
+
 /** Why there are no rows, and which key helps. */
 function explainEmptyList(state: ScreenState): string {
   const { list, query, activity, repo } = state;
   const press = (action: string, effect: string) => `Press ${keyFor(state, action)} to ${effect}.`;
 
+  if (list.source && list.pool.length === 0) return explainEmptySource(list.source, state);
   if (list.isPending) return activity ?? 'Not every ref has been checked yet.';
   if (repo.snapshot.refs.length === 0) return 'No refs yet: the first commit will make one.';
   if (list.pool.length === 0)

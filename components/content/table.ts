@@ -40,10 +40,11 @@ function fitColumns(state: ScreenState): { nameWidth: number; columns: Column[] 
   );
   const longest = Math.max(...nameWidths, NARROWEST_NAME);
   const share = Math.min(longest, Math.max(NARROWEST_NAME, Math.floor(size.columns * NAME_SHARE)));
+  const all = list.source?.tab.columns ?? COLUMNS;
   const fitting = new Set<Column>();
   let room = size.columns - GUTTER - share - 1;
 
-  for (const column of COLUMNS.toSorted((left, right) => left.priority - right.priority)) {
+  for (const column of all.toSorted((left, right) => left.priority - right.priority)) {
     if (room < column.width + GAP || column.applies?.(repo, scope) === false) continue;
 
     fitting.add(column);
@@ -52,7 +53,7 @@ function fitColumns(state: ScreenState): { nameWidth: number; columns: Column[] 
 
   // What is left goes to names that are still cut, and then to the last column.
   const extra = Math.min(room, longest - share);
-  const columns = COLUMNS.filter((column) => fitting.has(column));
+  const columns = all.filter((column) => fitting.has(column));
   const last = columns.pop();
   if (last) columns.push({ ...last, width: last.width + room - extra });
 
@@ -99,7 +100,7 @@ function formattedTable(state: ScreenState): Table {
 
 /** The columns that fit, and the rows that are in sight. */
 export function tableOf(state: ScreenState): Table {
-  if (state.formatted) return formattedTable(state);
+  if (state.formatted && !state.list.source) return formattedTable(state);
 
   const { scope, terms } = state.list.query;
   const { nameWidth, columns } = fitColumns(state);
@@ -119,7 +120,9 @@ export function tableOf(state: ScreenState): Table {
 
   return {
     widths: [nameWidth, ...columns.map(({ width }) => width)],
-    titles: ['NAME', ...columns.map(({ title }) => title)].map((title) => [span(title, 'muted')]),
+    titles: [state.list.source?.tab.nameTitle ?? 'NAME', ...columns.map(({ title }) => title)].map(
+      (title) => [span(title, 'muted')],
+    ),
     rows,
   };
 }

@@ -8,10 +8,12 @@ import { Diff } from './diff.tsx';
 import { Exclusions, NewExclusion } from './exclusions.tsx';
 import { Help } from './help.tsx';
 import { History } from './history.tsx';
+import { NewRef } from './new-ref.tsx';
 import { Plan } from './plan.tsx';
 import { Rename } from './rename.tsx';
 import { Results } from './results.tsx';
 import { Sort } from './sort.tsx';
+import { Upstream } from './upstream.tsx';
 
 export function OpenDialog({
   dialog,
@@ -31,6 +33,10 @@ export function OpenDialog({
       return <Results dialog={dialog} />;
     case 'rename':
       return <Rename dialog={dialog} repo={state.repo} />;
+    case 'new ref':
+      return <NewRef dialog={dialog} repo={state.repo} />;
+    case 'upstream':
+      return <Upstream dialog={dialog} repo={state.repo} />;
     case 'details':
       return <Details dialog={dialog} state={state} />;
     case 'diff':

@@ -12,13 +12,13 @@ import {
 } from './cells.ts';
 import type { Span } from './span.ts';
 
-export interface Column {
+export interface Column<Row extends Ref = Ref> {
   readonly title: string;
   /** Its width; for the last column, the least that is worth showing. */
   readonly width: number;
   /** As the terminal narrows, the highest number goes first. */
   readonly priority: number;
-  readonly cell: (ref: Ref, repo: ReadonlyRepoView) => Span;
+  cell(ref: Row, repo: ReadonlyRepoView): Span;
   /** Whether it has anything to say about these refs. The screen leaves it out if not. */
   readonly applies?: (repo: ReadonlyRepoView, scope: Scope) => boolean;
 }

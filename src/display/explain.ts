@@ -79,8 +79,7 @@ function explainVerdict(
   }
 }
 
-/** `unique` replaces the snapshot's count of commits that exist nowhere else. */
-export function explain(ref: Ref, repo: ReadonlyRepoView, unique?: number): string {
+function explainRef(ref: Ref, repo: ReadonlyRepoView, unique?: number): string {
   const damage = damageOf(ref, repo);
   if (damage) return `Broken: ${damage}.`;
   if (kindOf(ref.name) === 'root' && lookUp(repo.snapshot, ref.name)) return explainRoot(ref, repo);
@@ -94,6 +93,16 @@ export function explain(ref: Ref, repo: ReadonlyRepoView, unique?: number): stri
   const verdict = repo.verdictOf(ref);
 
   return verdict ? explainVerdict(ref, verdict, repo, unique) : '';
+}
+
+/** A row that is no ref, with what else there is to say of it. */
+export interface RemarkedRef extends Ref {
+  readonly remark?: string;
+}
+
+/** `unique` replaces the snapshot's count of commits that exist nowhere else. */
+export function explain(ref: RemarkedRef, repo: ReadonlyRepoView, unique?: number): string {
+  return [explainRef(ref, repo, unique), ref.remark].filter(Boolean).join(' ');
 }
 
 /** From its first commit until it landed, or else until its last commit. */

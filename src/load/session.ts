@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { GraphBuilder } from '../engine/graph/graph-builder.ts';
 import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/git-object.ts';
@@ -26,6 +26,8 @@ export class Session {
   readonly now: () => number;
 
   readonly #children: Session[] = [];
+  readonly #withPacks = new Map<string, Promise<Session>>();
+  readonly #releases: (() => void)[] = [];
   #builder = new GraphBuilder();
   #cuts = '';
   #bulkQueue: Promise<unknown> = Promise.resolve();
@@ -61,6 +63,14 @@ export class Session {
 
   get env(): Environment {
     return this.options.env;
+  }
+
+  /** The same repository, with the objects of these packs as well. Nothing is added to it. */
+  withPacks(packs: readonly string[]): Promise<Session> {
+    const key = packs.join('\0');
+    if (!this.#withPacks.has(key)) this.#withPacks.set(key, this.#openWithPacks(packs));
+
+    return this.#withPacks.get(key)!;
   }
 
   /** The history loaded so far. */
@@ -101,6 +111,22 @@ export class Session {
   close(): void {
     this.repository.close();
     for (const child of this.#children) child.close();
+    for (const release of this.#releases) release();
+  }
+
+  async #openWithPacks(packs: readonly string[]): Promise<Session> {
+    const { folder, release } = await this.repository.usingGit('reading packs').lendPacks(packs);
+    this.#releases.push(release);
+
+    const { env } = this.options;
+    const folders = [folder, env.GIT_ALTERNATE_OBJECT_DIRECTORIES].filter(Boolean);
+    const child = await Session.open({
+      ...this.options,
+      env: { ...env, GIT_ALTERNATE_OBJECT_DIRECTORIES: folders.join(delimiter) },
+    });
+    this.#children.push(child);
+
+    return child;
   }
 
   async #readObjects(

@@ -6,15 +6,19 @@ import { archive, clean, deleteRefs, openHistory, openRename, undoLast } from '.
 import { fetchRemotes } from './changes/fetch.ts';
 import { toggleProtection } from './changes/protect.ts';
 import { switchBranch } from './changes/switch.ts';
+import { fastForward, fastForwardHint } from './changes/update.ts';
 import { show, type Controls } from './controls.ts';
 import { exclusionsDialog } from './dialogs/exclusions.ts';
+import { openNewRef } from './dialogs/new-ref.ts';
 import { queryDialog } from './dialogs/query.ts';
 import { reverseSort } from './dialogs/sort.ts';
+import { openUpstream } from './dialogs/upstream.ts';
 import { keyFor } from './input/keymap.ts';
 import { fieldWith } from './input/text-field.ts';
 import { back, backHint, copyNames, open } from './list-commands.ts';
 import { needsPreview, pageRefAtCursor, scrollPreview, togglePreview } from './look-commands.ts';
 import { refAtCursor, type ScreenState } from './screen-state.ts';
+import { followingSource } from './sources/source-actions.ts';
 
 export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
 
@@ -53,7 +57,7 @@ const editQuery = (edit: (query: Query) => Partial<Query>) => (controls: Control
 
 const NEXT_LANDED = { any: 'yes', yes: 'no', no: 'any' } as const;
 
-export const ACTIONS: readonly ListAction[] = [
+const ACTIONS_ON_REFS: readonly ListAction[] = [
   movement('up', ['up', 'k'], 'up', () => -1),
   movement('down', ['down', 'j'], 'down', () => 1),
   movement('page-up', ['pageup'], 'a page up', (state) => -state.listHeight),
@@ -128,10 +132,27 @@ export const ACTIONS: readonly ListAction[] = [
     id: 'rename',
     keys: ['r'],
     group: 'Change',
-    help: 'rename one ref, or the marked ones by pattern',
+    help: 'rename one ref, or the marked ones by pattern; on Lost, recover',
     hint: () => 'rename',
     unavailable: needsTarget,
     run: openRename,
+  },
+  {
+    id: 'fast-forward',
+    keys: ['f'],
+    group: 'Change',
+    help: 'fast-forward branches to their upstreams',
+    hint: fastForwardHint,
+    unavailable: needsTarget,
+    run: fastForward,
+  },
+  {
+    id: 'new',
+    keys: ['n'],
+    group: 'Change',
+    help: 'a new branch or tag at the cursor; on Lost, recover under a new name',
+    unavailable: needsRow,
+    run: openNewRef,
   },
   {
     id: 'archive',
@@ -247,6 +268,14 @@ export const ACTIONS: readonly ListAction[] = [
     run: fetchRemotes,
   },
   {
+    id: 'upstream',
+    keys: ['U'],
+    group: 'Change',
+    help: 'set or drop the upstream',
+    unavailable: needsTarget,
+    run: openUpstream,
+  },
+  {
     id: 'protect',
     keys: ['p'],
     group: 'Change',
@@ -258,7 +287,7 @@ export const ACTIONS: readonly ListAction[] = [
     id: 'exclusions',
     keys: ['x'],
     group: 'Find',
-    help: 'exclusions on or off',
+    help: 'exclusions on or off; on Lost, what is hidden',
     onlyLooks: true,
     hint: ({ query }) =>
       query.exclusions.length > 0 &&
@@ -336,6 +365,8 @@ export const ACTIONS: readonly ListAction[] = [
     run: (controls) => controls.host.end({ reason: 'quit' }),
   },
 ];
+
+export const ACTIONS = ACTIONS_ON_REFS.map(followingSource);
 
 export function whyUnavailable(action: ListAction, state: ScreenState): string | false {
   if (state.busy && (action.group === 'Change' || action.startsWork))

@@ -4,6 +4,7 @@ import { compileQuery, EVERYTHING, type Query } from '../engine/query/query.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import { printable } from '../text/printable.ts';
 import { tabsOf, type List, type ScreenState, type Size } from './screen-state.ts';
+import { SOURCES } from './sources/index.ts';
 
 export interface ScreenOptions {
   readonly purpose: ScreenState['purpose'];
@@ -29,6 +30,7 @@ export function initialState(
   { purpose, size, query, format }: ScreenOptions,
 ): ScreenState {
   const { workTree, commonDir } = repo.session.repository.location;
+  const sources = purpose === 'pick' ? [] : SOURCES;
 
   return {
     purpose,
@@ -37,7 +39,8 @@ export function initialState(
     title: printable(basename(workTree ?? commonDir.replace(/[/\\]\.git$/, ''))),
     repo,
     keymap: new Map(),
-    tab: tabsOf(repo).findIndex(({ scope }) => scope === query.scope),
+    sources,
+    tab: tabsOf({ repo, sources }).findIndex(({ scope }) => scope === query.scope),
     pastQueries: [],
     list: NO_LIST,
     cursor: 0,

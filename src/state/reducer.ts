@@ -4,6 +4,7 @@ import { lookUp } from '../model/snapshot.ts';
 import { isPanel, type Dialog } from './dialogs/dialog.ts';
 import { tallyMarks, followRange, setMarks, toggleAll, toggleMark, toggleRange } from './marks.ts';
 import {
+  openTabOf,
   refAtCursor,
   tabsOf,
   type List,
@@ -79,6 +80,16 @@ function hasSameNames({ rows }: List, other: List): boolean {
   );
 }
 
+/** A tab may come or go, as when the last worktree is removed. If it is the open one, the first opens. */
+function tabIn(repo: ScreenRepo, state: ScreenState): number {
+  const open = openTabOf(state);
+  const index = tabsOf({ ...state, repo }).findIndex(
+    ({ title, source }) => title === open?.title && source === open.source,
+  );
+
+  return index < 0 && !open?.source ? state.tab : Math.max(0, index);
+}
+
 function withList(state: ScreenState, list: List, repo: ScreenRepo): ScreenState {
   const next = {
     ...state,
@@ -86,13 +97,19 @@ function withList(state: ScreenState, list: List, repo: ScreenRepo): ScreenState
     repo,
     cursor: clamp(cursorIn(list, state), list.rows.length - 1),
   };
-  if (repo === state.repo) return next;
+  const hasOtherRows = list.pool !== state.list.pool && (list.source ?? state.list.source);
+  if (repo === state.repo && !hasOtherRows) return next;
+
+  // A mark on a row that is no ref lasts only while its tab has that row.
+  const rows = new Set(list.source ? list.pool.map(({ name }) => name) : []);
+  const marks = new Set(
+    [...state.marks].filter((name) => rows.has(name) || lookUp(repo.snapshot, name)),
+  );
 
   // A range must not take in a ref that appeared or moved inside it, so it ends with what it has.
-  const marks = new Set([...state.marks].filter((name) => lookUp(repo.snapshot, name)));
-
   return {
     ...next,
+    tab: tabIn(repo, state),
     marks,
     range: state.range && hasSameNames(list, state.list) ? state.range : null,
   };
@@ -129,7 +146,7 @@ function apply(state: ScreenState, event: Event): ScreenState {
         : { ...state, pastQueries: [...others, text].slice(-MOST_PAST_QUERIES) };
     }
     case 'tab': {
-      const tabs = tabsOf(state.repo);
+      const tabs = tabsOf(state);
       const tab = (event.index + tabs.length) % tabs.length;
       const { scope, viewText } = tabs[tab]!;
 

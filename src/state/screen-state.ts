@@ -6,6 +6,7 @@ import type { Problem } from '../model/problem.ts';
 import type { Step } from '../model/progress.ts';
 import type { Ref, RefName } from '../model/ref.ts';
 import type { Dialog } from './dialogs/dialog.ts';
+import type { SourceStatus, SourceTab } from './sources/source-tab.ts';
 
 export interface Size {
   readonly columns: number;
@@ -21,6 +22,8 @@ export interface Tab {
   readonly title: string;
   readonly scope: Scope;
   readonly viewText: string;
+  /** Where its rows come from, if they are not the snapshot's refs. */
+  readonly source?: SourceTab;
 }
 
 /** Work that the user asked for. Keys wait for its end, unless it is in the background. */
@@ -50,6 +53,7 @@ export interface List {
   /** Some terms cannot be judged yet, so the rows are not final. */
   readonly isPending: boolean;
   readonly isOrdered: boolean;
+  readonly source?: SourceStatus;
 }
 
 /** The read-only face of the repository, which can also be seen with one protection lifted. */
@@ -66,6 +70,7 @@ export interface ScreenState {
   /** The keys of each action, after the user's settings. */
   readonly keymap: ReadonlyMap<string, readonly string[]>;
 
+  readonly sources: readonly SourceTab[];
   readonly tab: number;
   readonly query: Query;
   /** Queries kept with Enter, oldest first. */
@@ -104,17 +109,34 @@ const USUAL_TABS: readonly Tab[] = [
   { title: 'Branches', scope: 'branches', viewText: '' },
   { title: 'Remotes', scope: 'remotes', viewText: '' },
   { title: 'Tags', scope: 'tags', viewText: '' },
-  { title: 'All', scope: 'all', viewText: '' },
 ];
 
-export function tabsOf({ snapshot }: ReadonlyRepoView): Tab[] {
-  const saved = snapshot.settings.views.map(({ name, query }): Tab => ({
+const ALL_TAB: Tab = { title: 'All', scope: 'all', viewText: '' };
+
+export function tabsOf({ repo, sources }: Pick<ScreenState, 'repo' | 'sources'>): Tab[] {
+  const offered = sources
+    .filter((source) => source.isOffered(repo))
+    .map((source): Tab => ({ title: source.title, scope: 'branches', viewText: '', source }));
+  const saved = repo.snapshot.settings.views.map(({ name, query }): Tab => ({
     title: name,
     scope: 'branches',
     viewText: query,
   }));
 
-  return [...USUAL_TABS, ...saved];
+  return [...USUAL_TABS, ...offered, ALL_TAB, ...saved];
+}
+
+export function openTabOf(state: ScreenState): Tab | undefined {
+  return tabsOf(state)[state.tab];
+}
+
+/** The query as the open tab takes it. What selects refs by their names is not for other rows. */
+export function queryInForce(state: ScreenState): Query {
+  const { query } = state;
+
+  return openTabOf(state)?.source
+    ? { ...query, patterns: [], exclusions: [], showsRoots: false, startAfter: '' }
+    : query;
 }
 
 /** The work that Esc and the hint line are about: not one behind a dialog that the user opened. */

@@ -11,6 +11,7 @@ export const COMMANDS: CommandTable = {
   clean: () => import('./clean.ts'),
   fetch: () => import('./fetch.ts'),
   update: () => import('./update.ts'),
+  recover: () => import('./recover.ts'),
   undo: () => import('./undo.ts'),
   history: () => import('./history.ts'),
   forget: () => import('./forget.ts'),

@@ -24,6 +24,8 @@ export interface Query {
   readonly isExcluding: boolean;
   readonly landed: 'any' | 'yes' | 'no';
   readonly showsRoots: boolean;
+  /** On a tab whose rows are not refs, those that it usually hides. */
+  readonly showsHidden: boolean;
   /** The primary key comes last. `sort:` terms override these; with neither, the scope decides. */
   readonly sort: readonly string[];
   readonly ignoreCase: boolean;
@@ -42,6 +44,7 @@ export const EVERYTHING: Query = {
   isExcluding: true,
   landed: 'any',
   showsRoots: false,
+  showsHidden: false,
   sort: [],
   ignoreCase: false,
   startAfter: '',

@@ -4,6 +4,8 @@ import type { Worktree } from '../../model/worktree.ts';
 import * as diffs from './diff-trees.ts';
 import * as fetching from './fetch.ts';
 import type { Git } from './git.ts';
+import { readTagger } from './identity.ts';
+import * as lostObjects from './lost-objects.ts';
 import * as migration from './migrate-refs.ts';
 import * as objectFacts from './object-facts.ts';
 import { ObjectView } from './object-view.ts';
@@ -41,7 +43,16 @@ function openObjectTools(git: Git, location: Location) {
 
 export function featuresOf(git: Git, location: Location) {
   return {
-    ...bind(git, { serversOf, pageDiff, ...fetching, ...objectFacts, ...migration, ...switching }),
+    ...bind(git, {
+      serversOf,
+      pageDiff,
+      ...fetching,
+      ...objectFacts,
+      ...lostObjects,
+      readTagger,
+      ...migration,
+      ...switching,
+    }),
     ...bind(git, { ...worktreeStatus, streamBlobs }),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),

@@ -2,7 +2,8 @@
 // looks in components/dialogs.
 import type { RowResult } from '../../apply/apply-plan.ts';
 import type { Diff } from '../../display/diffs.ts';
-import type { Ref, RefName } from '../../model/ref.ts';
+import type { LostWork } from '../../model/lost-work.ts';
+import type { ObjectId, Ref, RefName } from '../../model/ref.ts';
 import type { Intent } from '../../plan/intent.ts';
 import type { HistoryItem } from '../../plan/operations.ts';
 import type { Plan } from '../../plan/plan.ts';
@@ -24,6 +25,23 @@ export interface RenameDialog {
   /** Null for a single ref, which needs no pattern. */
   readonly otherField: TextField | null;
   readonly isUntouched: boolean;
+}
+
+export interface NewRefDialog {
+  readonly kind: 'new ref';
+  /** The ref under the cursor with its commit, or the lost work that is to come back. */
+  readonly start: { readonly name: RefName; readonly oid: ObjectId } | LostWork;
+  readonly isTag: boolean;
+  readonly focus: 'name' | 'message';
+  /** The field that has the focus. */
+  readonly field: TextField;
+  readonly otherField: TextField;
+}
+
+export interface UpstreamDialog {
+  readonly kind: 'upstream';
+  readonly names: readonly RefName[];
+  readonly field: TextField;
 }
 
 export interface PlanDialog {
@@ -81,6 +99,8 @@ export interface DiffDialog {
 export type Dialog =
   | QueryDialog
   | RenameDialog
+  | NewRefDialog
+  | UpstreamDialog
   | PlanDialog
   | PushDialog
   | UnprotectDialog

@@ -4,6 +4,7 @@ import { detailsKeys, diffKeys } from './details.ts';
 import type { Dialog } from './dialog.ts';
 import { EXCLUSIONS_KEYS, NEW_EXCLUSION_KEYS } from './exclusions.ts';
 import { historyKeys } from './history.ts';
+import { newRefKeys } from './new-ref.ts';
 import { confirmationKeys, planKeys } from './plan.ts';
 import { queryKeys } from './query.ts';
 import { renameKeys } from './rename.ts';
@@ -20,6 +21,8 @@ export function keysOf(dialog: Dialog, state: ScreenState): DialogKeys {
       return queryKeys(dialog, state);
     case 'rename':
       return renameKeys(dialog);
+    case 'new ref':
+      return newRefKeys(dialog);
     case 'plan':
       return planKeys(dialog, state);
     case 'push':
@@ -35,6 +38,7 @@ export function keysOf(dialog: Dialog, state: ScreenState): DialogKeys {
     case 'new exclusion':
       return NEW_EXCLUSION_KEYS;
     case 'base':
+    case 'upstream':
       return { bindings: [], submitHint: 'choose', escapeHint: 'cancel' };
     case 'help':
       return closedBy('?', 'enter');

@@ -54,7 +54,11 @@ export class ListMaker {
   readonly #steps = new FilterSteps();
   #search: FuzzySearch | undefined;
 
-  constructor(private readonly repo: RepoView) {}
+  /** `rows` take the place of the snapshot's refs, and are in their usual order. */
+  constructor(
+    private readonly repo: RepoView,
+    private readonly rows?: readonly Ref[],
+  ) {}
 
   /** `version` changes whenever more has been loaded. */
   make(wanted: Query, version: number, close: CloseMatches | null): List {
@@ -64,9 +68,10 @@ export class ListMaker {
     const inScope = ordered ?? this.#inScope(query);
     const isPending =
       !this.hasLoadedTerms(query) || (query.scope === 'all' && !repo.snapshot.isComplete);
-    const pool = query.showsRoots
-      ? this.#steps.take(inScope, 'roots', () => repo.snapshot.roots.concat(inScope))
-      : inScope;
+    const pool =
+      query.showsRoots && !this.rows
+        ? this.#steps.take(inScope, 'roots', () => repo.snapshot.roots.concat(inScope))
+        : inScope;
 
     const isUsable = (term: Term) =>
       unanswerable([term], repo).length === 0 &&
@@ -120,6 +125,8 @@ export class ListMaker {
 
   /** By name. */
   #inScope(query: CompiledQuery): readonly Ref[] {
+    if (this.rows) return this.rows;
+
     const key = scopeKeyOf(query);
     if (!this.#scopes.has(key))
       this.#scopes.set(key, refsInScope(this.repo.snapshot, query.scope, query.showsArchive));
@@ -129,8 +136,9 @@ export class ListMaker {
 
   ordered(query: CompiledQuery): readonly Ref[] | undefined {
     const refs = this.#inScope(query);
+    const isAsGiven = this.rows && query.sort.join() === 'age';
 
-    return refs.length < 2 ? refs : this.#orders.get(orderKeyOf(query));
+    return refs.length < 2 || isAsGiven ? refs : this.#orders.get(orderKeyOf(query));
   }
 
   hasLoadedTerms(query: CompiledQuery): boolean {

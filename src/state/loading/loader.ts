@@ -7,11 +7,12 @@ import { loadProblems } from '../../load/query.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Controls } from '../controls.ts';
-import { visibleRows, type ScreenState } from '../screen-state.ts';
+import { queryInForce, visibleRows, type ScreenState } from '../screen-state.ts';
 import { DetailLoader } from './detail-loads.ts';
 import { ListMaker, type CloseMatches } from './list-maker.ts';
 import { orderKeyOf, termsKeyOf } from './query-keys.ts';
 import { ColumnLoader, formatRows, REST_MILLISECONDS } from './row-loads.ts';
+import { SourceLoader, type Shown } from './source-loader.ts';
 import { Tasks } from './tasks.ts';
 
 const TICK_MILLISECONDS = 200;
@@ -29,7 +30,9 @@ export class Loader {
   readonly #tasks: Tasks;
   readonly #details: DetailLoader;
   readonly #columns = new ColumnLoader(() => this.#advance());
+  readonly #sources: SourceLoader;
   #lists: ListMaker;
+  #shown: Shown;
   #close: CloseMatches | null = null;
   /** Changes whenever more is known. */
   #version = 0;
@@ -40,13 +43,20 @@ export class Loader {
 
   constructor(
     private readonly store: Pick<Controls, 'state' | 'dispatch'>,
-    public repo: RepoView,
+    private own: RepoView,
     private readonly format: Format | null,
     private readonly onError: (error: unknown) => void,
   ) {
-    this.#lists = new ListMaker(repo);
+    this.#lists = new ListMaker(own);
+    this.#shown = { repo: own, lists: this.#lists };
     this.#tasks = new Tasks(() => this.#advance(), onError);
     this.#details = new DetailLoader(this.#tasks, this.#columns, (values) => this.#publish(values));
+    this.#sources = new SourceLoader(this.#tasks, () => this.#advance());
+  }
+
+  /** The view that can read the rows of the open tab. Changes start from {@link refresh} instead. */
+  get repo(): RepoView {
+    return this.#shown.repo;
   }
 
   get isRunning(): boolean {
@@ -64,7 +74,7 @@ export class Loader {
       if (this.#refreshes < 2) this.refresh().catch(this.onError);
     };
 
-    this.#stopWatching = this.repo.session.watch(onChange);
+    this.#stopWatching = this.own.session.watch(onChange);
 
     // For what changed before the watch began, and for the refs that the first frame left out.
     onChange();
@@ -101,9 +111,14 @@ export class Loader {
   }
 
   remakeList(): void {
-    const list = this.#lists.make(this.store.state.query, this.#version, this.#close);
+    const { state } = this.store;
+    this.#shown = this.#sources.shown(state, this.own) ?? { repo: this.own, lists: this.#lists };
 
-    this.store.dispatch({ type: 'list', list, repo: this.repo });
+    const { repo, lists, source, isWaiting = false } = this.#shown;
+    const made = lists.make(queryInForce(state), this.#version, this.#close);
+    const list = { ...made, source, isPending: made.isPending || isWaiting };
+
+    this.store.dispatch({ type: 'list', list, repo });
   }
 
   /** Starts each task whose inputs have changed since it last ran. */
@@ -112,6 +127,7 @@ export class Loader {
 
     this.#followList(state);
     if (this.#stopWatching) {
+      this.#sources.follow(state, this.own);
       this.#followRows(state);
       this.#details.follow(state, this.repo);
 
@@ -125,22 +141,22 @@ export class Loader {
   #followList(state: ScreenState): void {
     const { repo, format } = this;
     const { query } = state.list;
-    const lists = this.#lists;
+    const { lists, source } = this.#shown;
     const visible = visibleRows(state);
 
-    this.#tasks.ensure('order', [repo, orderKeyOf(query)], async (progress) => {
+    this.#tasks.ensure('order', [lists, orderKeyOf(query)], async (progress) => {
       progress.step('Sorting');
       await lists.loadOrder(query, progress);
     });
 
-    this.#tasks.ensure('terms', [repo, termsKeyOf(query)], async (progress) => {
+    this.#tasks.ensure('terms', [lists, termsKeyOf(query)], async (progress) => {
       const asksWhatLanded = termsOfKind(query.terms, 'is').some((term) => term.state === 'landed');
 
       progress.step(asksWhatLanded ? 'Checking what has landed' : 'Filtering');
       await lists.loadTerms(query, progress, () => this.#advance());
     });
 
-    if (!format) return;
+    if (!format || source) return;
     this.#tasks.ensure('format', [repo, ...visible], async (progress) => {
       const formatted = await formatRows(repo, visible, format, progress);
       if (!progress.signal.aborted) this.#publish({ formatted });
@@ -193,12 +209,12 @@ export class Loader {
 
   /** The new list is prepared before it is shown, so that rows do not jump or blink. */
   async #retake(options?: { base: Bytes }): Promise<RepoView> {
-    const repo = await this.repo.retake(options);
+    const repo = await this.own.retake(options);
     const lists = new ListMaker(repo);
 
     await lists.prepare(this.#lists, this.store.state.list.query);
 
-    this.repo = repo;
+    this.own = repo;
     this.#lists = lists;
     this.remakeList();
 

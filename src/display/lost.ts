@@ -1,0 +1,92 @@
+// What is said about lost work, on the screen and in print.
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { Lifetimes, LostWork } from '../model/lost-work.ts';
+import { shortId, type Ref } from '../model/ref.ts';
+import { formatAge, formatDay, formatDuration } from '../model/time.ts';
+import { hasLanded } from '../model/verdict.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { subjectCellOf } from './cells.ts';
+import type { Column } from './columns.ts';
+import { span, type Span } from './span.ts';
+
+/** Lost work in the shape of a ref, whose name is a label that no other row has. */
+export interface LostRow extends Ref {
+  readonly work: LostWork;
+  readonly lifetimes: Lifetimes;
+}
+
+function labelOf({ name, source, oid }: LostWork): Bytes {
+  return name ?? `(${source === 'stash' ? 'stash' : 'no name'}) ${shortId(oid)}`;
+}
+
+/** Of several that had one name, the newest that matters has it plain. */
+export function lostRowsOf(all: readonly LostWork[], lifetimes: Lifetimes): LostRow[] {
+  const taken = new Set<Bytes>();
+
+  return all.map((work) => {
+    const plain = labelOf(work);
+    const needsId = work.name !== null && (taken.has(plain) || work.isEarlierVersion);
+    const name = needsId ? `${plain} ${shortId(work.oid)}` : plain;
+    taken.add(name);
+
+    return { name, oid: work.oid, work, lifetimes };
+  });
+}
+
+/** A tag's message is lost even if its commit has landed. */
+export function isHidden(row: LostRow, repo: ReadonlyRepoView): boolean {
+  const isAnnotated = repo.objects.get(row.work.oid)?.type === 'tag';
+
+  return row.work.isEarlierVersion || (!isAnnotated && hasLanded(repo.verdictOf(row)));
+}
+
+/** The earliest time at which it may be dropped. */
+function keptUntil({ work, lifetimes }: LostRow): number {
+  const { entry, loggedAt, time } = work;
+  if (entry) return entry.time + lifetimes.journal;
+
+  return Math.max(time + lifetimes.object, (loggedAt ?? 0) + (loggedAt ? lifetimes.reflog : 0));
+}
+
+export function describePruning(row: LostRow, now: number): string {
+  const { entry } = row.work;
+  const until = keptUntil(row);
+  const when = `in about ${formatDuration(until - now)}, from ${formatDay(until)}`;
+
+  if (entry)
+    return `The journal keeps it ${until > now ? `until ${formatDay(until)}` : 'only until the next change'}.`;
+  if (until === Infinity) return "This repository's settings keep git from pruning it.";
+
+  return until > now ? `Git may prune it ${when}.` : 'Git may prune it at its next gc.';
+}
+
+function statusOf(row: LostRow, repo: ReadonlyRepoView): Span {
+  const verdict = repo.verdictOf(row);
+
+  if (row.work.isEarlierVersion) return span('rewritten', 'muted');
+  if (!verdict) return span('·', 'muted');
+  if (verdict.kind === 'partial')
+    return span(`partial ${verdict.landedCommits}/${verdict.commits}`, 'warn');
+
+  return span(verdict.kind, hasLanded(verdict) ? 'good' : 'warn');
+}
+
+function timeLeftOf(row: LostRow, { now }: ReadonlyRepoView): Span {
+  const left = keptUntil(row) - now;
+  if (left === Infinity) return span('for ever', 'muted');
+
+  return left < 60 ? span('not long', 'warn') : span(formatAge(left), 'muted');
+}
+
+export const LOST_COLUMNS: readonly Column<LostRow>[] = [
+  { title: 'STATUS', width: 11, priority: 1, cell: statusOf },
+  {
+    title: 'AGE',
+    width: 4,
+    priority: 2,
+    cell: ({ work }, { now }) => span(formatAge(now - work.time), 'muted'),
+  },
+  { title: 'FOUND', width: 11, priority: 5, cell: ({ work }) => span(work.source, 'muted') },
+  { title: 'KEPT', width: 8, priority: 4, cell: timeLeftOf },
+  { title: 'SUBJECT', width: 16, priority: 3, cell: subjectCellOf },
+];

@@ -1,0 +1,126 @@
+// From unreachable objects to the few tips that someone might want back.
+import {
+  creationTime,
+  headerOf,
+  storedParentsOf,
+  subjectOf,
+  taggedObject,
+  type GitObject,
+} from '../../model/git-object.ts';
+import type { JournalledTip, LostWork } from '../../model/lost-work.ts';
+import { BRANCHES, type ObjectId } from '../../model/ref.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import { compareBytes } from '../../text/bytes.ts';
+import { EarlierVersions, identityOfTag, type ObjectsById } from './earlier-versions.ts';
+import type { Trail } from './trail.ts';
+
+export interface Remains {
+  /** Commits that nothing reaches, with all such ancestors of theirs. */
+  readonly commits: ObjectsById;
+  /** Tag objects that nothing reaches. */
+  readonly tags: ObjectsById;
+  /** Reachable commits and tags that may be later versions of those. */
+  readonly twins: ObjectsById;
+  readonly trail: Trail;
+  /** Newest first. */
+  readonly journalled: readonly JournalledTip[];
+}
+
+type Find = Pick<LostWork, 'oid' | 'name' | 'source'> & Partial<Pick<LostWork, 'entry'>>;
+
+const STASH_PART = /^(?:index|untracked files) on [^:]+: [\da-f]{4,} /;
+
+function isStashPart(commit: GitObject | undefined): boolean {
+  return commit !== undefined && STASH_PART.test(`${subjectOf(commit)} `);
+}
+
+function findStashes({ commits }: Remains): Find[] {
+  return [...commits]
+    .filter(([, commit]) => isStashPart(commits.get(storedParentsOf(commit)[1] ?? '')))
+    .map(([oid]) => ({ oid, name: null, source: 'stash' }));
+}
+
+function findTags({ tags }: Remains): Find[] {
+  return Array.from(tags, ([oid, tag]) => ({
+    oid,
+    name: headerOf(tag, 'tag') ?? null,
+    source: 'tag',
+  }));
+}
+
+/** A deleted branch is listed even where another was built on it, since it is sought by its name. */
+function findDeletedBranches({ commits, trail }: Remains, snapshot: Snapshot): Find[] {
+  return [...trail.branchEnds]
+    .filter(([name, { oid }]) => commits.has(oid) && !lookUp(snapshot, BRANCHES + name))
+    .map(([name, { oid }]) => ({ oid, name, source: 'reflog' }));
+}
+
+/** The commits that nothing else in the list leads to. A stash hides no commit that it was made on. */
+function findOtherTips({ commits, tags, trail }: Remains, found: readonly Find[]): Find[] {
+  const stashes = new Set(found.flatMap(({ oid, source }) => (source === 'stash' ? oid : [])));
+  const covered = new Set([
+    ...found.map(({ oid }) => oid),
+    ...Array.from(tags.values(), taggedObject),
+  ]);
+
+  for (const [oid, commit] of commits) {
+    if (isStashPart(commit)) covered.add(oid);
+    else if (!stashes.has(oid)) for (const parent of storedParentsOf(commit)) covered.add(parent);
+  }
+
+  return [...commits.keys()]
+    .filter((oid) => !covered.has(oid))
+    .map((oid) => {
+      const sighting = trail.sightings.get(oid);
+
+      return { oid, name: sighting?.branch ?? null, source: sighting ? 'reflog' : 'unreachable' };
+    });
+}
+
+function findAll(remains: Remains, snapshot: Snapshot): Find[] {
+  const { commits, tags, journalled } = remains;
+  const kept = journalled
+    .filter(({ oid }) => commits.has(oid) || tags.has(oid))
+    .map((entry): Find => ({ oid: entry.oid, name: entry.name, source: 'journal', entry }));
+  const named = new Map<string, Find>();
+
+  for (const find of [...kept, ...findDeletedBranches(remains, snapshot), ...findTags(remains)]) {
+    const key = `${find.oid} ${find.name}`;
+    if (!named.has(key)) named.set(key, find);
+  }
+
+  const found = [...named.values(), ...findStashes(remains)];
+
+  return [...found, ...findOtherTips(remains, found)];
+}
+
+/** Newest first. */
+export function lostWorkIn(remains: Remains, snapshot: Snapshot): LostWork[] {
+  const { commits, tags, twins, trail } = remains;
+  const ofType = (type: string) => [...twins].filter(([, object]) => object.type === type);
+  const earlier = new EarlierVersions(commits, new Map(ofType('commit')), trail);
+  const standingTags = new Set(ofType('tag').map(([, tag]) => identityOfTag(tag)));
+
+  function isEarlierVersion(oid: ObjectId): boolean {
+    const tag = tags.get(oid);
+
+    return tag ? standingTags.has(identityOfTag(tag)) : earlier.includes(oid);
+  }
+
+  return findAll(remains, snapshot)
+    .map(({ oid, name, source, entry = null }): LostWork => {
+      const loggedAt = trail.sightings.get(oid)?.time ?? null;
+
+      return {
+        oid,
+        name,
+        source,
+        entry,
+        loggedAt,
+        isTag: entry?.isTag ?? tags.has(oid),
+        time: entry?.time ?? loggedAt ?? creationTime(commits.get(oid) ?? tags.get(oid)!),
+        isEarlierVersion: source !== 'stash' && isEarlierVersion(oid),
+      };
+    })
+    .sort((left, right) => right.time - left.time || compareBytes(left.oid, right.oid));
+}

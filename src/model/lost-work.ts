@@ -1,0 +1,39 @@
+import type { Bytes } from '../text/bytes.ts';
+import type { ObjectId } from './ref.ts';
+
+/** Where it was found. A stash and a tag are unreachable objects that say what they were. */
+export type LostSource = 'reflog' | 'journal' | 'stash' | 'tag' | 'unreachable';
+
+/** A ref's last value, as one of our journal entries has it. */
+export interface JournalledTip {
+  readonly id: number;
+  readonly name: Bytes;
+  readonly isTag: boolean;
+  readonly oid: ObjectId;
+  readonly time: number;
+}
+
+/** A commit or an annotated tag that no ref, worktree or stash entry reaches. */
+export interface LostWork {
+  readonly oid: ObjectId;
+  /** The short name of the branch or tag that it was; null where nothing tells. */
+  readonly name: Bytes | null;
+  readonly isTag: boolean;
+  readonly source: LostSource;
+  /** When it was last seen, or else when it was made. */
+  readonly time: number;
+  /** The time of the newest reflog line that names it, which keeps git from pruning it. */
+  readonly loggedAt: number | null;
+  readonly entry: JournalledTip | null;
+  /** All of it was amended, rebased or renamed into something that still exists. */
+  readonly isEarlierVersion: boolean;
+}
+
+/** For how many seconds things are kept; `Infinity` for ever. */
+export interface Lifetimes {
+  /** A reflog line whose commit its ref no longer reaches. */
+  readonly reflog: number;
+  /** An object that nothing names. */
+  readonly object: number;
+  readonly journal: number;
+}

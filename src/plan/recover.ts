@@ -1,0 +1,71 @@
+import type { LostWork } from '../model/lost-work.ts';
+import { BRANCHES, shortId, shortName, TAGS, type RefName } from '../model/ref.ts';
+import { brokenRuleForNew } from '../model/ref-name.ts';
+import type { Snapshot } from '../model/snapshot.ts';
+import { formatDay } from '../model/time.ts';
+import type { Bytes } from '../text/bytes.ts';
+import { display, shellWord } from '../text/printable.ts';
+import type { NewRef } from './intent.ts';
+import { obstacleFinder } from './obstacles.ts';
+
+/** "last seen in a reflog on 2025-10-03". */
+export function describeOrigin({ source, entry, time }: LostWork): string {
+  const day = formatDay(time);
+
+  switch (source) {
+    case 'journal':
+      return `let go by operation ${entry!.id} on ${day}`;
+    case 'reflog':
+      return `last seen in a reflog on ${day}`;
+    case 'stash':
+      return `a dropped stash, made on ${day}`;
+    case 'tag':
+      return `a deleted tag, made on ${day}`;
+    case 'unreachable':
+      return `an unreachable commit, made on ${day}`;
+  }
+}
+
+/** Lost work under this short name: a tag comes back as a tag, and all else as a branch. */
+export function recoveryOf(work: LostWork, name: Bytes): NewRef {
+  const { oid, source, entry, isTag } = work;
+  const notes = [
+    source === 'stash' && `'git stash apply ${shellWord(name)}' puts its changes in your files`,
+    entry && !isTag && `'refs-tui undo ${entry.id}' would bring its reflog and config as well`,
+    source === 'tag' &&
+      name !== work.name &&
+      `inside, it is still named ${display(work.name ?? '')}`,
+  ];
+
+  return {
+    name: (isTag ? TAGS : BRANCHES) + name,
+    oid,
+    origin: describeOrigin(work),
+    notes: notes.filter((note) => typeof note === 'string'),
+    keptBy: entry?.id,
+  };
+}
+
+/** Each under its old name where that is free, and otherwise under one made from its id. */
+export function recoveriesOf(all: readonly LostWork[], snapshot: Snapshot): NewRef[] {
+  const findObstacle = obstacleFinder(snapshot);
+  const taken = new Set<RefName>();
+  const isFree = ({ name }: NewRef) =>
+    !taken.has(name) && !brokenRuleForNew(name) && !findObstacle(name, new Set());
+
+  return all.map((work) => {
+    const id = shortId(work.oid);
+    const old = work.name === null ? [] : [work.name, `${work.name}-${id}`];
+    const names = [...old, `${work.source === 'stash' ? 'stash' : 'recovered'}-${id}`];
+    const choices = names.map((name) => recoveryOf(work, name));
+    const choice = choices.find(isFree) ?? choices[0]!;
+    taken.add(choice.name);
+
+    if (work.name === null || shortName(choice.name) === work.name) return choice;
+
+    return {
+      ...choice,
+      notes: [`its old name, ${display(work.name)}, is not free`, ...choice.notes!],
+    };
+  });
+}

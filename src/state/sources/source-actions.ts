@@ -1,0 +1,76 @@
+// On a tab whose rows are not refs, the keys that change something mean what that tab says.
+import type { Ref } from '../../model/ref.ts';
+import type { Controls } from '../controls.ts';
+import { keyFor } from '../input/keymap.ts';
+import { refAtCursor, type ScreenState } from '../screen-state.ts';
+import { sourceBehind } from './index.ts';
+import type { RowSource } from './row-source.ts';
+
+interface Action {
+  readonly id: string;
+  readonly group: string;
+  readonly hint?: (state: ScreenState) => string | false;
+  readonly unavailable?: (state: ScreenState) => string | false;
+  readonly run: (controls: Controls) => void;
+}
+
+type Behaviour = Pick<Action, 'hint' | 'unavailable' | 'run'>;
+
+/** These change the repository whatever row the cursor is on. */
+const ROWLESS = new Set(['undo', 'history', 'fetch', 'clean']);
+
+/** These are about refs, though they change none. */
+const ONLY_FOR_REFS = new Set(['root-refs', 'exclusions', 'edit-exclusions']);
+
+const SHOW_HIDDEN: Behaviour = {
+  hint: ({ list, query }) =>
+    list.source!.hiddenCount > 0 && (query.showsHidden ? 'hide again' : 'show hidden'),
+  run: (controls) =>
+    controls.dispatch({
+      type: 'query',
+      changes: { showsHidden: !controls.state.query.showsHidden },
+    }),
+};
+
+/** The marks of other tabs are on refs, and stay out of it. */
+function targetRows(state: ScreenState): Ref[] {
+  const marked = state.list.pool.filter(({ name }) => state.marks.has(name));
+  const row = refAtCursor(state);
+  if (marked.length > 0 && state.dialog === null) return marked;
+
+  return row ? [row] : [];
+}
+
+function refusalIn({ title, actions }: RowSource, state: ScreenState): string {
+  const keys = Object.entries(actions).map(([id, { hint }]) => `${keyFor(state, id)} (${hint})`);
+
+  return `That key is for refs. The ${title} tab has ${keys.join(' and ')}.`;
+}
+
+function behaviourOf(action: Action, state: ScreenState): Behaviour {
+  const source = sourceBehind(state.list.source?.tab);
+  if (!source || ROWLESS.has(action.id)) return action;
+
+  const own = source.actions[action.id];
+  if (own) {
+    return {
+      hint: () => own.hint,
+      unavailable: () => targetRows(state).length === 0 && 'There is no row under the cursor.',
+      run: (controls) => own.run(controls, targetRows(state)),
+    };
+  }
+
+  if (action.id === 'exclusions' && source.isHidden) return SHOW_HIDDEN;
+  if (action.group !== 'Change' && !ONLY_FOR_REFS.has(action.id)) return action;
+
+  return { unavailable: () => refusalIn(source, state), run: action.run };
+}
+
+export function followingSource<Whole extends Action>(action: Whole): Whole {
+  return {
+    ...action,
+    hint: (state) => behaviourOf(action, state).hint?.(state) ?? false,
+    unavailable: (state) => behaviourOf(action, state).unavailable?.(state) ?? false,
+    run: (controls) => behaviourOf(action, controls.state).run(controls),
+  };
+}
