@@ -82,7 +82,7 @@ test('a wrong name is an error with a hint, and show alone still lists a ref of 
   expect((await repository.run('show')).code).toBe(2);
 
   repository.git('branch', 'show');
-  expect((await repository.run('show')).stdout).toMatch(/^NAME.*\nshow /);
+  expect((await repository.run('show')).stdout).toMatch(/^NAME.*\nheads\/show /);
 });
 
 test.runIf(BACKENDS.includes('isomorphic-git'))('without git, show has no files', async () => {
