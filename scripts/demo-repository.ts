@@ -1,18 +1,19 @@
 // Builds a small project whose branches have met every fate: merged, squashed, rebased, forgotten.
+import { editsFor, type Edit } from './demo-sources.ts';
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, mkdirSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname, join } from 'node:path';
 
 const DAY = 86_400;
 const TEAMS = ['Payments Team', 'Search Team', 'Platform Team', 'Web Team'];
 
-type Fate = 'merged' | 'squashed' | 'rebased' | 'pushed' | 'local';
+type Fate = 'merged' | 'squashed' | 'rebased' | 'partial' | 'pushed' | 'local';
 
 /** Days ago, branch, what became of it, and its commits. */
 const BRANCHES: readonly (readonly [number, string, Fate, ...string[]])[] = [
   [810, 'inactive-old-search', 'merged', 'Index product titles', 'Rank exact matches first'],
-  [760, 'inactive-spike-wasm', 'local', 'Try a wasm parser', 'Measure the wasm parser'],
+  [760, 'inactive-spike-wasm', 'partial', 'Split the lexer', 'Try a wasm parser', 'Measure the wasm parser'],
   [600, 'inactive-gift-cards', 'rebased', 'Add gift card codes', 'Redeem cards at checkout'],
   [440, 'inactive-billing-v1', 'squashed', 'Model invoices', 'Split invoices by order'],
   [380, 'inactive-dark-theme', 'pushed', 'Add theme tokens'],
@@ -60,9 +61,15 @@ export function buildDemoRepository(folder: string, now: number): string {
     execFileSync('git', args, { cwd: shop, env, stdio: 'pipe' });
   }
 
-  function commit(file: string, subject: string): void {
-    mkdirSync(dirname(join(shop, file)), { recursive: true });
-    appendFileSync(join(shop, file), `${subject}\n`);
+  function commit(subject: string, edits: readonly Edit[]): void {
+    for (const [file, old, text] of edits) {
+      const path = join(shop, file);
+
+      mkdirSync(dirname(path), { recursive: true });
+      if (old === '') appendFileSync(path, text);
+      else writeFileSync(path, readFileSync(path, 'utf8').replace(old, text));
+    }
+
     git('add', '.');
     git('commit', '-m', subject);
   }
@@ -71,7 +78,7 @@ export function buildDemoRepository(folder: string, now: number): string {
   git('init', '--initial-branch=main');
   git('init', '--bare', '--initial-branch=main', '../origin.git');
   git('remote', 'add', 'origin', '../origin.git');
-  commit('README.md', 'Start the shop');
+  commit('Start the shop', editsFor('main', 'Start the shop'));
 
   for (const [index, [daysAgo, name, fate, ...subjects]] of BRANCHES.entries()) {
     const step = Math.min(3 * DAY, Math.floor((daysAgo * DAY) / 8));
@@ -81,16 +88,17 @@ export function buildDemoRepository(folder: string, now: number): string {
     git('switch', '-c', name, 'main');
     for (const subject of subjects) {
       time += step;
-      commit(`src/${name}.txt`, subject);
+      commit(subject, editsFor(name, subject));
     }
-    if (fate !== 'local') git('push', '-u', 'origin', name);
+    if (fate !== 'local' && fate !== 'partial') git('push', '-u', 'origin', name);
 
     time += step;
     git('switch', 'main');
-    commit('CHANGES.md', 'Update the list of changes');
+    commit('Update the list of changes', [['CHANGES.md', '', `- Week ${index + 1}\n`]]);
 
     if (fate === 'merged') git('merge', '--no-ff', '-m', `Merge ${name}`, name);
     if (fate === 'rebased') git('cherry-pick', `main..${name}`);
+    if (fate === 'partial') git('cherry-pick', `${name}~${subjects.length - 1}`);
     if (fate === 'squashed') {
       git('merge', '--squash', name);
       git('commit', '-m', subjects.at(-1)!);

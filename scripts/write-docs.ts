@@ -1,7 +1,10 @@
 // Writes the parts of docs/ that come from the code.
 import { writeFileSync } from 'node:fs';
 import { KEYS_PAGE, keysPage } from './keys-page.ts';
-import { takePicture } from './picture.ts';
+import { takePictures } from './picture.ts';
 
 writeFileSync(KEYS_PAGE, await keysPage());
-writeFileSync(new URL('../docs/screen.svg', import.meta.url), await takePicture());
+
+const { screen, mainJob } = await takePictures();
+writeFileSync(new URL('../docs/screen.svg', import.meta.url), screen);
+writeFileSync(new URL('../docs/main-job.svg', import.meta.url), mainJob);
