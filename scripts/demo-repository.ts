@@ -1,9 +1,9 @@
 // Builds a small project whose branches have met every fate: merged, squashed, rebased, forgotten.
-import { editsFor, type Edit } from './demo-sources.ts';
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { dirname, join } from 'node:path';
+import { editsFor, type Edit } from './demo-sources.ts';
 
 const DAY = 86_400;
 const TEAMS = ['Payments Team', 'Search Team', 'Platform Team', 'Web Team'];
@@ -13,7 +13,14 @@ type Fate = 'merged' | 'squashed' | 'rebased' | 'partial' | 'pushed' | 'local';
 /** Days ago, branch, what became of it, and its commits. */
 const BRANCHES: readonly (readonly [number, string, Fate, ...string[]])[] = [
   [810, 'inactive-old-search', 'merged', 'Index product titles', 'Rank exact matches first'],
-  [760, 'inactive-spike-wasm', 'partial', 'Split the lexer', 'Try a wasm parser', 'Measure the wasm parser'],
+  [
+    760,
+    'inactive-spike-wasm',
+    'partial',
+    'Split the lexer',
+    'Try a wasm parser',
+    'Measure the wasm parser',
+  ],
   [600, 'inactive-gift-cards', 'rebased', 'Add gift card codes', 'Redeem cards at checkout'],
   [440, 'inactive-billing-v1', 'squashed', 'Model invoices', 'Split invoices by order'],
   [380, 'inactive-dark-theme', 'pushed', 'Add theme tokens'],

@@ -17,7 +17,11 @@ const WRITTEN_OUT: Record<string, readonly Edit[]> = {
     ['src/parse.ts', '', PARSER],
   ],
   'Split the lexer': [
-    ['src/lexer.ts', '', 'export function tokenize(query: string) {\n  return query.split(/\\s+/);\n}\n'],
+    [
+      'src/lexer.ts',
+      '',
+      'export function tokenize(query: string) {\n  return query.split(/\\s+/);\n}\n',
+    ],
   ],
   'Try a wasm parser': [
     [
@@ -37,7 +41,9 @@ const WRITTEN_OUT: Record<string, readonly Edit[]> = {
 
 /** What the commit with this subject changes: by default, it adds a function to its branch's file. */
 export function editsFor(branch: string, subject: string): readonly Edit[] {
-  const name = subject.toLowerCase().replace(/\W+(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const name = subject
+    .toLowerCase()
+    .replace(/\W+(\w)/g, (_, letter: string) => letter.toUpperCase());
   const code = `// ${subject}.\nexport function ${name}(shop: Shop) {\n  return shop.run('${name}');\n}\n`;
   const file = `src/${branch.replace(/^inactive-|^.*\//, '')}.ts`;
 

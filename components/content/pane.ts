@@ -44,9 +44,10 @@ function cursorLinesOf(state: ScreenState): Line[] {
 
   const name = cutMiddle([MARGIN, span(display(ref.name), 'strong')], size.columns - 10).slice(1);
   const tip = span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, repo).text}`, 'muted');
-  const story = detailsInSight(state)?.story;
+  const details = detailsInSight(state);
+  const story = details?.story;
   const life = story && lifeOf(ref, story, repo);
-  const sentence = explain(ref, repo) + (life ? ` Lived ${life}.` : '');
+  const sentence = explain(ref, repo, details) + (life ? ` Lived ${life}.` : '');
 
   return [
     cutEnd([...name, tip], size.columns - 1),

@@ -147,7 +147,7 @@ export function previewItems(
 ): Item[] {
   return sectionsJoined([
     [
-      ...paragraph(explain(ref, repo, details?.uniqueCount), layout.width),
+      ...paragraph(explain(ref, repo, details), layout.width),
       ...paragraph(bylineOf(ref, details, repo), layout.width, 'muted'),
     ],
     paragraph(noteOn(ref, repo), layout.width),
@@ -164,7 +164,7 @@ export function detailItems(
   layout: EvidenceLayout & { readonly offersDiffs: boolean },
 ): Item[] {
   return sectionsJoined([
-    paragraph(explain(ref, repo, details?.uniqueCount) || 'Checking…', layout.width),
+    paragraph(explain(ref, repo, details) || 'Checking…', layout.width),
     details && layout.offersDiffs ? choiceItems(details, repo) : [],
     details ? commitItems(details, repo, layout) : [],
     details ? fileItems(details, layout) : [],

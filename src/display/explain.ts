@@ -1,5 +1,6 @@
 // What is known about a ref, in sentences.
 import { damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { Details } from '../load/details.ts';
 import { commitOf, creationTime, peel } from '../model/git-object.ts';
 import { kindOf, shortId, type ObjectId, type Ref } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
@@ -50,15 +51,26 @@ function describeLoss(unique: number | undefined): string {
     : ' Other refs have every commit.';
 }
 
+/** Beside a list of commits, the count has to be that of those which are marked "only here". */
+function describeRest(details: Details | null): string {
+  if (!details) return '';
+
+  const lost = details.commits.filter(({ isLanded, isUnique }) => isUnique && !isLanded).length;
+
+  return lost > 0
+    ? ` Of the rest, ${plural(lost, 'exists', 'exist')} nowhere else.`
+    : ' Other refs have the rest.';
+}
+
 function explainVerdict(
   ref: Ref,
   verdict: Verdict,
   repo: ReadonlyRepoView,
-  unique?: number,
+  details?: Details | null,
 ): string {
   const { kind, landedAs, commits, landedCommits, reason } = verdict;
   const base = repo.snapshot.base.label;
-  const loss = describeLoss(unique ?? repo.uniqueCommitsOf(ref));
+  const loss = describeLoss(details?.uniqueCount ?? repo.uniqueCommitsOf(ref));
 
   switch (kind) {
     case 'merged':
@@ -69,7 +81,7 @@ function explainVerdict(
     case 'rebased':
       return `${capitalized(kind)} into ${base} as ${describeCommit(landedAs!, repo)}.`;
     case 'partial':
-      return `${landedCommits} of ${plural(commits, 'commit')} landed in ${base}.${loss}`;
+      return `${landedCommits} of ${plural(commits, 'commit')} landed in ${base}.${details === undefined ? loss : describeRest(details)}`;
     case 'unmerged':
       return `${plural(commits, 'commit is', 'commits are')} not in ${base}${reason ? ` (${reason})` : ''}.${loss}`;
     case 'unrelated':
@@ -79,7 +91,7 @@ function explainVerdict(
   }
 }
 
-function explainRef(ref: Ref, repo: ReadonlyRepoView, unique?: number): string {
+function explainRef(ref: Ref, repo: ReadonlyRepoView, details?: Details | null): string {
   const damage = damageOf(ref, repo);
   if (damage) return `Broken: ${damage}.`;
   if (kindOf(ref.name) === 'root' && lookUp(repo.snapshot, ref.name)) return explainRoot(ref, repo);
@@ -92,7 +104,7 @@ function explainRef(ref: Ref, repo: ReadonlyRepoView, unique?: number): string {
 
   const verdict = repo.verdictOf(ref);
 
-  return verdict ? explainVerdict(ref, verdict, repo, unique) : '';
+  return verdict ? explainVerdict(ref, verdict, repo, details) : '';
 }
 
 /** A row that is no ref, with what else there is to say of it. */
@@ -100,9 +112,13 @@ export interface RemarkedRef extends Ref {
   readonly remark?: string;
 }
 
-/** `unique` replaces the snapshot's count of commits that exist nowhere else. */
-export function explain(ref: RemarkedRef, repo: ReadonlyRepoView, unique?: number): string {
-  return [explainRef(ref, repo, unique), ref.remark].filter(Boolean).join(' ');
+/** With `details`, null while they load, it agrees with the commits that they list. */
+export function explain(
+  ref: RemarkedRef,
+  repo: ReadonlyRepoView,
+  details?: Details | null,
+): string {
+  return [explainRef(ref, repo, details), ref.remark].filter(Boolean).join(' ');
 }
 
 /** From its first commit until it landed, or else until its last commit. */

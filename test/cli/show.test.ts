@@ -38,7 +38,7 @@ test('show takes a commit that no ref names, and a history with no fork', async 
   repository.commit('Publish', { 'index.html': 'hello\n', 'logo.png': '\0' });
 
   expect((await repository.run('show', lost)).stdout).toMatch(
-    /1 commit exists nowhere else[^]*Measure it +only here/,
+    /Of the rest, 1 exists nowhere else[^]*Measure it +only here/,
   );
   expect((await repository.run('show', 'pages', '--json')).json().files).toMatchObject([
     { path: 'index.html', added: 1 },
