@@ -17,6 +17,7 @@ const PLAIN_SETTINGS = [
   'sort',
   'keepDays',
   'mouse',
+  'preview',
   'cache',
 ];
 const DEFAULT_KEEP_DAYS = 90;
@@ -83,6 +84,7 @@ export function readSettings(config: Config): Settings {
     sort: accepted('sort', objectionToSortKey).map(toText),
     keepDays: Number(keepDays.at(-1) ?? DEFAULT_KEEP_DAYS),
     mouse: isOn('mouse'),
+    preview: isOn('preview'),
     cache: isOn('cache'),
     views,
     keys,

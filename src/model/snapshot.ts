@@ -32,6 +32,7 @@ export interface Settings {
   readonly sort: readonly string[];
   readonly keepDays: number;
   readonly mouse: boolean;
+  readonly preview: boolean;
   /** Whether verdicts are kept between runs. */
   readonly cache: boolean;
   readonly views: readonly SavedView[];
