@@ -1,9 +1,10 @@
 // Ink and React get a bundle of their own, which is loaded after the first paint.
 //
-// It has to be an ES module, because Ink awaits at its top level, and the program is CommonJS, which
-// cannot require one. So `loadInk` imports it first, and the components then find the libraries in
-// an object that it has filled.
+// Ink awaits at its top level, which CommonJS cannot, so that bundle is the body of an async
+// function. `loadInk` waits for it, and the components then find the libraries in an object that it
+// has filled.
 import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { BuildOptions, Plugin } from 'esbuild';
 import { inkBundleOptions } from './bundling.ts';
@@ -16,13 +17,13 @@ const LIBRARIES = `
   import TextInput from 'ink-text-input';
   import react from 'react';
   import jsx from 'react/jsx-runtime';
-  export default { chalk, ink, 'ink-text-input': TextInput, react, 'react/jsx-runtime': jsx };
+  Object.assign(libraries, { chalk, ink, 'ink-text-input': TextInput, react, 'react/jsx-runtime': jsx });
 `;
 
 const LOAD_INK = `
   import libraries from 'ink-libraries';
   export async function loadInk() {
-    Object.assign(libraries, (await import('./ink.mjs')).default);
+    await require('./ink.js')(libraries);
     return import('./ink-screen.tsx');
   }
 `;
@@ -32,7 +33,7 @@ export const inkApart: Plugin = {
   name: 'ink-apart',
   setup(bundler) {
     bundler.onLoad({ filter: /load-ink\.ts$/ }, () => ({ contents: LOAD_INK }));
-    bundler.onResolve({ filter: /^\.\/ink\.mjs$/ }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: /^\.\/ink\.js$/ }, ({ path }) => ({ path, external: true }));
     bundler.onResolve(
       { filter: /^(?:chalk|ink|ink-text-input|ink-libraries|react|react\/jsx-runtime)$/ },
       ({ path }) => ({ path, namespace: 'ink' }),
@@ -92,8 +93,24 @@ const thriftyInk: Plugin = {
   },
 };
 
+/** The body of a function cannot `import`, so Node's own modules are required instead. */
+const requiredBuiltins: Plugin = {
+  name: 'required-builtins',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[\w:/]+$/, namespace: 'file' }, ({ path }) =>
+      isBuiltin(path) ? { path, namespace: 'builtin' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `module.exports = require('${path}');`,
+    }));
+  },
+};
+
 export const inkLibraries: BuildOptions = {
   ...inkBundleOptions,
   stdin: { contents: LIBRARIES, resolveDir: root },
-  plugins: [...inkBundleOptions.plugins!, thriftyInk],
+  banner: { js: "'use strict'; module.exports = async (libraries) => {" },
+  footer: { js: '};' },
+  define: { ...inkBundleOptions.define, 'import.meta.url': '""' },
+  plugins: [...inkBundleOptions.plugins!, requiredBuiltins, thriftyInk],
 };

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import { planOf } from '../../src/state/dialogs/dialog.ts';
 import type { Store } from '../../src/state/store.ts';
 import type { Theme } from '../theme.ts';
@@ -45,6 +46,11 @@ export class Painter {
 
   async keepDrawing(): Promise<void> {
     const { InkScreen } = await loadInk();
+
+    // Left to itself, V8 lets garbage grow to several times what is in use before it collects.
+    // This is not set sooner, because V8 refuses cached bytecode once a flag has changed.
+    setFlagsFromString('--heap-growing-percent=25');
+
     const ink = new InkScreen(this.store, this.theme);
     let drawn = this.store.state;
 

@@ -1,5 +1,4 @@
 import { constants } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { showScreen, type Outcome } from '../../components/show-screen.ts';
 import type { TerminalStreams } from '../../components/terminal/terminal.ts';
 import { RepoView } from '../load/repo-view.ts';
@@ -36,9 +35,6 @@ export async function openScreen(
 
   // Even a crash must not leave git, or a transport of git's, running.
   process.once('exit', () => session.close());
-
-  // Left to itself, V8 lets garbage grow to several times what is in use before it collects.
-  setFlagsFromString('--heap-growing-percent=25');
 
   const outcome = await showScreen({
     streams,
