@@ -43,7 +43,11 @@ export function whatChanged({ rows }: Plan): string {
 /** The repository is no longer as the plan saw it. Nothing was changed. */
 export class StalePlanError extends RefsError {
   constructor(readonly plan: Plan) {
-    super('changed', 'refs changed since the plan was made, so nothing was done', 'try again');
+    super(
+      'changed',
+      `${whatChanged(plan)} changed since the plan was made, so nothing was done`,
+      'try again',
+    );
   }
 }
 

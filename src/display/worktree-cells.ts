@@ -9,9 +9,10 @@ import { isDirty } from '../model/worktree-change.ts';
 import { describeEdits, MISSING_FOLDER, whyWorktreeStays } from '../plan/worktrees.ts';
 import { formatSize } from '../text/size.ts';
 import { asSentence } from '../text/words.ts';
+import type { Column } from './columns.ts';
 import { span, type Span } from './span.ts';
 
-export function headCellOf({ worktree, oid }: WorktreeRow): Span {
+function headCellOf({ worktree, oid }: WorktreeRow): Span {
   const branch = branchOf(worktree);
 
   return branch === null
@@ -19,14 +20,14 @@ export function headCellOf({ worktree, oid }: WorktreeRow): Span {
     : span(displayName(branch));
 }
 
-export function verdictCellOf(row: WorktreeRow, repo: ReadonlyRepoView): Span {
+function verdictCellOf(row: WorktreeRow, repo: ReadonlyRepoView): Span {
   const verdict = repo.verdictOf(row);
   if (!verdict) return span(row.oid === null ? 'no commit' : '·', 'muted');
 
   return hasLanded(verdict) ? span(verdict.kind, 'good') : span(verdict.kind);
 }
 
-export function stateCellOf({ worktree, edits, underWay }: WorktreeRow): Span {
+function stateCellOf({ worktree, edits, underWay }: WorktreeRow): Span {
   const warnings = [worktree.isMissing && 'missing', underWay, edits && isDirty(edits) && 'dirty'];
   const isUnreadable = edits === null && !worktree.isMissing;
   const words = [...warnings, worktree.isLocked && 'locked', worktree.isCurrent && 'current'];
@@ -37,30 +38,34 @@ export function stateCellOf({ worktree, edits, underWay }: WorktreeRow): Span {
   return span(text, isUnreadable || warnings.some(Boolean) ? 'warn' : 'accent');
 }
 
-export function sizeCellOf({ diskBytes }: WorktreeRow): Span {
+function sizeCellOf({ diskBytes }: WorktreeRow): Span {
   return span(typeof diskBytes === 'number' ? formatSize(diskBytes).padStart(8) : '', 'muted');
 }
 
-export function activityCellOf({ lastActive }: WorktreeRow, { now }: ReadonlyRepoView): Span {
+function activityCellOf({ lastActive }: WorktreeRow, { now }: ReadonlyRepoView): Span {
   return span(lastActive ? formatAge(now - lastActive) : '', 'muted');
 }
+
+export const WORKTREE_COLUMNS: readonly Column<WorktreeRow>[] = [
+  { title: 'STATUS', width: 9, priority: 2, cell: verdictCellOf },
+  { title: 'STATE', width: 14, priority: 1, cell: stateCellOf },
+  { title: 'AGE', width: 4, priority: 4, cell: activityCellOf },
+  { title: '    SIZE', width: 8, priority: 5, cell: sizeCellOf },
+  { title: 'BRANCH', width: 16, priority: 3, cell: headCellOf },
+];
 
 function describeFiles({ worktree, edits }: WorktreeRow): string | null {
   if (worktree.isMissing) return MISSING_FOLDER;
   if (edits === null) return "git cannot read it; see 'git status' there";
   if (!edits) return null;
 
-  return isDirty(edits) ? `its files: ${describeEdits(edits)}` : 'nothing is modified or untracked';
+  return isDirty(edits) ? `it has ${describeEdits(edits)}` : 'nothing is modified or untracked';
 }
 
 /** A few sentences on what removing the worktree would meet. */
-export function explainWorktree(row: WorktreeRow, repo: ReadonlyRepoView): string {
-  const verdict = repo.verdictOf(row);
-  const landing = hasLanded(verdict) ? 'has landed' : 'is not proven to have landed';
-
+export function explainWorktree(row: WorktreeRow): string {
   return [
     describeFiles(row),
-    verdict && `its work ${landing} in ${repo.snapshot.base.label}`,
     row.underWay && `a 'git ${row.underWay}' is under way in it`,
     whyWorktreeStays(row.worktree),
   ]

@@ -1,4 +1,5 @@
 // The linked worktrees as a list, for the Worktrees tab and `refs-tui worktrees`.
+import { posix } from 'node:path';
 import { Needs } from '../engine/query/filter.ts';
 import { isAbort } from '../model/errors.ts';
 import type { Progress } from '../model/progress.ts';
@@ -6,14 +7,14 @@ import type { Ref } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { headNameOf, isLinked, type LinkedWorktree } from '../model/worktree.ts';
 import type { Edits } from '../model/worktree-change.ts';
-import { compareBytes } from '../text/bytes.ts';
+import { compareBytes, type Bytes } from '../text/bytes.ts';
 import { readFileStates } from '../worktrees/edits.ts';
 import { lastWriteIn, listAll } from '../worktrees/listing.ts';
 import { recordOf, resolved } from '../worktrees/places.ts';
 import { readRecord } from '../worktrees/record.ts';
 import type { RepoView } from './repo-view.ts';
 
-/** Its `name` is its path. A field is undefined until it is loaded, and null if it cannot be. */
+/** Its `name` is its path, from the main worktree if that is near. A field is undefined until it is loaded, and null if it cannot be. */
 export interface WorktreeRow extends Ref {
   readonly worktree: LinkedWorktree;
   /** Seconds since the epoch. */
@@ -28,27 +29,44 @@ type Step = (row: WorktreeRow) => Promise<Partial<WorktreeRow>>;
 
 const AT_ONCE = 4;
 
+export interface ListOptions extends Progress {
+  /** Told of the rows as each fact comes. The array is the same each time. */
+  readonly onRows?: (rows: readonly WorktreeRow[]) => void;
+  /** An earlier list, whose facts stand until they are read again. */
+  readonly earlier?: readonly WorktreeRow[];
+}
+
+function labelOf(path: Bytes, { worktrees }: Snapshot): Bytes {
+  const near = posix.relative(worktrees[0]!.path, path);
+  if (near.startsWith('../../')) return path;
+
+  return near.startsWith('../') ? near : `./${near}`;
+}
+
 function bareRows(snapshot: Snapshot): WorktreeRow[] {
   return snapshot.worktrees
     .filter(isLinked)
     .map((worktree) => ({
-      name: worktree.path,
+      name: labelOf(worktree.path, snapshot),
       oid: lookUp(snapshot, worktree.isCurrent ? 'HEAD' : headNameOf(worktree))?.oid ?? null,
       worktree,
     }))
     .sort((left, right) => compareBytes(left.name, right.name));
 }
 
-/** Loads the cheap facts of all rows before the dear ones, and tells `onRows` as each comes. */
+/** Loads the cheap facts of all rows before the dear ones. */
 export async function loadWorktreeList(
   repo: RepoView,
-  { signal }: Progress,
-  onRows: (rows: readonly WorktreeRow[]) => void = () => {},
+  { signal, onRows = () => {}, earlier = [] }: ListOptions,
 ): Promise<WorktreeRow[]> {
   const { repository } = repo.session;
   const { location } = repository;
   const git = repository.usingGit('listing worktrees');
-  const rows = bareRows(repo.snapshot);
+  const known = new Map(earlier.map((row) => [row.name, row]));
+  const rows: WorktreeRow[] = bareRows(repo.snapshot).map((row) => ({
+    ...known.get(row.name),
+    ...row,
+  }));
 
   async function refine(step: Step, ifUnreadable: Partial<WorktreeRow>): Promise<void> {
     const waiting = rows.entries();
@@ -71,10 +89,10 @@ export async function loadWorktreeList(
     await Promise.all(Array.from({ length: AT_ONCE }, work));
   }
 
-  const readActivity: Step = async ({ worktree }) => {
+  const readActivity: Step = async ({ worktree, lastActive = 0 }) => {
     const { lastMoved, underWay } = await readRecord(location, worktree.id);
 
-    return { lastActive: lastMoved, underWay };
+    return { lastActive: Math.max(lastActive, lastMoved), underWay };
   };
 
   const readEdits: Step = async ({ worktree: { id, path, isMissing } }) => {

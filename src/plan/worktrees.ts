@@ -4,7 +4,13 @@ import { displayName, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { DAY, formatDuration } from '../model/time.ts';
 import { branchOf, headNameOf, isLinked, type Worktree } from '../model/worktree.ts';
-import { copiedBytes, sizeOf, type Edits, type Inspection } from '../model/worktree-change.ts';
+import {
+  copiedBytes,
+  isDirty,
+  sizeOf,
+  type Edits,
+  type Inspection,
+} from '../model/worktree-change.ts';
 import { display, shellWord } from '../text/printable.ts';
 import { formatSize } from '../text/size.ts';
 import { formatCount, plural } from '../text/words.ts';
@@ -71,20 +77,21 @@ export function tipsGoingWith({ removal, ownRefs }: Inspection): Ref[] {
   return [...head, ...ownRefs.filter(({ target }) => target === undefined)];
 }
 
-/** "2 modified, 1 untracked". */
+/** "2 modified, 1 untracked files". */
 export function describeEdits(edits: Edits): string {
-  return (['modified', 'staged', 'untracked'] as const)
-    .flatMap((state) => (edits[state] > 0 ? `${formatCount(edits[state])} ${state}` : []))
-    .join(', ');
+  const counts = (['modified', 'staged', 'untracked'] as const).flatMap((state) =>
+    edits[state] > 0 ? `${formatCount(edits[state])} ${state}` : [],
+  );
+  const isOne = edits.modified + edits.staged + edits.untracked === 1;
+
+  return `${counts.join(', ')} ${isOne ? 'file' : 'files'}`;
 }
 
 function judge(inspection: Inspection, losses: () => LossJudge): Judgement {
   const { edits, removal } = inspection;
-  const { modified, staged, untracked } = edits;
   const tips = tipsGoingWith(inspection).map((ref) => ({ ref, ...losses().judge(ref) }));
-  const files = modified + staged + untracked;
   const risks = [
-    ...(files > 0 ? [`${describeEdits(edits)} ${files === 1 ? 'file' : 'files'}`] : []),
+    ...(isDirty(edits) ? [describeEdits(edits)] : []),
     ...tips
       .filter(({ group }) => group !== 'safe')
       .map(({ ref, reason }) => `at its ${display(ref.name)}, ${reason}`),

@@ -12,6 +12,7 @@ export const COMMANDS: CommandTable = {
   fetch: () => import('./fetch.ts'),
   update: () => import('./update.ts'),
   recover: () => import('./recover.ts'),
+  worktrees: () => import('./worktrees.ts'),
   undo: () => import('./undo.ts'),
   history: () => import('./history.ts'),
   forget: () => import('./forget.ts'),

@@ -1,10 +1,4 @@
-import {
-  activityCellOf,
-  headCellOf,
-  sizeCellOf,
-  stateCellOf,
-  verdictCellOf,
-} from '../../display/worktree-cells.ts';
+import { WORKTREE_COLUMNS } from '../../display/worktree-cells.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import { loadWorktreeList, type WorktreeRow } from '../../load/worktree-list.ts';
 import { selectWorktrees } from '../../load/worktrees.ts';
@@ -22,8 +16,6 @@ import { runChange, type ChangeOptions } from '../run-change.ts';
 import { printColumns } from '../table.ts';
 
 type Options = ChangeOptions & { readonly remove?: boolean; readonly base?: string };
-
-const CELLS = [headCellOf, verdictCellOf, stateCellOf, sizeCellOf, activityCellOf];
 
 function asJson(row: WorktreeRow, repo: RepoView) {
   const { worktree, oid, edits, lastActive = null, diskBytes = null } = row;
@@ -47,7 +39,7 @@ async function list(context: Context, repo: RepoView, { json }: Options): Promis
   const rows = await withProgress(context, 'Checking', (progress) =>
     loadWorktreeList(repo, progress),
   );
-  const columnsOf = (row: WorktreeRow) => CELLS.map((cell) => cell(row, repo).text);
+  const columnsOf = (row: WorktreeRow) => WORKTREE_COLUMNS.map(({ cell }) => cell(row, repo).text);
 
   if (json)
     printJson(

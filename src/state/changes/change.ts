@@ -1,5 +1,5 @@
 // The one way in which the screen changes refs.
-import { applyPlan, StalePlanError, type Applied } from '../../apply/apply-plan.ts';
+import { applyPlan, StalePlanError, whatChanged, type Applied } from '../../apply/apply-plan.ts';
 import { makePlan } from '../../apply/make-plan.ts';
 import { describeApplied } from '../../apply/report.ts';
 import { switchTo } from '../../apply/switch.ts';
@@ -16,7 +16,6 @@ import type { ScreenState } from '../screen-state.ts';
 
 const CHECKING = { label: 'Checking', canCancel: true, opensDialog: true };
 const APPLYING = { label: 'Applying', canCancel: true };
-const STALE = 'Refs changed while the plan was open, so nothing was done.';
 
 const NO_CHOICES = { includeAtRisk: false, skipsHook: false };
 
@@ -78,7 +77,11 @@ export async function change(
 
       repo = await controls.refresh();
       plan = error.plan;
-      tell(controls, 'bad', isEmptyPlan(plan) ? STALE : `${STALE} This is the new plan.`);
+
+      const stale = asSentence(
+        `${whatChanged(plan)} changed while the plan was open, so nothing was done`,
+      );
+      tell(controls, 'bad', isEmptyPlan(plan) ? stale : `${stale} This is the new plan.`);
     }
   }
 
@@ -140,7 +143,8 @@ function report(controls: Controls, applied: Applied, hookOutput: readonly strin
   );
   const summary = [
     id === null ? 'Nothing was changed.' : `${describeApplied(applied)}.`,
-    skipped > 0 && `Skipped ${plural(skipped, 'ref')}.`,
+    skipped > 0 &&
+      `Skipped ${plural(skipped, plan.intent.kind === 'remove' ? 'worktree' : 'ref')}.`,
     id !== null &&
       plan.intent.kind !== 'undo' &&
       plan.intent.kind !== 'track' &&

@@ -21,6 +21,7 @@ export const PLAN_KEYS = [
   ['f', 'include the refs that are at risk, or leave them again'],
   ['p', "include the server, or leave it again; applying then asks you to type 'yes'"],
   ['s', 'in a plan that pushes, skip the pre-push hook, or run it again'],
+  ['w', 'also remove the worktrees that hold its branches, or leave them again'],
   ['u', "lift a ref's protection for this once, by typing its name"],
   ['e', 'in a clean-up, go to the list with the proposed branches marked'],
   ['a', 'in a clean-up, mark the branches left alone, to look at them in the list'],
@@ -53,6 +54,7 @@ function protectedIn({ plan }: PlanDialog, { repo }: ScreenState): RefName[] {
 
 function whyNothingApplies(dialog: PlanDialog, state: ScreenState): string {
   if (hasRisk(dialog)) return 'All that can go is at risk; f includes it.';
+  if (dialog.plan.held?.length) return 'A worktree blocks this; w removes it too.';
 
   return protectedIn(dialog, state).length > 0
     ? 'Protection blocks this; u lifts it for this once.'
@@ -126,6 +128,17 @@ function serverKey(dialog: PlanDialog, { repo }: ScreenState): Binding | null {
   };
 }
 
+function worktreesKey({ plan: { intent, held = [] } }: PlanDialog): Binding | null {
+  if (!intent.worktrees && held.length === 0) return null;
+
+  return {
+    keys: ['w'],
+    hint: intent.worktrees ? 'leave the worktrees' : 'also their worktrees',
+    run: (controls) =>
+      controls.answer({ kind: 'replan', intent: { ...intent, worktrees: !intent.worktrees } }),
+  };
+}
+
 /** A key that leaves a clean-up for the list, with these refs marked. */
 function markingKey(key: string, hint: string, refs: readonly { name: RefName }[]): Binding | null {
   function run(controls: Controls): void {
@@ -143,6 +156,7 @@ export function planKeys(dialog: PlanDialog, state: ScreenState): DialogKeys {
     applyKey(dialog),
     riskKey(dialog),
     serverKey(dialog, state),
+    worktreesKey(dialog),
     hookKey(dialog),
     unprotectKey(dialog, state),
     isCleanUp ? markingKey('e', 'edit', rows) : null,
