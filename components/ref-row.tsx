@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { Box, Text } from 'ink';
 import { memo } from 'react';
 import type { Line } from '../src/display/span.ts';
-import { GAP, GUTTER, type TableRow } from './content/table.ts';
+import { GAP, GUTTER, spanOf, type TableRow } from './content/table.ts';
 import { useTheme } from './hooks.ts';
 import { Row, Spans } from './text.tsx';
 
@@ -29,11 +29,11 @@ export const RefRow = memo(function RefRow({
       <Box width={GUTTER} flexShrink={0}>
         <Text>
           {row.isCursor ? <Text {...theme.accent}>▌</Text> : ' '}
-          {row.isMarked ? <Text {...theme.warn}>●</Text> : ' '}
+          {row.mark === ' ' ? ' ' : <Text {...theme.warn}>{row.mark}</Text>}
           {row.badge && <Text {...theme.accent}>{row.badge}</Text>}
         </Text>
       </Box>
-      <Cells cells={row.cells} widths={widths} />
+      <Cells cells={row.cells} widths={row.isFolder ? [spanOf(widths)] : widths} />
     </Row>
   );
 }, isDeepStrictEqual);

@@ -1,5 +1,6 @@
 import { Box, measureElement } from 'ink';
 import { useLayoutEffect } from 'react';
+import { needsRowOrFolder } from '../src/state/availability.ts';
 import type { ScreenState } from '../src/state/screen-state.ts';
 import { problemLinesOf, PROMPT_WIDTH } from './content/query-bar.ts';
 import { GUTTER, tableOf } from './content/table.ts';
@@ -17,7 +18,8 @@ export function RefTable({ state }: { state: ScreenState }) {
     if (row >= rows.length) return;
 
     store.dispatch({ type: 'move', by: state.top + row - state.cursor });
-    if (column < GUTTER - 1) store.dispatch({ type: 'mark one' });
+    if (column >= GUTTER - 1) store.dispatch({ type: 'toggle fold' });
+    else if (!needsRowOrFolder(store.state)) store.dispatch({ type: 'mark one' });
   });
 
   // The store scrolls, pages and loads by the height that Ink's layout leaves for the rows.

@@ -5,8 +5,24 @@ import { keysOf } from '../../src/state/dialogs/keys.ts';
 import { labelOfKey } from '../../src/state/input/keymap.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';
 
-/** The hints that stay when others make way. */
-const ESSENTIALS = { manage: ['help', 'quit'], pick: ['details', 'back', 'help'] };
+/** Where the line is too short, these stay longest, the first ones most of all. */
+const MOST_WANTED = {
+  manage: ['help', 'quit', 'mark-range', 'search', 'mark', 'delete', 'clean', 'switch'],
+  pick: ['help', 'details', 'back', 'mark-range', 'search', 'mark'],
+};
+const NEXT_WANTED = [
+  'mark-all',
+  'fold',
+  'unfold',
+  'fast-forward',
+  'undo',
+  'fetch',
+  'details',
+  'rename',
+  'archive',
+  'back',
+  'tree',
+];
 
 export function hintOf(key: string, text: string): Line {
   return [span(` ${labelOfKey(key)}`, 'accent'), span(` ${text} `, 'muted')];
@@ -19,19 +35,22 @@ export function listHintsOf(state: ScreenState): Line[] {
     const key = keymap.get(action.id)?.[0];
     const text = !whyUnavailable(action, state) && action.hint?.(state);
 
-    return key !== undefined && text
-      ? { line: hintOf(key, text), isEssential: ESSENTIALS[purpose].includes(action.id) }
-      : [];
+    return key !== undefined && text ? { line: hintOf(key, text), id: action.id } : [];
   });
+  const order = [...MOST_WANTED[purpose], ...NEXT_WANTED, ...hints.map(({ id }) => id)];
+  const shown = new Set<string>();
+  let room = size.columns;
 
-  while (widthOfLine(hints.flatMap(({ line }) => line)) > size.columns) {
-    const last = hints.findLastIndex(({ isEssential }) => !isEssential);
-    if (last < 0) break;
+  for (const { id, line } of hints.toSorted(
+    (left, right) => order.indexOf(left.id) - order.indexOf(right.id),
+  )) {
+    if (widthOfLine(line) > room) continue;
 
-    hints.splice(last, 1);
+    shown.add(id);
+    room -= widthOfLine(line);
   }
 
-  return hints.map(({ line }) => line);
+  return hints.filter(({ id }) => shown.has(id)).map(({ line }) => line);
 }
 
 /** Every key of a dialog, since help cannot be opened from there. */

@@ -13,6 +13,7 @@ import {
 import type { LoadedPatch, ScreenState } from '../../src/state/screen-state.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { plural } from '../../src/text/words.ts';
+import { folderLinesOf } from './tree-rows.ts';
 
 /** The border, and a space on each side of the text. */
 export const SIDE_MARGINS = 3;
@@ -60,7 +61,7 @@ function diffLinesOf(state: ScreenState, width: number): Line[] {
 /** Every line of the preview, not yet cut to `width`. */
 export function previewLinesOf(state: ScreenState, width: number): Line[] {
   const ref = refInSight(state);
-  if (!ref) return [];
+  if (!ref) return folderLinesOf(state, width);
 
   // A long branch must not push its files out of sight.
   const most = Math.max(FEWEST_LISTED, Math.floor(state.size.rows / 3));

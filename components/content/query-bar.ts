@@ -14,6 +14,7 @@ import { queryInForce, type ScreenState } from '../../src/state/screen-state.ts'
 import { display, printable } from '../../src/text/printable.ts';
 import { widthOf } from '../../src/text/width.ts';
 import { formatCount, plural } from '../../src/text/words.ts';
+import { offerLinesOf } from './elsewhere.ts';
 
 const SEPARATOR = span(' · ', 'muted');
 const LEAST_QUERY_ROOM = 22;
@@ -29,7 +30,7 @@ function countsOf({ list, marks, hiddenMarks: hidden }: ScreenState): Span[] {
     span(
       `${formatCount(list.realCount)}${list.isPending ? '…' : ''} of ${formatCount(list.pool.length)}`,
     ),
-    ...(close > 0 ? [span(plural(close, 'close match', 'close matches'), 'muted')] : []),
+    ...(close > 0 ? [span(`${plural(close, 'close match', 'close matches')} (~)`, 'muted')] : []),
     ...(marks.size > 0
       ? [
           span(
@@ -98,6 +99,8 @@ export function queryBarOf(state: ScreenState) {
     const line = takeLine(items, width);
     below.push(line.length > 0 ? line : cutEnd(items.splice(0, 1), width));
   }
+
+  below.push(...offerLinesOf(state, width));
 
   return { text, textWidth: width - widthOfLine(beside) - 1, beside, below };
 }

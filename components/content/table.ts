@@ -1,16 +1,27 @@
 import { COLUMNS, folderOf, type Column } from '../../src/display/columns.ts';
+import { cutName } from '../../src/display/cut-name.ts';
 import { highlighted } from '../../src/display/highlight.ts';
-import { cutEnd, cutMiddle, span, type Line, type Role } from '../../src/display/span.ts';
+import { cutEnd, span, widthOfLine, type Line, type Role } from '../../src/display/span.ts';
 import type { ReadonlyRepoView } from '../../src/engine/readonly-repo-view.ts';
+import { isFolder, type Folder } from '../../src/engine/tree/folders.ts';
 import { displayName, type Ref } from '../../src/model/ref.ts';
 import { branchOf } from '../../src/model/worktree.ts';
-import { visibleRows, type ScreenState } from '../../src/state/screen-state.ts';
+import {
+  isCloseMatchAt,
+  visibleLines,
+  visibleRows,
+  type ScreenState,
+} from '../../src/state/screen-state.ts';
 import { widthOf } from '../../src/text/width.ts';
+import { folderCellOf, treeLabelAt, type TreeLabel } from './tree-rows.ts';
 
 /** One row, as values that can be compared. Each cell is already cut to its column. */
 export interface TableRow {
   readonly isCursor: boolean;
-  readonly isMarked: boolean;
+  /** Full for a marked ref or folder, and hollow for a folder of which a part is marked. */
+  readonly mark: '●' | '○' | ' ';
+  /** A folder's one cell spans all columns. */
+  readonly isFolder: boolean;
   /** At most one character: where the branch is checked out. */
   readonly badge: string;
   readonly cells: readonly Line[];
@@ -38,7 +49,12 @@ function fitColumns(state: ScreenState): { nameWidth: number; columns: Column[] 
   const nameWidths = [...list.pool.slice(0, SAMPLE), ...visibleRows(state)].map((ref) =>
     widthOf(folderOf(ref, scope === 'all') + displayName(ref.name)),
   );
-  const longest = Math.max(...nameWidths, NARROWEST_NAME);
+  const treeWidths = visibleLines(state).map((_, offset) => {
+    const label = treeLabelAt(state, state.top + offset);
+
+    return label ? widthOfLine(label.lead) + widthOf(label.text) : 0;
+  });
+  const longest = Math.max(...nameWidths, ...treeWidths, NARROWEST_NAME);
   const share = Math.min(longest, Math.max(NARROWEST_NAME, Math.floor(size.columns * NAME_SHARE)));
   const all = list.source?.tab.columns ?? COLUMNS;
   const fitting = new Set<Column>();
@@ -69,31 +85,79 @@ function badgeOf({ name }: Ref, { snapshot }: ReadonlyRepoView): string {
   return places.some(({ isCurrent }) => isCurrent) ? '*' : '+';
 }
 
-type CellMaker = (ref: Ref, roles: readonly Role[], isCloseMatch: boolean) => Line[];
+function markOf(line: Ref | Folder, { marks, marksByFolder }: ScreenState): TableRow['mark'] {
+  if (!isFolder(line)) return marks.has(line.name) ? '●' : ' ';
 
-function rowsOf(state: ScreenState, cellsOf: CellMaker): TableRow[] {
-  const { list, top, cursor, marks, repo } = state;
+  const marked = marksByFolder.get(line.name) ?? 0;
+  if (marked === 0) return ' ';
 
-  return visibleRows(state).map((ref, offset) => {
-    const isCursor = top + offset === cursor;
+  return marked === line.markable ? '●' : '○';
+}
+
+/** `lead` and `text` are what the tree or a close match puts before the name, and in its place. */
+type CellMaker = (ref: Ref, roles: readonly Role[], label: TreeLabel) => Line[];
+
+/** No name of a ref holds a tilde, so the sign of a close match cannot be taken for a part of it. */
+function labelAt(state: ScreenState, index: number, ref: Ref): TreeLabel {
+  const lead = isCloseMatchAt(state.list, index) ? [span('~ ', 'muted')] : [];
+  const text = folderOf(ref, state.list.query.scope === 'all') + displayName(ref.name);
+
+  return treeLabelAt(state, index) ?? { lead, text };
+}
+
+function rowsOf(state: ScreenState, widths: readonly number[], cellsOf: CellMaker): TableRow[] {
+  const room = { countsAt: widths[0]! + GAP, width: spanOf(widths) };
+
+  return visibleLines(state).map((line, offset) => {
+    const index = state.top + offset;
+    const isCursor = index === state.cursor;
+    const roles: Role[] = isCursor ? ['strong'] : [];
 
     return {
+      id: line.name,
       isCursor,
-      isMarked: marks.has(ref.name),
-      badge: badgeOf(ref, repo),
-      cells: cellsOf(ref, isCursor ? ['strong'] : [], top + offset >= list.realCount),
+      mark: markOf(line, state),
+      isFolder: isFolder(line),
+      badge: isFolder(line) ? '' : badgeOf(line, state.repo),
+      cells: isFolder(line)
+        ? [folderCellOf(state, index, roles, room)]
+        : cellsOf(line, roles, labelAt(state, index, line)),
     };
   });
+}
+
+/** The width of a cell that spans these columns. */
+export function spanOf(widths: readonly number[]): number {
+  return widths.reduce((sum, width) => sum + GAP + width, -GAP);
+}
+
+function nameCellOf(
+  state: ScreenState,
+  ref: Ref,
+  roles: readonly Role[],
+  { lead, text }: TreeLabel,
+  width: number,
+): Line {
+  // What the label has beyond the short name is the folder of its kind, which no word matches.
+  const split = Math.max(0, text.length - displayName(ref.name).length);
+  const name = [
+    span(text.slice(0, split), 'muted'),
+    ...highlighted(text.slice(split), state.list.query.terms, roles),
+  ];
+  const shownLead = cutEnd(lead, Math.floor(width / 2));
+
+  return [
+    ...shownLead,
+    ...cutName(name, width - widthOfLine(shownLead), ref.name, state.repo.snapshot.refs),
+  ];
 }
 
 /** With `--format`, a row is one cell, and there are no titles. */
 function formattedTable(state: ScreenState): Table {
   const width = Math.max(0, state.size.columns - GUTTER);
-  const rows = rowsOf(state, ({ name }, roles, isCloseMatch) => {
-    const text = span(state.formatted?.get(name) ?? '', ...roles);
-
-    return [cutEnd([text, span(isCloseMatch ? '  close match' : '', 'muted')], width)];
-  });
+  const rows = rowsOf(state, [width], ({ name }, roles, { lead }) => [
+    cutEnd([...lead, span(state.formatted?.get(name) ?? '', ...roles)], width),
+  ]);
 
   return { widths: [width], titles: [], rows };
 }
@@ -102,24 +166,16 @@ function formattedTable(state: ScreenState): Table {
 export function tableOf(state: ScreenState): Table {
   if (state.formatted && !state.list.source) return formattedTable(state);
 
-  const { scope, terms } = state.list.query;
   const { nameWidth, columns } = fitColumns(state);
+  const widths = [nameWidth, ...columns.map(({ width }) => width)];
 
-  const rows = rowsOf(state, (ref, roles, isCloseMatch) => {
-    const folder = span(folderOf(ref, scope === 'all'), 'muted');
-    const name = [folder, ...highlighted(displayName(ref.name), terms, roles)];
-    const cells = columns.map(({ cell, width }, index) => {
-      const value =
-        isCloseMatch && index === 0 ? span('close match', 'muted') : cell(ref, state.repo);
-
-      return cutEnd([value], width);
-    });
-
-    return [cutMiddle(name, nameWidth), ...cells];
-  });
+  const rows = rowsOf(state, widths, (ref, roles, label) => [
+    nameCellOf(state, ref, roles, label, nameWidth),
+    ...columns.map(({ cell, width }) => cutEnd([cell(ref, state.repo)], width)),
+  ]);
 
   return {
-    widths: [nameWidth, ...columns.map(({ width }) => width)],
+    widths,
     titles: [state.list.source?.tab.nameTitle ?? 'NAME', ...columns.map(({ title }) => title)].map(
       (title) => [span(title, 'muted')],
     ),

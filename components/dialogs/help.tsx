@@ -1,8 +1,8 @@
 import { Box, Text } from 'ink';
-import { MARKER_HELP, QUERY_HELP } from '../../src/display/help.ts';
+import { FIRST_STEPS, MARKER_HELP, QUERY_HELP } from '../../src/display/help.ts';
 import { ACTION_GROUPS, ACTIONS } from '../../src/state/actions.ts';
 import { PLAN_KEYS } from '../../src/state/dialogs/plan.ts';
-import { labelOfKey } from '../../src/state/input/keymap.ts';
+import { keyFor, labelOfKey } from '../../src/state/input/keymap.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';
 import { useTheme } from '../hooks.ts';
 import { Labelled, Paragraph } from '../text.tsx';
@@ -15,14 +15,19 @@ interface Section {
   readonly rows: readonly (readonly [term: string, meaning: string])[];
 }
 
-function sectionsOf({ keymap }: ScreenState): Section[] {
-  const keysOf = (id: string) => keymap.get(id)!.map(labelOfKey).join(' ');
+function sectionsOf(state: ScreenState): Section[] {
+  const keysOf = (id: string) => state.keymap.get(id)!.map(labelOfKey).join(' ');
   const actions = ACTION_GROUPS.map((title): Section => ({
     title,
     rows: ACTIONS.filter(({ group }) => group === title).map(({ id, help }) => [keysOf(id), help]),
   }));
 
+  const firstSteps = FIRST_STEPS.map(
+    ([ids, job]) => [ids.map((id) => keyFor(state, id)).join(', '), job] as const,
+  );
+
   return [
+    { title: 'Start here', rows: firstSteps },
     ...actions,
     { title: 'In a plan', rows: PLAN_KEYS.map(([key, help]) => [labelOfKey(key), help]) },
     { title: 'In a query', rows: QUERY_HELP },

@@ -11,6 +11,7 @@ export const SORT_CHOICES = [
   { key: 'upstream', forward: 'by upstream', backward: 'by upstream, reversed' },
   { key: 'author', forward: 'by author', backward: 'by author, reversed' },
   { key: 'subject', forward: 'by subject', backward: 'by subject, reversed' },
+  { key: 'visited', forward: 'last checked out first', backward: 'last checked out last' },
 ];
 
 function describeKey(key: string): string {

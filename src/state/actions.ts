@@ -1,7 +1,14 @@
 // Every key of the list. Dispatch, the hint line, help and docs/keys.md all come from this table.
 import { activeExclusions, type Query } from '../engine/query/query.ts';
 import { kindOf } from '../model/ref.ts';
-import { hasMarks, hasTarget, needsRow, needsSureList, needsTarget } from './availability.ts';
+import {
+  hasMarks,
+  hasTarget,
+  needsRow,
+  needsRowOrFolder,
+  needsSureList,
+  needsTarget,
+} from './availability.ts';
 import { archive, clean, deleteRefs, openHistory, openRename, undoLast } from './changes/begin.ts';
 import { fetchRemotes } from './changes/fetch.ts';
 import { toggleProtection } from './changes/protect.ts';
@@ -13,32 +20,16 @@ import { openNewRef } from './dialogs/new-ref.ts';
 import { queryDialog } from './dialogs/query.ts';
 import { reverseSort } from './dialogs/sort.ts';
 import { openUpstream } from './dialogs/upstream.ts';
+import { FIND_ACTIONS } from './find-actions.ts';
 import { keyFor } from './input/keymap.ts';
 import { fieldWith } from './input/text-field.ts';
+import type { ListAction } from './list-action.ts';
 import { back, backHint, copyNames, open } from './list-commands.ts';
 import { needsPreview, pageRefAtCursor, scrollPreview, togglePreview } from './look-commands.ts';
-import { refAtCursor, type ScreenState } from './screen-state.ts';
+import { folderAtCursor, refAtCursor, type ScreenState } from './screen-state.ts';
 import { followingSource } from './sources/source-actions.ts';
 
-export const ACTION_GROUPS = ['Move', 'Find', 'Mark', 'Change', 'Other'] as const;
-
-export interface ListAction {
-  /** Its name in `refs-tui.key.<id>`. */
-  readonly id: string;
-  readonly keys: readonly string[];
-  readonly group: (typeof ACTION_GROUPS)[number];
-  readonly help: string;
-  /** Its word in the hint line, when it is worth one now. */
-  readonly hint?: (state: ScreenState) => string | false;
-  /** It neither opens a dialog nor acts on rows, so it need not wait for the list. */
-  readonly onlyLooks?: boolean;
-  /** Its dialog starts work, so it must wait for other work to end, as a change must. */
-  readonly startsWork?: boolean;
-  /** How many lines it moves, here or in a dialog. */
-  readonly distance?: (state: ScreenState) => number;
-  readonly unavailable?: (state: ScreenState) => string | false;
-  readonly run: (controls: Controls) => void;
-}
+export { ACTION_GROUPS, type ListAction } from './list-action.ts';
 
 function movement(
   id: string,
@@ -92,9 +83,9 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     id: 'mark',
     keys: ['space'],
     group: 'Mark',
-    help: 'mark or unmark, and move down',
+    help: 'mark or unmark a ref or a folder, and move down',
     hint: (state) => !state.range && !(hasMarks(state) && state.size.columns < 60) && 'mark',
-    unavailable: needsRow,
+    unavailable: needsRowOrFolder,
     run(controls) {
       const by = controls.state.range ? 0 : 1;
       controls.dispatch({ type: 'mark one' });
@@ -172,8 +163,11 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     group: 'Other',
     help: "details; in 'refs-tui pick', choose",
     hint: (state) =>
-      hasTarget(state) && (state.purpose === 'pick' ? 'choose' : !hasMarks(state) && 'details'),
-    unavailable: (state) => (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
+      hasTarget(state) &&
+      !folderAtCursor(state) &&
+      (state.purpose === 'pick' ? 'choose' : !hasMarks(state) && 'details'),
+    unavailable: (state) =>
+      !folderAtCursor(state) && (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
     run: open,
   },
   {
@@ -256,6 +250,10 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     keys: ['c'],
     group: 'Change',
     help: 'switch to the branch',
+    hint: (state) =>
+      !hasMarks(state) &&
+      ['branch', 'remote'].includes(kindOf(refAtCursor(state)?.name ?? '')) &&
+      'switch',
     unavailable: needsRow,
     run: switchBranch,
   },
@@ -330,6 +328,7 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     onlyLooks: true,
     run: reverseSort,
   },
+  ...FIND_ACTIONS,
   {
     id: 'copy',
     keys: ['Y'],

@@ -3,7 +3,7 @@ import { kindOf, shortName } from '../model/ref.ts';
 import { display } from '../text/printable.ts';
 import { plural } from '../text/words.ts';
 import { show, tell, type Controls } from './controls.ts';
-import { refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
+import { folderAtCursor, refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
 
 function stopLoading(controls: Controls): void {
   controls.stopLoading();
@@ -43,7 +43,10 @@ export function copyNames(controls: Controls): void {
 
 export function open(controls: Controls): void {
   const { state } = controls;
+  const picksMarks = state.purpose === 'pick' && state.marks.size > 0;
 
-  if (state.purpose === 'pick') controls.host.end({ reason: 'picked', names: targetsOf(state) });
+  if (folderAtCursor(state) && !picksMarks) controls.dispatch({ type: 'toggle fold' });
+  else if (state.purpose === 'pick')
+    controls.host.end({ reason: 'picked', names: targetsOf(state) });
   else show(controls, { kind: 'details', ref: refAtCursor(state)! });
 }

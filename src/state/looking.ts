@@ -10,6 +10,7 @@ import { lookUp } from '../model/snapshot.ts';
 import { isPanel, type DetailsDialog } from './dialogs/dialog.ts';
 import {
   chosen,
+  linesOf,
   refAtCursor,
   type LoadedPatch,
   type ScreenState,
@@ -53,7 +54,7 @@ export function detailsInSight(state: ScreenState): Details | null {
 
 /** The rows that the list leaves empty. A list with no rows needs them to say why. */
 export function spareRowsOf({ list, listHeight }: ScreenState): number {
-  return list.rows.length === 0 ? 0 : Math.max(0, listHeight - list.rows.length);
+  return list.rows.length === 0 ? 0 : Math.max(0, listHeight - linesOf(list).length);
 }
 
 export function previewPlaceOf(state: ScreenState): 'beside' | 'below' | null {

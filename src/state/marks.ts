@@ -1,7 +1,9 @@
 import { choosesByState } from '../engine/query/term.ts';
-import { isRemoteHead, type Ref, type RefName } from '../model/ref.ts';
+import { countByFolder, isFolder, sweepable } from '../engine/tree/folders.ts';
+import type { Ref, RefName } from '../model/ref.ts';
 import { remotesOf } from '../model/upstream.ts';
-import { refAtCursor, type ScreenState } from './screen-state.ts';
+import { linesOf, namesAtCursor, namesInFolders, type ScreenState } from './screen-state.ts';
+import { foldedIn } from './tree.ts';
 
 /** Marks all the names, or unmarks them if all are marked. */
 function toggled(marks: ReadonlySet<RefName>, names: readonly RefName[]): Set<RefName> {
@@ -16,15 +18,13 @@ function toggled(marks: ReadonlySet<RefName>, names: readonly RefName[]): Set<Re
   return next;
 }
 
+/** A folder is a choice by name, as its glob would be, whatever the query. */
 export function toggleMark(state: ScreenState): ScreenState {
-  const ref = refAtCursor(state);
-
-  return ref ? { ...state, marks: toggled(state.marks, [ref.name]) } : state;
+  return { ...state, marks: toggled(state.marks, namesAtCursor(state)) };
 }
 
-/** A remote's HEAD says which branch is its default, so it is only ever marked by itself. */
 function sweep(refs: readonly Ref[]): RefName[] {
-  return refs.map(({ name }) => name).filter((name) => !isRemoteHead(name));
+  return sweepable(refs).map(({ name }) => name);
 }
 
 /** Close matches are taken only where there is no real one. */
@@ -54,29 +54,44 @@ export function followRange(state: ScreenState): ScreenState {
   const { range, list, cursor } = state;
   if (!range) return state;
 
-  const anchor = list.rows.findIndex(({ name }) => name === range.anchor);
+  const lines = linesOf(list);
+  const anchor = lines.findIndex(({ name }) => name === range.anchor);
   if (anchor < 0) return { ...state, range: null };
 
-  const covered = list.rows.slice(Math.min(anchor, cursor), Math.max(anchor, cursor) + 1);
+  const covered = lines.slice(Math.min(anchor, cursor), Math.max(anchor, cursor) + 1);
+  const refs = covered.filter((line): line is Ref => !isFolder(line));
 
-  return { ...state, marks: new Set([...range.before, ...sweep(covered)]) };
+  // Of an open folder, the range takes only the lines that it covers.
+  const folded = covered.filter(isFolder).filter(({ name }) => foldedIn(state).has(name));
+  const marks = new Set([...range.before, ...sweep(refs), ...namesInFolders(list, folded)]);
+
+  return { ...state, marks };
 }
 
 export function toggleRange(state: ScreenState): ScreenState {
-  const ref = refAtCursor(state);
-  if (state.range || !ref) return { ...state, range: null };
+  const line = linesOf(state.list)[state.cursor];
+  if (state.range || !line) return { ...state, range: null };
 
-  return followRange({ ...state, range: { anchor: ref.name, before: state.marks } });
+  return followRange({ ...state, range: { anchor: line.name, before: state.marks } });
 }
 
 /** Brings what is derived from the marks up to date. */
 export function tallyMarks(state: ScreenState, previous: ScreenState): ScreenState {
   const { marks, list } = state;
-  if (marks === previous.marks && list.rows === previous.list.rows) return state;
+  const isSameList = list.rows === previous.list.rows && !list.tree === !previous.list.tree;
+  if (marks === previous.marks && isSameList) return state;
 
   const shown = marks.size > 0 ? list.rows.filter(({ name }) => marks.has(name)) : [];
 
   const marksByState = new Set([...state.marksByState].filter((name) => marks.has(name)));
 
-  return { ...state, marksByState, hiddenMarks: marks.size - shown.length };
+  const close = new Set(list.rows.slice(list.realCount));
+  const inFolders = list.tree ? sweepable(shown).filter((ref) => !close.has(ref)) : [];
+
+  return {
+    ...state,
+    marksByState,
+    marksByFolder: countByFolder(inFolders),
+    hiddenMarks: marks.size - shown.length,
+  };
 }

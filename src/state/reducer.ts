@@ -6,11 +6,13 @@ import { tallyMarks, followRange, setMarks, toggleAll, toggleMark, toggleRange }
 import {
   openTabOf,
   refAtCursor,
+  linesOf,
   tabsOf,
   type List,
   type ScreenRepo,
   type ScreenState,
 } from './screen-state.ts';
+import { forNewSearch, reduceTree, type TreeEvent } from './tree.ts';
 
 /** The parts of the state that are simply replaced. */
 type Plain = Pick<
@@ -26,9 +28,11 @@ type Plain = Pick<
   | 'patch'
   | 'problems'
   | 'formatted'
+  | 'elsewhere'
 >;
 
 export type Event =
+  | TreeEvent
   | { readonly type: 'set'; readonly values: Partial<Plain> }
   | { readonly type: 'list'; readonly list: List; readonly repo: ScreenRepo }
   | { readonly type: 'query'; readonly changes: Partial<Query> }
@@ -40,6 +44,8 @@ export type Event =
   | { readonly type: 'dialog'; readonly dialog: Dialog | null; readonly position?: number }
   | { readonly type: 'scroll'; readonly by: number; readonly last: number };
 
+type Named = { readonly name: string };
+
 const MOST_PAST_QUERIES = 100;
 
 /** How far from the cursor a row that is still listed is looked for. */
@@ -49,35 +55,47 @@ function clamp(value: number, highest: number): number {
   return Math.max(0, Math.min(value, highest));
 }
 
-/** The cursor stays on its ref, or else goes to the nearest one that is still listed. */
-function cursorIn(list: List, { list: old, cursor }: ScreenState): number {
-  if (list.rows === old.rows) return cursor;
-  if (cursor < 0 || (cursor === 0 && (old.isPending || !old.isOrdered))) return 0;
+/** In a tree, a search starts on its best match and not on the folder above that. */
+function startOf({ tree, rows }: List, { query }: ScreenState): number {
+  return tree && query.text.trim() !== '' ? Math.max(0, tree.lines.indexOf(rows[0]!)) : 0;
+}
 
-  const name = old.rows[cursor]?.name;
-  const same = list.rows.findIndex((ref) => ref.name === name);
+/** The cursor stays on its ref, or else goes to the nearest one that is still listed. */
+function cursorIn(list: List, state: ScreenState): number {
+  const { cursor } = state;
+  const [lines, old] = [linesOf(list), linesOf(state.list)];
+  const isUnsettled = state.list.isPending || !state.list.isOrdered;
+
+  if (cursor < 0) return startOf(list, state);
+  if (lines === old) return cursor;
+  if (old.length === 0 || (isUnsettled && cursor === startOf(state.list, state)))
+    return startOf(list, state);
+
+  const name = old[cursor]?.name;
+  const same = lines.findIndex((line) => line.name === name);
   if (same >= 0) return same;
 
   const neighbours = [
-    ...old.rows.slice(cursor, cursor + NEARBY),
-    ...old.rows.slice(Math.max(0, cursor - NEARBY), cursor).reverse(),
+    ...old.slice(cursor, cursor + NEARBY),
+    ...old.slice(Math.max(0, cursor - NEARBY), cursor).reverse(),
   ];
-  const ranks = new Map(neighbours.map((ref, rank) => [ref.name, rank]));
+  const ranks = new Map(neighbours.map((line, rank) => [line.name, rank]));
   let best = { index: cursor, rank: Infinity };
 
-  for (let index = 0; index < list.rows.length; index++) {
-    const rank = ranks.get(list.rows[index]!.name) ?? Infinity;
+  for (let index = 0; index < lines.length; index++) {
+    const rank = ranks.get(lines[index]!.name) ?? Infinity;
     if (rank < best.rank) best = { index, rank };
   }
 
   return best.index;
 }
 
-function hasSameNames({ rows }: List, other: List): boolean {
-  return (
-    rows.length === other.rows.length &&
-    rows.every(({ name }, index) => name === other.rows[index]!.name)
-  );
+function hasSameNames(list: List, other: List): boolean {
+  const areSame = (left: readonly Named[], right: readonly Named[]) =>
+    left === right ||
+    (left.length === right.length && left.every(({ name }, index) => name === right[index]!.name));
+
+  return areSame(list.rows, other.rows) && areSame(linesOf(list), linesOf(other));
 }
 
 /** A tab may come or go, as when the last worktree is removed. If it is the open one, the first opens. */
@@ -95,10 +113,11 @@ function withList(state: ScreenState, list: List, repo: ScreenRepo): ScreenState
     ...state,
     list,
     repo,
-    cursor: clamp(cursorIn(list, state), list.rows.length - 1),
+    cursor: clamp(cursorIn(list, state), linesOf(list).length - 1),
   };
   const hasOtherRows = list.pool !== state.list.pool && (list.source ?? state.list.source);
-  if (repo === state.repo && !hasOtherRows) return next;
+  const hasRangeInTree = state.range && list.tree;
+  if (repo === state.repo && !hasOtherRows && !hasRangeInTree) return next;
 
   // A mark on a row that is no ref lasts only while its tab has that row.
   const rows = new Set(list.source ? list.pool.map(({ name }) => name) : []);
@@ -124,6 +143,7 @@ function withQuery(state: ScreenState, changes: Partial<Query>): ScreenState {
   return {
     ...state,
     query: { ...state.query, ...changes },
+    folds: isNewSearch ? forNewSearch(state.folds) : state.folds,
     range: null,
     cursor: startsOver ? -1 : state.cursor,
   };
@@ -155,8 +175,14 @@ function apply(state: ScreenState, event: Event): ScreenState {
     case 'move':
       return followRange({
         ...state,
-        cursor: clamp(state.cursor + event.by, state.list.rows.length - 1),
+        cursor: clamp(state.cursor + event.by, linesOf(state.list).length - 1),
       });
+    case 'toggle tree':
+    case 'fold':
+    case 'unfold':
+    case 'toggle fold':
+    case 'fold all':
+      return reduceTree(state, event);
     case 'mark one':
       return state.range ? toggleRange(state) : toggleMark(state);
     case 'mark all':
@@ -191,7 +217,7 @@ export function reduce(previous: ScreenState, event: Event): ScreenState {
   const height = state.listHeight;
   const top = clamp(
     Math.max(Math.min(state.top, state.cursor), state.cursor - height + 1),
-    state.list.rows.length - height,
+    linesOf(state.list).length - height,
   );
 
   return top === state.top ? state : { ...state, top };

@@ -1,12 +1,16 @@
 import type { CompiledQuery, Query, Scope } from '../engine/query/query.ts';
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { isFolder, refsInFolders, sweepable, type Folder } from '../engine/tree/folders.ts';
 import type { Details } from '../load/details.ts';
+import type { Elsewhere } from '../load/elsewhere.ts';
 import type { Patch } from '../model/patch.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Step } from '../model/progress.ts';
 import type { Ref, RefName } from '../model/ref.ts';
+import type { Bytes } from '../text/bytes.ts';
 import type { Dialog } from './dialogs/dialog.ts';
 import type { SourceStatus, SourceTab } from './sources/source-tab.ts';
+import type { Folds, ListTree } from './tree-state.ts';
 
 export interface Size {
   readonly columns: number;
@@ -53,6 +57,8 @@ export interface List {
   /** Some terms cannot be judged yet, so the rows are not final. */
   readonly isPending: boolean;
   readonly isOrdered: boolean;
+  /** The rows as a tree, while that is on. The cursor then counts its lines. */
+  readonly tree?: ListTree;
   readonly source?: SourceStatus;
 }
 
@@ -76,6 +82,9 @@ export interface ScreenState {
   /** Queries kept with Enter, oldest first. */
   readonly pastQueries: readonly string[];
   readonly list: List;
+  /** Null while the list is flat. */
+  readonly folds: Folds | null;
+  readonly elsewhere: Elsewhere | null;
   readonly cursor: number;
   /** The first row on screen. */
   readonly top: number;
@@ -86,6 +95,8 @@ export interface ScreenState {
   readonly marksByState: ReadonlySet<RefName>;
   /** How many marks are on refs that the list does not hold. Counting takes a pass over it. */
   readonly hiddenMarks: number;
+  /** In the tree, how many marks each folder holds. */
+  readonly marksByFolder: ReadonlyMap<Bytes, number>;
   /** While a range is being marked: where it began, and the marks from before. */
   readonly range: { readonly anchor: RefName; readonly before: ReadonlySet<RefName> } | null;
 
@@ -144,12 +155,48 @@ export function workInFront({ busy, dialog }: ScreenState): Busy | null {
   return busy?.isBackground && dialog ? null : busy;
 }
 
-export function refAtCursor({ list, cursor }: ScreenState): Ref | undefined {
-  return list.rows[cursor];
+/** What the cursor moves through. */
+export function linesOf(list: List): readonly (Ref | Folder)[] {
+  return list.tree?.lines ?? list.rows;
 }
 
-export function visibleRows({ list, top, listHeight }: ScreenState): readonly Ref[] {
-  return list.rows.slice(top, top + listHeight);
+export function isCloseMatchAt(list: List, line: number): boolean {
+  return line >= linesOf(list).length - (list.rows.length - list.realCount);
+}
+
+export function refAtCursor({ list, cursor }: ScreenState): Ref | undefined {
+  const line = linesOf(list)[cursor];
+
+  return line && !isFolder(line) ? line : undefined;
+}
+
+export function folderAtCursor({ list, cursor }: ScreenState): Folder | undefined {
+  const line = linesOf(list)[cursor];
+
+  return line && isFolder(line) ? line : undefined;
+}
+
+export function visibleLines({ list, top, listHeight }: ScreenState): readonly (Ref | Folder)[] {
+  return linesOf(list).slice(top, top + listHeight);
+}
+
+export function visibleRows(state: ScreenState): readonly Ref[] {
+  return visibleLines(state).filter((line): line is Ref => !isFolder(line));
+}
+
+/** The names that these folders stand for: the real matches in them, folded away or not. */
+export function namesInFolders({ rows, realCount }: List, folders: readonly Folder[]): RefName[] {
+  if (folders.length === 0) return [];
+
+  return sweepable(refsInFolders(rows.slice(0, realCount), folders)).map(({ name }) => name);
+}
+
+/** The ref under the cursor, or those of the folder there. */
+export function namesAtCursor(state: ScreenState): RefName[] {
+  const [ref, folder] = [refAtCursor(state), folderAtCursor(state)];
+  if (folder) return namesInFolders(state.list, [folder]);
+
+  return ref ? [ref.name] : [];
 }
 
 /** The line of a menu that is chosen. */
@@ -157,11 +204,10 @@ export function chosen<Item>(items: readonly Item[], { position }: ScreenState):
   return items[Math.min(position, items.length - 1)];
 }
 
-/** What an action applies to: every marked ref, shown or not, else the one under the cursor. From
+/** What an action applies to: every marked ref, shown or not, else what is under the cursor. From
  * details it is the ref that they show, whatever is marked. */
 export function targetsOf(state: ScreenState): RefName[] {
-  const ref = refAtCursor(state);
   if (state.marks.size > 0 && state.dialog?.kind !== 'details') return [...state.marks].sort();
 
-  return ref ? [ref.name] : [];
+  return namesAtCursor(state).sort();
 }

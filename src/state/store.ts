@@ -110,11 +110,12 @@ export class Store implements Controls {
   }
 
   dispatch(event: Event): void {
-    const { query, repo } = this.state;
+    const { query, repo, folds } = this.state;
 
     this.state = reduce(this.state, event);
     this.#queue.observe(this.state);
     if (this.state.query !== query) this.#loader.followNewQuery();
+    else if (this.state.folds !== folds) this.#loader.remakeList();
     if (this.state.repo !== repo) this.#readSettings();
 
     this.#settleSoon();

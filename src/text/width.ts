@@ -2,7 +2,7 @@
 import stringWidth from 'string-width';
 
 /** Characters known to take one cell each, which spares nearly all text the slow path. */
-const NARROW = /^[\x20-\x7e±·…←↑→↓─│┴▌█░●○✓×≡]*$/;
+const NARROW = /^[\x20-\x7e±·…←↑→↓─│┴▌█░●○▸▾└✓×≡]*$/;
 
 export function widthOf(text: string): number {
   return NARROW.test(text) ? text.length : stringWidth(text);

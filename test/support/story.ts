@@ -7,6 +7,7 @@ import { InkScreen } from '../../components/terminal/ink-screen.tsx';
 import { themeFor } from '../../components/theme.ts';
 import { viewFrom } from '../../src/cli/filter-options.ts';
 import { RepoView } from '../../src/load/repo-view.ts';
+import { linesOf } from '../../src/state/screen-state.ts';
 import { Store } from '../../src/state/store.ts';
 import { scratchFolder } from './repository.ts';
 
@@ -94,7 +95,9 @@ export class Story {
   }
 
   get cursor() {
-    return this.names[this.store.state.cursor];
+    const { list, cursor } = this.store.state;
+
+    return linesOf(list)[cursor]?.name.replace('refs/heads/', '');
   }
 
   get marks() {

@@ -75,6 +75,10 @@ const PREFIXES: Record<Scope, Bytes> = {
   all: 'refs/',
 };
 
+export function prefixOfScope(scope: Scope): Bytes {
+  return PREFIXES[scope];
+}
+
 export function activeExclusions({ exclusions, isExcluding }: Query): Bytes[] {
   return isExcluding ? exclusions.filter(({ isOn }) => isOn).map(({ glob }) => glob) : [];
 }

@@ -1,6 +1,7 @@
 import { completeTerm } from '../../engine/query/complete.ts';
 import { show, tell, type Controls, type DialogKeys } from '../controls.ts';
-import { fieldWith, textIn, type TextField } from '../input/text-field.ts';
+import { goElsewhere, offerKeysInField } from '../elsewhere.ts';
+import { fieldWith, insertable, textIn, type TextField } from '../input/text-field.ts';
 import type { ScreenState } from '../screen-state.ts';
 import type { QueryDialog } from './dialog.ts';
 
@@ -19,6 +20,13 @@ export function editQuery(
   if (text !== controls.state.query.text) controls.dispatch({ type: 'query', changes: { text } });
 }
 
+/** A paste into the list is a new search, so that its letters never act as keys. */
+export function searchFor(controls: Controls, pasted: string): void {
+  const text = insertable(pasted.trim(), fieldWith(''));
+
+  if (text !== '') editQuery(controls, fieldWith(text));
+}
+
 export function keepQuery(controls: Controls): void {
   controls.dispatch({ type: 'keep query' });
   show(controls, null);
@@ -30,7 +38,8 @@ function clearQuery(controls: Controls): void {
 }
 
 function complete(controls: Controls, field: TextField): void {
-  const { completed, choices } = completeTerm(field.before, controls.state.repo.snapshot);
+  const { repo } = controls.state;
+  const { completed, choices } = completeTerm(field.before, repo.snapshot, repo.allChangedPaths());
 
   editQuery(controls, { ...field, before: completed });
   if (choices.length > 1) tell(controls, 'plain', choices.join('  '));
@@ -44,8 +53,8 @@ function goBack(controls: Controls, { recall }: QueryDialog, by: number): void {
   editQuery(controls, fieldWith(text), { ...recall, steps });
 }
 
-export function queryKeys(dialog: QueryDialog, { pastQueries }: ScreenState): DialogKeys {
-  const hasPast = pastQueries.length > 0;
+export function queryKeys(dialog: QueryDialog, state: ScreenState): DialogKeys {
+  const hasPast = state.pastQueries.length > 0;
   const isRecalling = dialog.recall.steps > 0;
 
   // The arrows move in the list, except where there is nothing yet to move through.
@@ -66,6 +75,7 @@ export function queryKeys(dialog: QueryDialog, { pastQueries }: ScreenState): Di
         keys: isRecalling ? ['down', 'ctrl-n'] : ['ctrl-n'],
         run: (controls) => goBack(controls, dialog, -1),
       },
+      { keys: offerKeysInField(state), run: goElsewhere },
     ],
   };
 }

@@ -1,12 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Format } from '../../engine/format/index.ts';
-import { closeMatches } from '../../engine/query/close-matches.ts';
+import { closeMatches, namesOneOf } from '../../engine/query/close-matches.ts';
 import { Needs } from '../../engine/query/filter.ts';
 import { fuzzyWordsOf, termsOfKind } from '../../engine/query/term.ts';
+import { findElsewhere } from '../../load/elsewhere.ts';
 import { loadProblems } from '../../load/query.ts';
 import type { RepoView } from '../../load/repo-view.ts';
+import { remotesOf } from '../../model/upstream.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import type { Controls } from '../controls.ts';
+import { hasNoMatch } from '../elsewhere.ts';
 import { queryInForce, visibleRows, type ScreenState } from '../screen-state.ts';
 import { DetailLoader } from './detail-loads.ts';
 import { ListMaker, type CloseMatches } from './list-maker.ts';
@@ -14,6 +17,7 @@ import { orderKeyOf, termsKeyOf } from './query-keys.ts';
 import { ColumnLoader, formatRows, REST_MILLISECONDS } from './row-loads.ts';
 import { SourceLoader, type Shown } from './source-loader.ts';
 import { Tasks } from './tasks.ts';
+import { TreeMaker } from './tree-maker.ts';
 
 const TICK_MILLISECONDS = 200;
 
@@ -22,7 +26,7 @@ const MOST_VERDICTS_UNASKED = 2000;
 const ENOUGH_REAL_MATCHES = 20;
 
 type Loaded = Partial<
-  Pick<ScreenState, 'activity' | 'details' | 'patch' | 'problems' | 'formatted'>
+  Pick<ScreenState, 'activity' | 'details' | 'patch' | 'problems' | 'formatted' | 'elsewhere'>
 >;
 
 /** Keeps the view of the repository current, and loads whatever the state is waiting for. */
@@ -31,6 +35,7 @@ export class Loader {
   readonly #details: DetailLoader;
   readonly #columns = new ColumnLoader(() => this.#advance());
   readonly #sources: SourceLoader;
+  readonly #trees = new TreeMaker();
   #lists: ListMaker;
   #shown: Shown;
   #close: CloseMatches | null = null;
@@ -118,7 +123,7 @@ export class Loader {
     const made = lists.make(queryInForce(state), this.#version, this.#close);
     const list = { ...made, source, isPending: made.isPending || isWaiting };
 
-    this.store.dispatch({ type: 'list', list, repo });
+    this.store.dispatch({ type: 'list', list: this.#trees.arrange(list, state), repo });
   }
 
   /** Starts each task whose inputs have changed since it last ran. */
@@ -129,10 +134,14 @@ export class Loader {
     if (this.#stopWatching) {
       this.#sources.follow(state, this.own);
       this.#followRows(state);
+      this.#followElsewhere(state);
       this.#details.follow(state, this.repo);
 
       // The rest would only compete with the sort, which the user is waiting for.
-      if (state.list.isOrdered) this.#followRest(state);
+      if (state.list.isOrdered) {
+        this.#followTree(state);
+        this.#followRest(state);
+      }
     }
 
     this.#ticker ??= setInterval(() => this.#tick(), TICK_MILLISECONDS);
@@ -164,7 +173,7 @@ export class Loader {
   }
 
   #followRows(state: ScreenState): void {
-    const { query, candidates, realCount, pool } = state.list;
+    const { query, candidates, rows, realCount, pool } = state.list;
     const words = fuzzyWordsOf(query.terms);
     const visible = visibleRows(state);
 
@@ -174,6 +183,7 @@ export class Loader {
 
     this.#tasks.ensure('close matches', [candidates, words.join(' ')], async ({ signal, step }) => {
       if (words.length === 0 || realCount >= ENOUGH_REAL_MATCHES) return;
+      if (namesOneOf(rows.slice(0, realCount), words, remotesOf(this.repo.snapshot.config))) return;
 
       await sleep(REST_MILLISECONDS, undefined, { signal });
       step('Looking for close matches');
@@ -182,6 +192,41 @@ export class Loader {
         words: words.join(' '),
         refs: await closeMatches(candidates, words, signal),
       };
+    });
+  }
+
+  #followElsewhere(state: ScreenState): void {
+    const { repo } = this;
+    const { query } = state;
+    const isWanted = hasNoMatch(state);
+
+    this.#tasks.ensure('elsewhere', [repo, query, isWanted], async ({ signal }) => {
+      if (!isWanted) return;
+
+      await sleep(REST_MILLISECONDS, undefined, { signal });
+      const places = [];
+
+      for await (const place of findElsewhere(repo, query, signal)) {
+        places.push(place);
+        this.#publish({ elsewhere: { query, places: [...places] } });
+      }
+      if (places.length === 0) this.#publish({ elsewhere: null });
+    });
+  }
+
+  #followTree(state: ScreenState): void {
+    const { repo } = this;
+    const { tree, candidates } = state.list;
+
+    this.#tasks.ensure('stacks', [repo, !tree], async (progress) => {
+      if (tree) await this.#trees.loadStacks(repo, progress);
+    });
+
+    this.#tasks.ensure('folders', [repo, !tree, candidates, state.query], async (progress) => {
+      if (!tree) return;
+
+      await sleep(REST_MILLISECONDS, undefined, progress);
+      await this.#trees.countLanded(repo, state, progress);
     });
   }
 

@@ -1,0 +1,68 @@
+// The rows of the table of actions for the tree, and for going to a match that is elsewhere.
+import { goElsewhere, offerOf } from './elsewhere.ts';
+import { keyFor } from './input/keymap.ts';
+import type { ListAction } from './list-action.ts';
+import { folderAtCursor, type ScreenState } from './screen-state.ts';
+import { foldedIn, type TreeEvent } from './tree.ts';
+
+function needsRefs(state: ScreenState): string | false {
+  return state.list.source
+    ? `This tab has no tree; ${keyFor(state, 'next-tab')} goes to one that has.`
+    : false;
+}
+
+function folding(id: string, keys: string[], help: string, type: TreeEvent['type']): ListAction {
+  return {
+    id,
+    keys,
+    group: 'Tree',
+    help,
+    onlyLooks: true,
+    unavailable: (state) =>
+      needsRefs(state) ||
+      (!state.list.tree &&
+        `The flat list has no folders; ${keyFor(state, 'tree')} shows the tree.`),
+    run: (controls) => controls.dispatch({ type }),
+  };
+}
+
+function isOnFolder(state: ScreenState, isFolded: boolean): boolean {
+  const folder = folderAtCursor(state);
+
+  return folder !== undefined && foldedIn(state).has(folder.name) === isFolded;
+}
+
+export const FIND_ACTIONS: readonly ListAction[] = [
+  {
+    id: 'go-to-match',
+    keys: ['ctrl-g'],
+    group: 'Find',
+    help: 'go to where the query matches, when nothing does here',
+    unavailable: (state) =>
+      offerOf(state).length === 0 &&
+      `No match is on offer elsewhere; ${keyFor(state, 'search')} edits the query.`,
+    run: goElsewhere,
+  },
+  {
+    id: 'tree',
+    keys: ['t'],
+    group: 'Tree',
+    help: 'a tree of folders and stacks, or the flat list',
+    onlyLooks: true,
+    hint: ({ list }) => (list.tree ? 'flat list' : 'tree'),
+    unavailable: needsRefs,
+    run: (controls) => controls.dispatch({ type: 'toggle tree' }),
+  },
+  {
+    ...folding('fold', ['left', 'h'], 'fold the folder that the cursor is on or in', 'fold'),
+    hint: (state) => isOnFolder(state, false) && 'fold',
+  },
+  {
+    ...folding('unfold', ['right', 'l'], 'unfold the folder', 'unfold'),
+    hint: (state) => isOnFolder(state, true) && 'unfold',
+  },
+  {
+    ...folding('fold-all', ['z'], 'fold every folder; again to unfold them', 'fold all'),
+    hint: () => 'fold all',
+  },
+];
