@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { KEYS, Story } from '../support/story.ts';
+import { addWorktree, project } from '../worktrees/support.ts';
+
+const TO_THE_TAB = KEYS.tab.repeat(3);
+
+test('the tab is there only with linked worktrees', async () => {
+  expect((await Story.open(project())).lines[0]).not.toContain('Worktrees');
+});
+
+test('the tab shows each state, removes the marked ones, and undo brings them back', async () => {
+  const repository = project();
+  const [clean, dirty] = ['clean', 'dirty'].map((name) => addWorktree(repository, name));
+  dirty.commit('Work');
+  dirty.write('notes.txt', 'Not committed');
+  const story = await Story.open(repository, { columns: 160 });
+
+  await story.press(TO_THE_TAB);
+  expect(story.lines[0]).toContain('Worktrees 2');
+  expect(story.text).toMatch(/\/clean +merged +clean .* KiB +clean/);
+  expect(story.text).toMatch(/\/dirty +unmerged +dirty .* KiB +dirty/);
+
+  await story.press('  ', 'd');
+  expect(story.text).toMatch(/Remove 2 worktrees .* 1 safe · 1 at risk/);
+  expect(story.text).toContain('1 untracked file');
+
+  await story.press('f', 'y');
+  expect(story.text).toContain('Removed 2 worktrees.');
+  expect(story.lines[0]).not.toContain('Worktrees');
+  expect([existsSync(clean.path), story.marks]).toEqual([false, []]);
+
+  await story.press('u', 'y');
+  expect(story.lines[0]).toContain('Worktrees 2');
+  expect(dirty.read('notes.txt')).toBe('Not committed');
+});
+
+test('w in a plan takes the worktree too, and a file written meanwhile stops it', async () => {
+  const repository = project();
+  const side = addWorktree(repository);
+  const story = await Story.open(repository, { patterns: ['side'] });
+
+  await story.press('d', 'y');
+  expect(story.text).toContain('A worktree blocks this; w removes it too.');
+
+  await story.press('w');
+  expect(story.text).toContain('Delete 1 branch and 1 worktree');
+
+  side.write('.env', 'KEY=1');
+  await story.press('y');
+  expect(story.text).toContain('Refs or files changed while the plan was open');
+  expect(story.text).toContain('with 1 ignored file');
+
+  await story.press('y');
+  expect([existsSync(side.path), repository.branches()]).toEqual([false, ['main']]);
+});
