@@ -5,6 +5,7 @@ import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { deleting } from './changes.ts';
 import { keyToFrame } from './keys.ts';
+import { lostWork } from './lost.ts';
 import { gitAt, type Bench } from './measure.ts';
 import { growth, memory, scrolling } from './memory.ts';
 import { graphWork, listing } from './plumbing.ts';
@@ -20,6 +21,7 @@ const GROUPS = new Map<string, (bench: Bench) => Promise<void>>(
     graph: graphWork,
     delete: deleting,
     verdicts,
+    lost: lostWork,
     memory,
     scroll: scrolling,
     growth,

@@ -170,6 +170,9 @@ function pointPastDeadEnd(context: Context, { session }: RepoView, ending: Endin
 }
 
 export function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): number {
+  // As with `git pull`, being up to date is no failure.
+  if (plan.intent.kind === 'update' && plan.rows.length + misses.length === 0) return 0;
+
   const isWhole = dryRun
     ? plan.rows.every((row) => isIncluded(row, includeAtRisk))
     : results?.every(({ status }) => status === 'done');

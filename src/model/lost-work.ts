@@ -4,10 +4,10 @@ import type { ObjectId } from './ref.ts';
 /** Where it was found. A stash and a tag are unreachable objects that say what they were. */
 export type LostSource = 'reflog' | 'journal' | 'stash' | 'tag' | 'unreachable';
 
-/** A ref's last value, as one of our journal entries has it. */
+/** The last value of a ref or of a worktree's `HEAD`, as one of our journal entries has it. */
 export interface JournalledTip {
   readonly id: number;
-  readonly name: Bytes;
+  readonly name: Bytes | null;
   readonly isTag: boolean;
   readonly oid: ObjectId;
   readonly time: number;

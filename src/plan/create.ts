@@ -1,3 +1,4 @@
+import { refFinder } from '../model/name-folding.ts';
 import { BRANCHES, displayName, kindOf, shortName, TAGS } from '../model/ref.ts';
 import { brokenRuleForNew } from '../model/ref-name.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
@@ -23,7 +24,7 @@ function notesOn({ name, newTag }: NewRef, snapshot: Snapshot): string[] {
 
 function whyRefused({ name }: NewRef, snapshot: Snapshot): string | null {
   const rule = brokenRuleForNew(name);
-  if (rule || lookUp(snapshot, name)) return rule;
+  if (rule || refFinder(snapshot.refs, snapshot.config)(name)) return rule;
 
   // Giving an unborn branch a commit would make all of that commit's files look deleted.
   const unborn = whyCheckedOut(name, snapshot, 'it has no commit yet, so choose another name');

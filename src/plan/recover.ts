@@ -31,7 +31,9 @@ export function recoveryOf(work: LostWork, name: Bytes): NewRef {
   const { oid, source, entry, isTag } = work;
   const notes = [
     source === 'stash' && `'git stash apply ${shellWord(name)}' puts its changes in your files`,
-    entry && !isTag && `'refs-tui undo ${entry.id}' would bring its reflog and config as well`,
+    entry &&
+      !isTag &&
+      `'refs-tui undo ${entry.id}' would take back all of that operation, with reflogs and config`,
     source === 'tag' &&
       name !== work.name &&
       `inside, it is still named ${display(work.name ?? '')}`,

@@ -9,8 +9,11 @@ import { remotesOf } from '../model/upstream.ts';
 import { readable } from '../plan/operations.ts';
 import { readHistory } from './operation-log.ts';
 
-/** The values that an operation took from refs, here or on a server. */
-function valuesLeftBy(entry: JournalEntry): { name: RefName; oid: ObjectId | null }[] {
+/** The values that an operation took from refs, here or on a server, and from worktrees. */
+function valuesLeftBy(entry: JournalEntry): { name: RefName | null; oid: ObjectId | null }[] {
+  // What a fast-forward leaves is under the new tip.
+  if (entry.action === 'update') return [];
+
   const here = localChanges(entry).flatMap(({ from, to }) =>
     from && oidOf(from.value) !== oidOf(to?.value)
       ? { name: from.name, oid: oidOf(from.value) }
@@ -19,8 +22,11 @@ function valuesLeftBy(entry: JournalEntry): { name: RefName; oid: ObjectId | nul
   const onServers = entry.pushes.flatMap(({ updates }) =>
     updates.map(({ name, from }) => ({ name, oid: from })),
   );
+  const heads = (entry.worktrees ?? [])
+    .filter(({ kind }) => kind === 'remove')
+    .map(({ branch, oid }) => ({ name: branch, oid }));
 
-  return [...here, ...onServers];
+  return [...here, ...onServers, ...heads];
 }
 
 /** Newest first. Many of them are still reachable, or are so again. */
@@ -35,8 +41,8 @@ export function readJournalledTips({ session, snapshot }: RepoView): JournalledT
         id: entry.id,
         time: entry.time,
         oid,
-        name: branchNameOf(name, remotes) ?? shortName(name),
-        isTag: kindOf(name) === 'tag',
+        name: name && (branchNameOf(name, remotes) ?? shortName(name)),
+        isTag: name !== null && kindOf(name) === 'tag',
       };
     }),
   );

@@ -139,6 +139,17 @@ test('what only the journal still has gets its verdict with no write, and comes 
   repository.git('fsck', '--no-dangling');
 });
 
+test('so does the commit of a detached worktree that refs-tui removed', async () => {
+  const repository = TestRepository.create();
+  const linked = new TestRepository(join(scratchFolder('linked'), 'tree'));
+  repository.git('worktree', 'add', '-q', '--detach', linked.path);
+  const oid = linked.commit('Detached');
+  await repository.run('worktrees', '--remove', linked.path, '--force', '--yes');
+  repository.prune();
+
+  expect(await lost(repository)).toMatchObject([{ name: null, oid, source: 'journal' }]);
+});
+
 describe('what is hidden until asked for', () => {
   function onTopic() {
     const repository = TestRepository.create();

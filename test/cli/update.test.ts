@@ -43,7 +43,11 @@ test('branches move without being checked out, a diverged one is named, and undo
     expect(repository.id(name)).toBe(repository.id('origin/main'));
 
   expect((await update(repository, 'alone')).stderr).toContain('it has no upstream');
-  expect((await update(repository, 'level')).stderr).toContain('nothing is behind');
+  expect(await update(repository, 'level')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('nothing is behind'),
+  });
+  expect((await update(repository, 'nothing')).code).toBe(1);
   await undo(repository);
   expect(repository.state()).toEqual(before);
 });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { BACKENDS } from '../support/repository.ts';
+import { fallBehind } from '../support/upstreams.ts';
 import { stage, variantsOf } from './recovery.ts';
 import { fractions, LONG, runSabotaged, SCALE, World } from './support.ts';
 
@@ -49,6 +50,23 @@ const CASES = [
   { words: ['archive', 'a'], prepare: (repository) => withBranches(repository, 'a') },
   { words: ['delete', 'a', '--push', '--force'], prepare: published },
   { words: ['rename', 'a', 'b', '--push'], prepare: published },
+  {
+    words: ['update', '--all'],
+    needsGit: true,
+    prepare(repository) {
+      fallBehind(repository).git('branch', 'twin');
+      repository.git('branch', '-u', 'origin/main', 'twin');
+    },
+  },
+  {
+    words: ['recover', 'a'],
+    needsGit: true,
+    prepare(repository) {
+      // Since it has landed, its undo needs no --force.
+      repository.git('cherry-pick', repository.branchWithWork('a'));
+      repository.git('branch', '-D', 'a');
+    },
+  },
 ];
 
 /** Runs a case with a fault at some of its steps, given as a function of their number. */

@@ -42,10 +42,10 @@ class Model {
         this.hasRoomFor(from, to) && (to === null || this.refs.get(to)?.oid === ref.oid),
     );
 
-    for (const { from, to, ref } of possible) {
+    for (const { from, to, ref, oldId } of possible) {
       const present = this.refs.get(to) ?? ref;
       this.refs.delete(to);
-      this.refs.set(from, present);
+      this.refs.set(from, { ...present, oid: oldId ?? present.oid });
     }
     if (possible.length > 0) this.standing.pop();
   }
@@ -86,6 +86,20 @@ const ACTIONS = {
   async restore({ run, model }, name) {
     await run('archive', '--restore', name);
     model.operate([[archived(name), branch(name)]]);
+  },
+  async update({ repository, model }, name) {
+    const full = branch(name);
+    const old = model.refs.get(full);
+    if (!old) return;
+
+    const oid = repository.git('commit-tree', '-p', old.oid, '-m', 'Upstream', 'main^{tree}');
+    repository.git('branch', 'upstream', oid);
+    repository.git('branch', '-u', 'upstream', name);
+    await repository.run('update', name, '--yes');
+    repository.git('branch', '-D', 'upstream');
+
+    model.refs.set(full, { ...old, oid });
+    model.standing.push([{ from: full, to: full, ref: { ...old, oid }, oldId: old.oid }]);
   },
   async undo({ run, model }) {
     await run('undo');

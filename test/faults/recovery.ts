@@ -50,7 +50,7 @@ export async function stage(world, { backend, words, isUndo }) {
 export function variantsOf(cases, backends) {
   return cases.flatMap((each) =>
     backends
-      .filter((backend) => backend === 'git' || !each.words.includes('--push'))
+      .filter((backend) => backend === 'git' || !(each.needsGit || each.words.includes('--push')))
       .flatMap((backend) =>
         [false, true].map((isUndo) => ({
           ...each,

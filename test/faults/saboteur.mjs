@@ -6,7 +6,7 @@ import { syncBuiltinESMExports } from 'node:module';
 
 const { FAULT_KIND, FAULT_STEP, FAULT_LOG } = process.env;
 const WRITING_GIT =
-  /\b(?:update-ref|symbolic-ref|config --file|pack-objects|index-pack|hash-object|reflog|push)\b/;
+  /\b(?:update-ref|update-index|read-tree|symbolic-ref|config --file|pack-objects|index-pack|hash-object|reflog|push)\b/;
 
 /** A pipe to the test. A git holds it from its start, even one that a kill keeps out of the log. */
 const LIFELINE = 3;

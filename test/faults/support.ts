@@ -60,7 +60,13 @@ export class World {
   }
 
   state() {
-    return { ...this.repository.state(), server: this.server.git('for-each-ref') };
+    const status = this.repository.tryGit(['--no-optional-locks', 'status', '--porcelain']);
+
+    return {
+      ...this.repository.state(),
+      files: String(status.stdout),
+      server: this.server.git('for-each-ref'),
+    };
   }
 
   /** Lock files of git's kind, and what a killed git leaves beside them. */

@@ -55,7 +55,7 @@ describe('n', () => {
     const story = await Story.open(repository);
 
     await story.press('n', 'unborn');
-    expect(story.text).toContain('checked out here, with no commit yet');
+    expect(story.text).toContain('it has no commit yet');
   });
 });
 

@@ -25,7 +25,7 @@ test('it opens on local branches, newest first, with every column; tags go by ve
   const story = await Story.open(repository);
 
   expect(story.names).toEqual(['newer', 'main', 'older']);
-  expect(story.lines[0]).toContain('on main   Branches 3  Remotes 2  Tags 3  All 8');
+  expect(story.lines[0]).toContain('on main   Branches 3  Remotes 2  Tags 3  Lost  All 8');
   expect(story.text).toMatch(/older +1 unique +13mo +\+2 -1 +↑1 +Test Author +Work 2 on older/);
 
   await story.press(tab + tab);

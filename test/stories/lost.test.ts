@@ -15,7 +15,7 @@ function withLost(...names) {
 
 test('a deleted branch has its verdict, preview and fate, and r brings it back', async () => {
   const { repository, tips } = withLost('topic');
-  const story = await Story.open(repository, { columns: 160 });
+  const story = await Story.open(repository, { columns: 160, preview: true });
 
   await story.press(TO_LOST);
   expect(story.text).toMatch(/topic +unmerged/);
@@ -75,7 +75,7 @@ test('what only the journal keeps has its preview, and comes back', async () => 
   const oid = repository.branchWithWork('topic');
   await repository.run('delete', 'topic', '--force', '--yes');
   repository.prune();
-  const story = await Story.open(repository, { columns: 160 });
+  const story = await Story.open(repository, { columns: 160, preview: true });
 
   await story.press(TO_LOST);
   expect(story.text).toMatch(/topic +unmerged[^]*Work-1-on-topic\.txt/);
