@@ -23,6 +23,11 @@ const KEYS = 60;
 type Watched = (terminal: PseudoTerminal) => string | undefined;
 
 const cursorRow: Watched = ({ lines }) => lines.find((line) => line.startsWith('▌'))?.slice(0, 40);
+const body: Watched = ({ lines }) =>
+  lines
+    .slice(3, 8)
+    .map((line) => line.slice(0, 30))
+    .join();
 const queryLine: Watched = ({ lines }) =>
   lines[1]?.replace(/ {2,}.*?(?=hiding|root refs|base )/, ' ');
 
@@ -112,6 +117,13 @@ export async function keyToFrame({ workloads, repository, runs }: Bench): Promis
     await compare('Key to frame, moving', runs, () => timeKeys(ours, 'j', cursorRow), peers);
     await compare('Key to frame, a search letter', runs, search, peers);
     await compare('Key to frame, a toggle', runs, () => timeKeys(ours, 'xR', queryLine), peers);
+    await compare('Key to frame, the tree on or off', runs, () => timeKeys(ours, 't', body), peers);
+    ours.type('t');
+    await untilQuiet(ours, 5000);
+    await compare('Key to frame, a search letter in the tree', runs, search, peers);
+    await compare('Key to frame, folding all', runs, () => timeKeys(ours, 'z', body), peers);
+    ours.type('t');
+    await untilQuiet(ours, 500);
     note(
       'From releasing a held key to the last frame',
       `${(await timeHeldKey(ours)).toFixed(0)} ms`,

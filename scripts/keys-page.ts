@@ -32,7 +32,7 @@ export async function keysPage(): Promise<string> {
         ]),
       ),
     ]),
-    'Keys that are typed ahead keep their order, and those behind a refused key are dropped. During a fetch or a switch the list can still be searched, marked and read.',
+    'Text that is pasted into the list starts a search. Keys that are typed ahead keep their order, and those behind a refused key are dropped. During a fetch or a switch the list can still be searched, marked and read.',
     "`a` and ranges never mark a remote's `HEAD`. Unless the query chooses by name, a long-lived branch that `a` marked is at risk in a plan. What a fetch would do to refs outside `refs/remotes/` follows as a plan, and so does the local rename after a server has renamed its default branch.",
     '## In a plan',
     'The movement keys choose a row. A key that arrived before the plan was drawn does nothing. While a plan is applied, `escape` cancels for as long as the last line offers it. Other keys wait for the end, and are dropped if something failed.',
@@ -47,7 +47,7 @@ export async function keysPage(): Promise<string> {
     ),
     'On the query line, `enter` keeps the query, `escape` clears it, `tab` completes a term, and `up` and `down` move in the list. `ctrl-p` and `ctrl-n` go through earlier queries, and so does `up` on an empty line.',
     '## Mouse',
-    "The wheel moves or scrolls. A click chooses a tab or a row, and in a row's left margin marks it. Most terminals still select text while Shift is held; `refs-tui.mouse=false` leaves the mouse alone.",
+    "The wheel moves or scrolls. A click chooses a tab or a row, and in a row's left margin marks it. In [the tree](tree.md), a click on a folder folds or unfolds it. Most terminals still select text while Shift is held; `refs-tui.mouse=false` leaves the mouse alone.",
   ];
 
   return format(parts.join('\n\n'), { ...(await resolveConfig(KEYS_PAGE)), parser: 'markdown' });

@@ -1,3 +1,4 @@
+import { folderLinesOf } from './tree-rows.ts';
 import { subjectCellOf } from '../../src/display/cells.ts';
 import { explain, lifeOf } from '../../src/display/explain.ts';
 import {
@@ -40,7 +41,7 @@ export function noticeLinesOf({ notice, size }: ScreenState): Line[] {
 function cursorLinesOf(state: ScreenState): Line[] {
   const { repo, size } = state;
   const ref = refAtCursor(state);
-  if (!ref) return [];
+  if (!ref) return folderLinesOf(state, size.columns - 2);
 
   const name = cutMiddle([MARGIN, span(display(ref.name), 'strong')], size.columns - 10).slice(1);
   const tip = span(`  ${shortId(ref.oid ?? '')}  ${subjectCellOf(ref, repo).text}`, 'muted');
