@@ -5,9 +5,10 @@ import { cutMiddle, span, wrapLines, type Line, type Role } from '../../src/disp
 import { widthOf } from '../../src/text/width.ts';
 import { formatCount } from '../../src/text/words.ts';
 import { noticeLinesOf } from '../content/pane.ts';
-import { useColumns, useMeasure, useScreenState, useTheme, useScrollKeys } from '../hooks.ts';
+import { useColumns, useMeasure, useScreenState, useTheme } from '../hooks.ts';
 import { Lines, Row, Rule, Spans } from '../text.tsx';
 import { TextField, type TextFieldProps } from '../text-field.tsx';
+import { useScrolling, type Stop } from './scrolling.ts';
 
 /** The lines of a panel's body that are in sight, and the one that is chosen in a menu. */
 const ViewportContext = createContext({ first: 0, height: 0, position: 0 });
@@ -15,11 +16,6 @@ const ViewportContext = createContext({ first: 0, height: 0, position: 0 });
 const heightOfBox = (box: DOMElement) => measureElement(box).height;
 const topOfBox = (box: DOMElement) => box.yogaNode?.getComputedTop() ?? 0;
 const oneLine = () => 1;
-
-export interface Stop {
-  readonly top: number;
-  readonly height: number;
-}
 
 interface PanelProps {
   readonly title: string;
@@ -34,14 +30,6 @@ interface PanelProps {
   readonly children: ReactNode;
 }
 
-/** The line to begin with, so that the chosen stop is in the middle, or the top stays in sight. */
-function firstLineFor(stops: readonly Stop[], position: number, height: number): number {
-  const stop = stops[position]!;
-  const spare = Math.max(0, height - stop.height);
-
-  return stop.top - (position === 0 ? spare : Math.floor(spare / 2));
-}
-
 /** A title with no space is a ref's name, whose end matters most. Any other may hold counts. */
 function titleLinesOf(title: string, width: number): Line[] {
   if (!title.includes(' ')) return [cutMiddle([span(title, 'strong')], width)];
@@ -54,15 +42,8 @@ export function Panel({ title, head, isMenu = false, stops = [], side, children 
   const [viewport, height] = useMeasure(heightOfBox);
   const [body, length] = useMeasure(heightOfBox);
 
-  const lastLine = Math.max(0, length - (isMenu ? 1 : height));
-  const last = stops.length > 0 ? stops.length - 1 : lastLine;
-  const position = Math.min(state.position, last);
-  const scrolled = isMenu ? position - Math.floor(height / 2) : position;
-  const wanted = stops.length > 0 ? firstLineFor(stops, position, height) : scrolled;
-  const first = Math.max(0, Math.min(wanted, length - height));
+  const { first, position } = useScrolling({ height, length, isMenu, stops });
   const extent = `↑↓ ${formatCount(first + 1)}-${formatCount(first + height)} of ${formatCount(length)}`;
-
-  useScrollKeys(last);
 
   return (
     <>

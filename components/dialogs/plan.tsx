@@ -18,7 +18,8 @@ import { formatCount } from '../../src/text/words.ts';
 import { useColumns } from '../hooks.ts';
 import { Paragraph, Row, Spans } from '../text.tsx';
 import { Entries, entryOf, GROUP_ROLES, layoutOf, widestLabelOf, type Entry } from './entries.tsx';
-import { Panel, type Stop } from './panel.tsx';
+import { Panel } from './panel.tsx';
+import type { Stop } from './scrolling.ts';
 
 interface Block {
   readonly heading: Line;

@@ -58,7 +58,7 @@ export function initialState(
     notice: null,
     busy: null,
     activity: null,
-    showsPreview: repo.snapshot.config.getBoolean('refs-tui.preview') ?? true,
+    showsPreview: repo.snapshot.settings.preview,
     details: null,
     patch: null,
     problems: [],

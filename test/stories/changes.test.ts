@@ -14,7 +14,7 @@ test.each(BACKENDS)(
     const story = await Story.open(repository, { backend });
 
     await story.press('mm', enter);
-    expect(story.text).toMatch(/refs\/heads\/inactive-b[^]*2 commits exist nowhere else/);
+    expect(story.text).toMatch(/refs\/heads\/inactive-b[^]*Work 2 on inactive-b +only here/);
 
     await story.press(escape, `m/inactive-*${enter}ad`);
     expect(story.text).toMatch(

@@ -90,6 +90,15 @@ test('a plan names the marks that are out of sight, and x leaves them out', asyn
   expect(repository.refs()).toEqual(['refs/heads/main', 'refs/heads/old', 'refs/tags/v1']);
 });
 
+test('a row that is taller than the panel can be read to its end', async () => {
+  const story = await Story.open(partlyLanded(), { columns: 24, rows: 10 });
+  await story.press(`/'topic${enter}`, 'd');
+  expect(story.text).not.toContain('landed)');
+
+  await story.press('jjjjj');
+  expect(story.text).toContain('landed)');
+});
+
 test("a plan's counts are whole on a narrow terminal", async () => {
   const repository = partlyLanded();
   repository.git('branch', 'done');
