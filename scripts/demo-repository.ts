@@ -118,7 +118,15 @@ export function buildDemoRepository(folder: string, now: number): string {
 
   git('push', '-u', 'origin', 'main', '--tags');
   git('remote', 'set-head', 'origin', 'main');
+
+  // What `git branch -D` took yesterday, for the Lost tab.
+  time = now - DAY;
+  git('switch', '-c', 'feature/coupons');
+  commit('Accept coupon codes', [['src/coupons.js', '', 'export const COUPONS = new Map();\n']]);
+  commit('Add a welcome coupon', [['src/coupons.js', '', "COUPONS.set('WELCOME', 0.1);\n"]]);
+
   git('switch', 'feature/auth-login');
+  git('branch', '-D', 'feature/coupons');
   git('config', 'branch.experiment/graphql.description', 'Parked until the API review.');
 
   return shop;
