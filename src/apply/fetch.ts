@@ -15,6 +15,7 @@ import { display, shellWord } from '../text/printable.ts';
 import { didYouMean } from '../text/words.ts';
 import { applyPlan, type Applied } from './apply-plan.ts';
 import { makePlan } from './make-plan.ts';
+import { fetchPullRequests } from './pull-requests.ts';
 
 export interface FetchOptions extends Connection {
   /** Remotes, or groups of them. Default: all, as for `git fetch --all`. */
@@ -177,6 +178,8 @@ export async function fetchAndPrune(
   const offers = maps
     .filter(({ remote }) => fetched.includes(remote))
     .map((map) => renameOffer(map, snapshot));
+  const after = options.dryRun ? null : await repo.retake();
+  const forgeNotes = after ? await fetchPullRequests(after, fetched, options) : [];
 
   return {
     fetched,
@@ -184,10 +187,11 @@ export async function fetchAndPrune(
     notes: [
       ...maps.flatMap(({ notes }) => notes),
       ...[...heads.values()].flatMap(({ note }) => note ?? []),
+      ...forgeNotes,
     ],
-    updated: options.dryRun
-      ? works.flatMap(({ direct }) => direct)
-      : updatesBetween(snapshot, (await repo.retake()).snapshot),
+    updated: after
+      ? updatesBetween(snapshot, after.snapshot)
+      : works.flatMap(({ direct }) => direct),
     pending: intentFor(
       updates.filter((update) => waits(update) && fetched.includes(update.remote)),
     ),

@@ -31,6 +31,7 @@ import { planUpdate, upstreamRefOf } from '../plan/update.ts';
 import { heldByWorktrees } from '../plan/worktrees.ts';
 import { undoRequestFor, viewForUndo } from '../undo/operation-log.ts';
 import { checkFiles } from './checkouts.ts';
+import { withPullRequests } from './pull-requests.ts';
 import { readSharedConfig } from './settings.ts';
 import {
   planRemoval,
@@ -207,14 +208,7 @@ async function planFor(
   }
 }
 
-/** The view must be complete. Planning changes nothing, and proves each landing that it rests on. */
-export async function makePlan(
-  shown: RepoView,
-  intent: Intent,
-  options: PlanOptions = {},
-): Promise<Plan> {
-  const seen = intent.kind === 'undo' ? await viewForUndo(shown, intent.id) : shown;
-  const repo = seen.provingLandings();
+async function planWhole(repo: RepoView, intent: Intent, options: PlanOptions): Promise<Plan> {
   if (intent.kind === 'undo') return undoPlan(repo, intent, options);
 
   const lifted = liftedRef(intent, repo.snapshot);
@@ -232,4 +226,16 @@ export async function makePlan(
     : plan.rows;
 
   return { ...plan, intent, held, rows: withLiftNoted(rows, lifted, repo) };
+}
+
+/** The view must be complete. Planning changes nothing, and proves each landing that it rests on. */
+export async function makePlan(
+  shown: RepoView,
+  intent: Intent,
+  options: PlanOptions = {},
+): Promise<Plan> {
+  const seen = intent.kind === 'undo' ? await viewForUndo(shown, intent.id) : shown;
+  const repo = seen.provingLandings();
+
+  return withPullRequests(repo, () => planWhole(repo, intent, options), options);
 }

@@ -1,4 +1,4 @@
-import { COLUMNS, folderOf } from '../display/columns.ts';
+import { COLUMNS, folderOf, PULL_REQUEST_COLUMN } from '../display/columns.ts';
 import { formatRef } from '../engine/format/index.ts';
 import { compileQuery } from '../engine/query/query.ts';
 import { runQuery } from '../load/query.ts';
@@ -35,11 +35,15 @@ export async function printTable(
   await withProgress(context, 'Checking', (progress) => repo.loadColumns(refs, progress));
 
   const showsKinds = compileQuery(query).scope === 'all';
+  const columns = COLUMNS.filter(
+    (column) => column !== PULL_REQUEST_COLUMN || repo.pullRequests.areKnown,
+  );
+
   printColumns(context.stdout, [
-    ['NAME', ...COLUMNS.map(({ title }) => title)],
+    ['NAME', ...columns.map(({ title }) => title)],
     ...refs.map((ref) => [
       folderOf(ref, showsKinds) + displayName(ref.name),
-      ...COLUMNS.map(({ cell }) => cell(ref, repo).text),
+      ...columns.map(({ cell }) => cell(ref, repo).text),
     ]),
   ]);
 

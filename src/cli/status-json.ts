@@ -1,4 +1,5 @@
 import { explain } from '../display/explain.ts';
+import { pullRequestAsJson } from '../display/pull-request.ts';
 import { isGone } from '../engine/readonly-repo-view.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import type { Ref } from '../model/ref.ts';
@@ -28,6 +29,7 @@ export function statusAsJson(ref: Ref, repo: RepoView) {
     upstream: upstream ? toText(upstream) : null,
     gone: isGone(ref, snapshot),
     protected: repo.protection(ref.name) !== null,
+    pullRequest: pullRequestAsJson(ref, repo),
     explanation: explain(ref, repo),
   };
 }

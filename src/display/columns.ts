@@ -10,6 +10,7 @@ import {
   subjectCellOf,
   upstreamStateOf,
 } from './cells.ts';
+import { hasPullRequests, pullRequestCellOf } from './pull-request.ts';
 import type { Span } from './span.ts';
 
 export interface Column<Row extends Ref = Ref> {
@@ -29,13 +30,22 @@ function hasUpstreams({ snapshot }: ReadonlyRepoView, scope: Scope): boolean {
   return hasBranches && snapshot.config.entries.some(([key]) => key.endsWith('.merge'));
 }
 
+export const PULL_REQUEST_COLUMN: Column = {
+  title: 'PR',
+  width: 13,
+  priority: 3,
+  cell: pullRequestCellOf,
+  applies: hasPullRequests,
+};
+
 export const COLUMNS: readonly Column[] = [
   { title: 'STATUS', width: 11, priority: 1, cell: statusOf },
+  PULL_REQUEST_COLUMN,
   { title: 'AGE', width: 4, priority: 2, cell: ageOf },
-  { title: '   ±BASE', width: 10, priority: 3, cell: distanceOf },
-  { title: 'UPSTREAM', width: 8, priority: 4, cell: upstreamStateOf, applies: hasUpstreams },
-  { title: 'AUTHOR', width: 14, priority: 6, cell: authorNameOf },
-  { title: 'SUBJECT', width: 16, priority: 5, cell: subjectCellOf },
+  { title: '   ±BASE', width: 10, priority: 4, cell: distanceOf },
+  { title: 'UPSTREAM', width: 8, priority: 5, cell: upstreamStateOf, applies: hasUpstreams },
+  { title: 'AUTHOR', width: 14, priority: 7, cell: authorNameOf },
+  { title: 'SUBJECT', width: 16, priority: 6, cell: subjectCellOf },
 ];
 
 /** Where kinds are mixed, a name keeps its folder, so that a branch and a tag can be told apart. */

@@ -9,6 +9,7 @@ import { commitDiff, fileDiff, unlandedDiff, wholeDiff, type Diff } from './diff
 import { diffstatLines, totalsOf } from './diffstat.ts';
 import { explain } from './explain.ts';
 import { bylineOf, factsOf, noteOn } from './facts.ts';
+import { describeRequest, whyNoRequest } from './pull-request.ts';
 import { cutEnd, padded, span, wrapLines, type Line, type Role } from './span.ts';
 
 export interface Item {
@@ -132,6 +133,15 @@ function factItems(ref: Ref, details: Details | null, repo: ReadonlyRepoView, wi
   );
 }
 
+function pullRequestItems(ref: Ref, repo: ReadonlyRepoView, width: number): Item[] {
+  const request = repo.pullRequests.of(ref);
+  if (!request) return paragraph(whyNoRequest(ref, repo), width, 'muted');
+
+  const { title, state } = describeRequest(request, repo.now);
+
+  return [...paragraph(title, width), ...paragraph(state, width, 'muted')];
+}
+
 function sectionsJoined(sections: readonly (readonly Item[])[]): Item[] {
   return sections
     .filter((section) => section.length > 0)
@@ -150,6 +160,7 @@ export function previewItems(
       ...paragraph(explain(ref, repo, details), layout.width),
       ...paragraph(bylineOf(ref, details, repo), layout.width, 'muted'),
     ],
+    pullRequestItems(ref, repo, layout.width),
     paragraph(noteOn(ref, repo), layout.width),
     details ? commitItems(details, repo, layout) : [],
     details ? fileItems(details, layout) : [],
@@ -165,6 +176,7 @@ export function detailItems(
 ): Item[] {
   return sectionsJoined([
     paragraph(explain(ref, repo, details) || 'Checking…', layout.width),
+    pullRequestItems(ref, repo, layout.width),
     details && layout.offersDiffs ? choiceItems(details, repo) : [],
     details ? commitItems(details, repo, layout) : [],
     details ? fileItems(details, layout) : [],

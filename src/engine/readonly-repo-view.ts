@@ -5,6 +5,7 @@ import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { upstreamOf } from '../model/upstream.ts';
 import type { Verdict } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
+import type { PullRequests } from './forges/pull-requests.ts';
 import type { AheadBehind } from './graph/ahead-behind.ts';
 import type { CommitGraph } from './graph/commit-graph.ts';
 import type { Protection } from './protection.ts';
@@ -23,6 +24,8 @@ export interface ReadonlyRepoView {
   readonly problems: ReadonlyMap<RefName, string>;
   /** How lately each branch was checked out, from 0 for the latest. */
   readonly visits: ReadonlyMap<RefName, number> | undefined;
+  /** What forges said when they were last asked. */
+  readonly pullRequests: PullRequests;
   /** False for a backend that cannot compare trees. */
   readonly canDiff: boolean;
   /** The files that a ref changes against the base. */

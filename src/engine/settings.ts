@@ -19,8 +19,17 @@ const PLAIN_SETTINGS = [
   'mouse',
   'preview',
   'cache',
+  'forge',
 ];
 const DEFAULT_KEEP_DAYS = 90;
+
+/** Hosts are read in `forges/hosts.ts`, from the user's own config alone. */
+function isKnown(name: Bytes): boolean {
+  return (
+    /^host\..+\.(?:type|api)$/.test(name) ||
+    PLAIN_SETTINGS.some((setting) => setting.toLowerCase() === name)
+  );
+}
 
 export function readSettings(config: Config): Settings {
   const problems: string[] = [];
@@ -54,7 +63,7 @@ export function readSettings(config: Config): Settings {
       if (query) views.push({ name: display(view), query: toText(query) });
     } else if (name.startsWith('key.')) {
       keys.set(display(name.slice('key.'.length)), accepted(name, anything).map(toText));
-    } else if (!PLAIN_SETTINGS.some((setting) => setting.toLowerCase() === name)) {
+    } else if (!isKnown(name)) {
       const hint = didYouMean(name, PLAIN_SETTINGS);
       problems.push(
         `ignoring ${SECTION}${display(name)}: no such setting; ${hint ?? `use one of ${PLAIN_SETTINGS.join(', ')}`}`,
@@ -86,6 +95,7 @@ export function readSettings(config: Config): Settings {
     mouse: isOn('mouse'),
     preview: isOn('preview'),
     cache: isOn('cache'),
+    forge: isOn('forge'),
     views,
     keys,
     problems,

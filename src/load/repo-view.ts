@@ -1,9 +1,11 @@
+import { PullRequests } from '../engine/forges/pull-requests.ts';
 import { AheadBehindCounter, divergence, type AheadBehind } from '../engine/graph/ahead-behind.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { countUnique, keepsCommits } from '../engine/graph/unique-commits.ts';
 import { protectionOf, type Protection } from '../engine/protection.ts';
 import { Needs } from '../engine/query/filter.ts';
 import { commitIndexOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { AnswerStore } from '../forge/answer-store.ts';
 import type { Config } from '../model/config.ts';
 import { commitOf, type Objects } from '../model/git-object.ts';
 import { forEachPaced, pacer } from '../model/pace.ts';
@@ -31,6 +33,7 @@ interface AboutBase {
 /** A snapshot, and what has been found out about it. Everything is loaded on request. */
 export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly protection: Protection;
+  readonly forgeAnswers: AnswerStore;
   problems: ReadonlyMap<RefName, string>;
   visits: ReadonlyMap<RefName, number> | undefined;
 
@@ -38,6 +41,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly #nominees: Map<ObjectId, ObjectId>;
   readonly #upstreamDistances = new Map<RefName, AheadBehind>();
   #provesLandings: boolean;
+  #pullRequests: PullRequests | undefined;
   /** Against the refs that keep commits, for one of those; against every ref, for any other. */
   #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
 
@@ -55,6 +59,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     const protection = protectionOf(snapshot);
     this.protection = (name) => (name === unprotected ? null : protection(name));
     this.problems = earlier?.problems ?? new Map();
+    this.forgeAnswers = earlier?.forgeAnswers ?? new AnswerStore(session);
     this.#nominees = earlier ? earlier.#nominees : new Map();
     this.#provesLandings = earlier ? earlier.#provesLandings : false;
     this.#aboutBase = earlier && earlier.#aboutBase.key === key ? earlier.#aboutBase : { key };
@@ -66,7 +71,10 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
 
   /** Adds a snapshot to what a reader has already read. */
   static async from(reader: RepoReader, options: SnapshotOptions): Promise<RepoView> {
-    return new RepoView(reader.session, await loadSnapshot(reader, options), options);
+    const view = new RepoView(reader.session, await loadSnapshot(reader, options), options);
+    await view.forgeAnswers.follow(view.snapshot);
+
+    return view;
   }
 
   /** Reads the repository again, whole by default, and keeps what still holds. */
@@ -78,6 +86,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     };
 
     const snapshot = await loadSnapshot(new RepoReader(this.session), options);
+    await this.forgeAnswers.follow(snapshot);
 
     return new RepoView(this.session, snapshot, options, this);
   }
@@ -114,6 +123,10 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
 
   get graph(): CommitGraph {
     return this.session.graph;
+  }
+
+  get pullRequests(): PullRequests {
+    return (this.#pullRequests ??= new PullRequests(this, this.forgeAnswers));
   }
 
   get canDiff(): boolean {
@@ -172,6 +185,21 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     this.#nominees.set(tip, landing);
   }
 
+  /** Nominates the commits as which these refs' requests were merged. True if any is new. */
+  nominateMerges(refs: readonly Ref[]): boolean {
+    let isNew = false;
+
+    for (const ref of this.pullRequests.areKnown ? refs : []) {
+      const landing = this.pullRequests.of(ref)?.landedAs;
+      if (!landing || this.#nominees.get(ref.oid!) === landing) continue;
+
+      this.nominateLanding(ref.oid!, landing);
+      isNew = true;
+    }
+
+    return isNew;
+  }
+
   changedPathsOf(ref: Ref): readonly Bytes[] | undefined {
     return this.#aboutBase.paths?.of(commitOf(this.objects, ref.oid));
   }
@@ -227,6 +255,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
       const commits = new Set<ObjectId | null>();
       await forEachPaced(ids, (oid) => commits.add(commitOf(this.objects, oid)), progress.signal);
 
+      this.nominateMerges(refs);
       this.#aboutBase.finder ??= new VerdictFinder(this.session, tips, {
         nominees: this.#nominees,
         usesCache: this.snapshot.settings.cache,

@@ -35,6 +35,8 @@ export interface Settings {
   readonly preview: boolean;
   /** Whether verdicts are kept between runs. */
   readonly cache: boolean;
+  /** Whether forges are asked about pull requests. */
+  readonly forge: boolean;
   readonly views: readonly SavedView[];
   /** The keys given to each action, as written. */
   readonly keys: ReadonlyMap<string, readonly string[]>;

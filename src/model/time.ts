@@ -21,6 +21,11 @@ export function formatAge(seconds: number): string {
   return 'now';
 }
 
+/** "5h ago", "just now". */
+export function formatAgo(seconds: number): string {
+  return seconds < AGE_UNITS.m ? 'just now' : `${formatAge(seconds)} ago`;
+}
+
 /** `2025-10-03 14:05`, in the local time zone. */
 export function formatMoment(time: number): string {
   const date = new Date(time * 1000);

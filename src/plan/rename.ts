@@ -26,6 +26,7 @@ import { resolveCollisions } from './collisions.ts';
 import type { Rename } from './intent.ts';
 import { headsFollowing, moveRow } from './move.ts';
 import { atRisk, blockedRow, safe, type PlanRow } from './plan.ts';
+import { MAY_CLOSE_REQUESTS } from './pull-requests.ts';
 import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 
 export function idOfTag(body: Bytes, like: ObjectId): ObjectId {
@@ -77,7 +78,7 @@ function withServer(row: PlanRow, pushed: RemoteRef, snapshot: Snapshot): PlanRo
       to: mirror ? { name: mirror, value: { oid } } : null,
     },
   };
-  const warnings = tracking ? ['open pull requests from the old name may close'] : [];
+  const warnings = tracking ? [MAY_CLOSE_REQUESTS] : [];
 
   return {
     ...row,

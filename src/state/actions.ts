@@ -26,6 +26,7 @@ import { fieldWith } from './input/text-field.ts';
 import type { ListAction } from './list-action.ts';
 import { back, backHint, copyNames, open } from './list-commands.ts';
 import { needsPreview, pageRefAtCursor, scrollPreview, togglePreview } from './look-commands.ts';
+import { openPage, whyNoPage } from './open-in-browser.ts';
 import { folderAtCursor, refAtCursor, type ScreenState } from './screen-state.ts';
 import { followingSource } from './sources/source-actions.ts';
 
@@ -329,6 +330,14 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     run: reverseSort,
   },
   ...FIND_ACTIONS,
+  {
+    id: 'browse',
+    keys: ['o'],
+    group: 'Other',
+    help: 'open the pull request',
+    unavailable: (state) => needsRow(state) || whyNoPage(state),
+    run: openPage,
+  },
   {
     id: 'copy',
     keys: ['Y'],

@@ -14,11 +14,15 @@ function userCacheFolder(env: Environment, platform: NodeJS.Platform): string | 
   return [env.XDG_CACHE_HOME, usual].find((path) => path && isAbsolute(path)) ?? null;
 }
 
-/** The folder that holds one file of verdicts for each repository, and nothing else. */
-export function cacheFolderOf(env: Environment, platform = process.platform): string | null {
+/** The folder that holds one file of this kind for each repository, and nothing else. */
+export function cacheFolderOf(
+  env: Environment,
+  kind: 'verdicts' | 'pull-requests',
+  platform = process.platform,
+): string | null {
   const folder = userCacheFolder(env, platform);
 
-  return folder && join(folder, 'refs-tui', 'verdicts');
+  return folder && join(folder, 'refs-tui', kind);
 }
 
 /** Removes the files that were written longest ago, until the folder is within its bounds. */

@@ -61,7 +61,7 @@ function parseEntry(text: string): Entry | undefined {
 
 /** All worktrees of a repository share one file. Null if the user has no cache folder. */
 export function cachePathOf({ env, repository }: CommitSource): string | null {
-  const folder = cacheFolderOf(env);
+  const folder = cacheFolderOf(env, 'verdicts');
   const name = createHash('sha256').update(repository.location.commonDir).digest('hex');
 
   return folder && join(folder, `${name.slice(0, 32)}.v${VERSION}`);

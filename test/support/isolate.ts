@@ -1,6 +1,6 @@
 // Runs before each test file: nothing of the developer's own git set-up may reach a test.
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { expect, inject } from 'vitest';
 import { builtProgram } from './program.ts';
 
@@ -11,6 +11,16 @@ for (const name of Object.keys(process.env)) {
     delete process.env[name];
   }
 }
+
+// Nor may a login to a forge, or the means to find one or to open a browser.
+for (const name of Object.keys(process.env)) {
+  if (/^(?:GH_|GITHUB_|GITLAB_|GLAB_|GL_|OAUTH_TOKEN$|BROWSER$)/.test(name))
+    delete process.env[name];
+}
+
+const standIns = join(inject('scratch'), 'stand-ins');
+if (!process.env.PATH.startsWith(standIns))
+  process.env.PATH = standIns + delimiter + process.env.PATH;
 
 const home = mkdtempSync(join(inject('scratch'), 'home-'));
 

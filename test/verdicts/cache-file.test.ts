@@ -65,5 +65,7 @@ test.each([
   ['win32', { HOME: '/home/u', LOCALAPPDATA: '/Local' }, '/Local'],
   ['linux', {}, null],
 ])('on %s with %j, caches are in %s', (platform, env, folder) => {
-  expect(cacheFolderOf(env, platform)).toBe(folder && join(folder, 'refs-tui', 'verdicts'));
+  expect(cacheFolderOf(env, 'verdicts', platform)).toBe(
+    folder && join(folder, 'refs-tui', 'verdicts'),
+  );
 });

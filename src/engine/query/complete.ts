@@ -5,6 +5,7 @@ import { printable } from '../../text/printable.ts';
 import { FIELD_NAMES } from '../fields/index.ts';
 import { COLUMN_ALIASES, OWN_COLUMNS } from './order-key.ts';
 import { QUALIFIERS } from './parse-terms.ts';
+import { PULL_REQUEST_VALUES } from './pull-request-term.ts';
 import { RELATIONS, STATES } from './term.ts';
 
 const MOST_CHOICES = 24;
@@ -39,6 +40,7 @@ function valuesFor(
   if (qualifier === 'id')
     return refs.flatMap(({ oid }) => (oid?.startsWith(begun) ? shortId(oid) : []));
   if (qualifier === 'is') return STATES;
+  if (qualifier === 'pr') return PULL_REQUEST_VALUES;
   if (qualifier === 'author') return ['me'];
   if (qualifier === 'age') return ['>30d', '>90d', '>1y', '<7d'];
 

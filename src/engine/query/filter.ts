@@ -18,6 +18,7 @@ import { commitIndexOf, damageOf, isGone, type ReadonlyRepoView } from '../reado
 import { behindTest, unpushedTest, worktreeTest } from './branch-tests.ts';
 import { idTest, pathTest, subjectTest } from './content-tests.ts';
 import { fuzzyTest } from './fuzzy.ts';
+import { pullRequestTest, whyNoPullRequests } from './pull-request-term.ts';
 import {
   RELATIONS,
   termsOfKind,
@@ -53,6 +54,7 @@ export function needsOf(term: Term): Needs {
     case 'is':
       return NEEDS_OF_STATES[term.state] ?? Needs.names;
     case 'path':
+    case 'pr':
       return Needs.graph;
     case 'author':
     case 'age':
@@ -67,7 +69,7 @@ export function needsOf(term: Term): Needs {
 /** The terms that cannot be judged in this repository, each with its reason. */
 export function unanswerable(
   terms: readonly Term[],
-  { revisions, objects, snapshot, canDiff }: ReadonlyRepoView,
+  { revisions, objects, snapshot, canDiff, pullRequests }: ReadonlyRepoView,
 ): string[] {
   return terms.flatMap((term) => {
     if (term.kind === 'author' && term.who === 'me' && !snapshot.config.get('user.email')) {
@@ -75,6 +77,7 @@ export function unanswerable(
     }
     if (term.kind === 'path' && !canDiff)
       return "'path:' needs git; put git on PATH and leave out --backend";
+    if (term.kind === 'pr') return whyNoPullRequests(pullRequests);
     if (term.kind !== 'relation') return [];
 
     const oid = revisions.get(term.revision);
@@ -204,6 +207,8 @@ function testOf(condition: Condition, repo: ReadonlyRepoView, ignoreCase: boolea
       return idTest(condition.prefix, repo);
     case 'path':
       return pathTest(condition.glob, repo);
+    case 'pr':
+      return pullRequestTest(condition.wanted, repo);
     case 'age':
       return ({ oid }) => {
         const object = oid === null ? undefined : repo.objects.get(oid);

@@ -5,10 +5,21 @@ import { toBytes } from '../../text/bytes.ts';
 import { printable } from '../../text/printable.ts';
 import { didYouMean, formatCount } from '../../text/words.ts';
 import { parseOrderKey, reverseKey } from './order-key.ts';
+import { parsePullRequest } from './pull-request-term.ts';
 import { fuzzyWordsOf, RELATIONS, STATES, type Condition, type Term } from './term.ts';
 
 export const MAX_QUERY_LENGTH = 4096;
-export const QUALIFIERS = ['is', ...RELATIONS, 'author', 'age', 'subject', 'id', 'path', 'sort'];
+export const QUALIFIERS = [
+  'is',
+  ...RELATIONS,
+  'author',
+  'age',
+  'subject',
+  'id',
+  'path',
+  'pr',
+  'sort',
+];
 
 export interface ParsedTerms {
   readonly terms: readonly Term[];
@@ -78,6 +89,7 @@ function parseQualified(qualifier: string, value: string): Condition {
   if (qualifier === 'age') return parseAge(value);
   if (qualifier === 'id') return parseId(value);
   if (qualifier === 'path') return parsePath(value);
+  if (qualifier === 'pr') return parsePullRequest(value);
 
   if (qualifier === 'subject') {
     if (value === '') throw wrong(`'subject:' needs text, such as subject:"fix login"`);

@@ -30,6 +30,8 @@ export type Condition =
   | { readonly kind: 'subject'; readonly text: string }
   | { readonly kind: 'id'; readonly prefix: string }
   | { readonly kind: 'path'; readonly glob: Bytes }
+  /** A state of the ref's pull request, `none`, or its number. */
+  | { readonly kind: 'pr'; readonly wanted: string | number }
   | { readonly kind: 'age'; readonly older: boolean; readonly seconds: number };
 
 export type Term = Condition & { readonly negated: boolean };

@@ -6,23 +6,23 @@ import type { WriteRules } from '../files/write-rules.ts';
 import { fitsInArgument, type Git } from './git.ts';
 
 /** `GIT_CONFIG` makes `git config`, and no other command, read that file in place of all others. */
-const AS_OTHER_COMMANDS = { GIT_CONFIG: undefined };
+export const AS_OTHER_COMMANDS = { GIT_CONFIG: undefined };
 
 /** Beyond this many, a process for each change would be felt. */
 const MOST_PROCESSES = 16;
 const NOTHING_TO_UNSET = 5;
 
+export function parseEntry(record: string): ConfigEntry {
+  const newline = record.indexOf('\n');
+
+  return newline < 0 ? [record, null] : [record.slice(0, newline), record.slice(newline + 1)];
+}
+
 export async function readConfig(git: Git): Promise<Config> {
   const listing = await git.read(['config', '--list', '-z'], { env: AS_OTHER_COMMANDS });
   const records = listing.split('\0').slice(0, -1);
 
-  return new Config(
-    records.map((record): ConfigEntry => {
-      const newline = record.indexOf('\n');
-
-      return newline < 0 ? [record, null] : [record.slice(0, newline), record.slice(newline + 1)];
-    }),
-  );
+  return new Config(records.map(parseEntry));
 }
 
 async function tryWithGit(git: Git, location: Location, { key, values, worktree }: ConfigChange) {

@@ -14,6 +14,7 @@ import { pageDiff, readPatch } from './patches.ts';
 import { serversOf } from './server.ts';
 import { streamBlobs } from './stream-blobs.ts';
 import * as switching from './switch.ts';
+import { readUserConfig } from './user-config.ts';
 import { WorktreeCheckout } from './worktree-checkout.ts';
 import * as worktreeStatus from './worktree-status.ts';
 
@@ -54,6 +55,7 @@ export function featuresOf(git: Git, location: Location) {
       ...switching,
     }),
     ...bind(git, { ...worktreeStatus, streamBlobs }),
+    readUserConfig: () => readUserConfig(git),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),
     openCheckout: (worktree: Worktree) => WorktreeCheckout.open(git, location, worktree),

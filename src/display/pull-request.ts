@@ -1,0 +1,82 @@
+// What a cell, a sentence and JSON say about a ref's pull request.
+import type { Scope } from '../engine/query/query.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { REQUEST_WORDS } from '../model/forge.ts';
+import type { Fit, PullRequestMatch, PullRequestState } from '../model/pull-request.ts';
+import type { Ref } from '../model/ref.ts';
+import { formatAgo } from '../model/time.ts';
+import { printable } from '../text/printable.ts';
+import { capitalized } from '../text/words.ts';
+import { span, type Role, type Span } from './span.ts';
+
+const ROLES: Record<PullRequestState, Role> = {
+  open: 'accent',
+  draft: 'muted',
+  merged: 'good',
+  closed: 'warn',
+};
+
+const FIT_WORDS: Record<Fit, string> = {
+  same: '',
+  ahead: ' This branch has commits that it lacks.',
+  behind: ' It has commits that this branch lacks.',
+  diverged: ' Its commits differ from those of this branch.',
+};
+
+export function hasPullRequests({ pullRequests }: ReadonlyRepoView, scope: Scope): boolean {
+  return pullRequests.areKnown && ['branches', 'remotes', 'all'].includes(scope);
+}
+
+/** A `+` tells that the branch has commits which the request does not, so "merged" is not all. */
+export function pullRequestCellOf(ref: Ref, repo: ReadonlyRepoView): Span {
+  const request = repo.pullRequests.of(ref);
+  if (!request) return span('');
+
+  const { label, state, fit } = request;
+
+  return fit === 'ahead' || fit === 'diverged'
+    ? span(`${label} ${state}+`, state === 'merged' ? 'warn' : ROLES[state])
+    : span(`${label} ${state}`, ROLES[state]);
+}
+
+export function describeRequest(request: PullRequestMatch, now: number) {
+  const { label, state, title, base, fit, seenAt } = request;
+  const course = `${state === 'merged' ? ' into' : ', onto'} ${printable(base)}`;
+
+  return {
+    title: `${label} ${printable(title)}`,
+    state: `${capitalized(state)}${course}, seen ${formatAgo(now - seenAt)}.${FIT_WORDS[fit]}`,
+  };
+}
+
+/** Why a ref that could have a pull request shows none. Empty for any other. */
+export function whyNoRequest(ref: Ref, { pullRequests, now }: ReadonlyRepoView): string {
+  const heads = pullRequests.candidatesOf(ref);
+  if (!heads[0]) return '';
+
+  const { type, host } = heads[0].project.forge;
+  const { noun } = REQUEST_WORDS[type];
+  const answers = heads.map((head) => pullRequests.answers.about(head));
+
+  if (!pullRequests.areKnown) {
+    const tool = type === 'github' ? 'gh' : 'glab';
+
+    return `To see ${noun}s from ${host}, log in with ${tool} and fetch.`;
+  }
+  if (!answers.every((answer) => answer?.isComplete))
+    return `Whether it has a ${noun} is not known; a fetch asks ${host}.`;
+
+  return pullRequests.of(ref) === null
+    ? `No ${noun} when ${host} was asked, ${formatAgo(now - answers[0]!.askedAt)}.`
+    : '';
+}
+
+/** Null where the forge knows none, and absent where that is not known. */
+export function pullRequestAsJson(ref: Ref, repo: ReadonlyRepoView) {
+  const request = repo.pullRequests.of(ref);
+  if (!request) return request;
+
+  const { number, state, title, url, base, headOid, landedAs, fit, seenAt } = request;
+
+  return { number, state, title, url, base, headOid, landedAs, fit, seenAt };
+}

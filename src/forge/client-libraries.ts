@@ -1,0 +1,4 @@
+// The build puts these in a file of their own, which is read only when a forge is asked.
+export { MergeRequests, Projects } from '@gitbeaker/core';
+export { createRequesterFn } from '@gitbeaker/requester-utils';
+export { graphql, GraphqlResponseError } from '@octokit/graphql';

@@ -1,0 +1,213 @@
+// GitHub's GraphQL API. One query asks about many branches, each under an alias.
+import * as v from 'valibot';
+import type { Forge } from '../model/forge.ts';
+import type { ObjectId } from '../model/ref.ts';
+import {
+  inBatches,
+  MOST_PAGES,
+  OBJECT_ID,
+  PAGE_SIZE,
+  parseReply,
+  problemOf,
+  TOO_MANY,
+  type ForgeClient,
+  type Found,
+  type Listed,
+  type Search,
+} from './client.ts';
+import { graphql, GraphqlResponseError } from './client-libraries.ts';
+import type { Transport } from './transport.ts';
+
+const BATCH_SIZE = 50;
+/** Nearly every branch has fewer requests, and GitHub's cost counts the nodes asked for. */
+const FIRST_PAGE_SIZE = 10;
+
+const FIELDS =
+  'number state isDraft title url baseRefName headRefOid headRepository { id } mergeCommit { oid }';
+
+const REQUEST = v.object({
+  number: v.number(),
+  state: v.picklist(['OPEN', 'MERGED', 'CLOSED']),
+  isDraft: v.boolean(),
+  title: v.string(),
+  url: v.string(),
+  baseRefName: v.string(),
+  headRefOid: OBJECT_ID,
+  headRepository: v.nullable(v.object({ id: v.string() })),
+  mergeCommit: v.nullable(v.object({ oid: OBJECT_ID })),
+});
+const PAGE = v.object({
+  nodes: v.array(v.nullable(REQUEST)),
+  pageInfo: v.object({ hasNextPage: v.boolean(), endCursor: v.nullable(v.string()) }),
+});
+const COMMITS = v.object({
+  commits: v.object({ nodes: v.array(v.object({ commit: v.object({ oid: OBJECT_ID }) })) }),
+});
+const PARENT = v.nullable(v.object({ nameWithOwner: v.string() }));
+const DATA = v.object({ repository: v.record(v.string(), v.unknown()) });
+
+const STATES = { OPEN: 'open', MERGED: 'merged', CLOSED: 'closed' } as const;
+
+/** One field of a reply. A reply can hold both data and errors, and so can a field. */
+interface Part {
+  readonly value: unknown;
+  readonly problem?: string;
+}
+
+interface Cursor {
+  readonly value: string;
+  readonly after?: string | null;
+}
+
+function listed(request: v.InferOutput<typeof REQUEST>): Listed {
+  const { number, state, title, url } = request;
+
+  return {
+    number,
+    state: state === 'OPEN' && request.isDraft ? 'draft' : STATES[state],
+    title,
+    url,
+    base: request.baseRefName,
+    headOid: request.headRefOid,
+    headProject: request.headRepository?.id ?? null,
+    landedAs: request.mergeCommit?.oid ?? null,
+  };
+}
+
+/** A JSON string is a valid GraphQL string, so a branch's name cannot change the query. */
+function fieldFor(search: Search, { value, after }: Cursor): string {
+  if (search === 'number') return `pullRequest(number: ${Number(value)}) { ${FIELDS} }`;
+
+  const name = JSON.stringify(value);
+  const filter = search === 'head' ? `headRefName: ${name}` : `baseRefName: ${name}, states: OPEN`;
+  const page = after
+    ? `first: ${PAGE_SIZE}, after: ${JSON.stringify(after)}`
+    : `first: ${FIRST_PAGE_SIZE}`;
+
+  return `pullRequests(${filter}, ${page}, orderBy: { field: CREATED_AT, direction: DESC }) {
+    nodes { ${FIELDS} } pageInfo { hasNextPage endCursor }
+  }`;
+}
+
+function readPage(search: Search, { value, problem }: Part): Found & { after?: string } {
+  try {
+    if (search === 'number') return { requests: [listed(parseReply(REQUEST, value))], problem };
+
+    const { nodes, pageInfo } = parseReply(PAGE, value);
+    const requests = nodes.flatMap((node) => (node ? listed(node) : []));
+    const after = (pageInfo.hasNextPage && pageInfo.endCursor) || undefined;
+    const hasGaps = requests.length < nodes.length || (pageInfo.hasNextPage && !after);
+
+    return { requests, after, problem: problem ?? (hasGaps ? 'its reply has gaps' : undefined) };
+  } catch (error) {
+    return { requests: [], problem: problem ?? problemOf(error) };
+  }
+}
+
+export class GitHubClient implements ForgeClient {
+  constructor(
+    private readonly forge: Forge,
+    private readonly transport: Transport,
+  ) {}
+
+  async describe(path: string) {
+    const [id, parent] = await this.#ask(path, ['id', 'parent { nameWithOwner }']);
+    const problem = id!.problem ?? parent!.problem;
+    if (problem) throw new Error(problem);
+
+    return {
+      id: parseReply(v.string(), id!.value),
+      parent: parseReply(PARENT, parent!.value)?.nameWithOwner ?? null,
+    };
+  }
+
+  async find(path: string, search: Search, values: readonly string[]) {
+    const found = new Map<string, Found>();
+    let cursors: Cursor[] = values.map((value) => ({ value }));
+
+    for (let page = 1; cursors.length > 0; page++) {
+      const fields = cursors.map((cursor) => fieldFor(search, cursor));
+      const parts = await this.#ask(path, fields);
+
+      cursors = cursors.flatMap(({ value }, index) => {
+        const { requests, after, problem } = readPage(search, parts[index]!);
+        const earlier = found.get(value);
+        const isCutShort = after !== undefined && page === MOST_PAGES;
+
+        found.set(value, {
+          requests: [...(earlier?.requests ?? []), ...requests],
+          problem: earlier?.problem ?? problem ?? (isCutShort ? TOO_MANY : undefined),
+        });
+
+        return after === undefined || isCutShort ? [] : { value, after };
+      });
+    }
+
+    return found;
+  }
+
+  async commitsOf(path: string, numbers: readonly number[]) {
+    const commits = `commits(last: ${PAGE_SIZE}) { nodes { commit { oid } } }`;
+    const fields = numbers.map((number) => `pullRequest(number: ${number}) { ${commits} }`);
+    const found = new Map<number, ObjectId[]>();
+
+    for (const [index, { value }] of (await this.#ask(path, fields)).entries()) {
+      if (!v.is(COMMITS, value)) continue;
+
+      const ids = value.commits.nodes.map(({ commit }) => commit.oid);
+      found.set(numbers[index]!, ids);
+    }
+
+    return found;
+  }
+
+  /** Batches go one after another, as GitHub asks of its clients. */
+  async #ask(path: string, fields: readonly string[]): Promise<Part[]> {
+    const parts: Part[] = [];
+
+    for (const batch of inBatches(fields, BATCH_SIZE)) {
+      try {
+        parts.push(...(await this.#askBatch(path, batch)));
+      } catch (error) {
+        // Octokit wraps what the transport throws.
+        const problem = problemOf((error as Error).cause ?? error);
+        parts.push(...batch.map(() => ({ value: null, problem })));
+      }
+    }
+
+    return parts;
+  }
+
+  async #askBatch(path: string, fields: readonly string[]): Promise<Part[]> {
+    const [owner, name] = path.split('/');
+    const aliased = fields.map((field, index) => `f${index}: ${field}`).join('\n');
+    const query = `query($owner: String!, $name: String!) {
+      repository(owner: $owner, name: $name) { ${aliased} }
+    }`;
+    const request = { fetch: this.transport.fetch, log: { warn() {} } };
+
+    const { data, errors = [] } = await graphql(query, {
+      owner,
+      name,
+      baseUrl: this.forge.api,
+      request,
+    }).then(
+      (reply) => ({ data: reply, errors: undefined }),
+      (error: unknown) => {
+        if (error instanceof GraphqlResponseError) return error;
+        throw error;
+      },
+    );
+
+    if (errors[0] && !v.is(DATA, data)) throw new Error(errors[0].message);
+    const { repository } = parseReply(DATA, data);
+
+    return fields.map((_, index) => {
+      const alias = `f${index}`;
+      // An error that names no field may concern any of them.
+      const error = errors.find((candidate) => (candidate.path?.at(1) ?? alias) === alias);
+
+      return { value: repository[alias], problem: error && problemOf(String(error.message)) };
+    });
+  }
+}

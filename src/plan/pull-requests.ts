@@ -1,0 +1,101 @@
+// What pull requests mean for a plan. They can put a row at risk, and never make one safe.
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { keyOfHead, REQUEST_WORDS, type Head } from '../model/forge.ts';
+import { isOpen, type PullRequest } from '../model/pull-request.ts';
+import { kindOf, shortId, shortName, type ObjectId } from '../model/ref.ts';
+import { lookUp } from '../model/snapshot.ts';
+import { formatAgo } from '../model/time.ts';
+import { hasLanded } from '../model/verdict.ts';
+import type { PlanRow } from './plan.ts';
+
+/** For a server that is no forge that we know. */
+export const MAY_CLOSE_REQUESTS = 'open pull requests from the old name may close';
+
+const MOST_NAMED = 5;
+
+/** Why a forge's word on a head, by the head's key, is not complete. */
+export type Unasked = ReadonlyMap<string, string>;
+
+/** The branches on forges that a row takes away, whether it deletes, renames or undoes. */
+export function headsRemovedBy(
+  { push }: PlanRow,
+  { pullRequests }: ReadonlyRepoView,
+): { head: Head; tip: ObjectId | null }[] {
+  if (!push) return [];
+
+  return push.updates
+    .filter(({ name, to }) => to === null && kindOf(name) === 'branch')
+    .flatMap(({ name, from }) =>
+      pullRequests.projects
+        .pushedTo(push.remote)
+        .map((project) => ({ head: { project, branch: shortName(name) }, tip: from })),
+    );
+}
+
+function nameRequests(requests: readonly PullRequest[], { project }: Head): string {
+  const { noun } = REQUEST_WORDS[project.forge.type];
+  const labels = requests.slice(0, MOST_NAMED).map(({ label }) => label);
+  const rest = requests.length > MOST_NAMED ? ` and ${requests.length - MOST_NAMED} more` : '';
+
+  return `open ${noun}${requests.length > 1 ? 's' : ''} ${labels.join(', ')}${rest}`;
+}
+
+/** Where the forge could not be asked now, a request that was last seen open still counts. */
+function riskOf(head: Head, repo: ReadonlyRepoView, unasked: Unasked): string | [] {
+  const { from = [], onto = [] } = repo.pullRequests.answers.about(head) ?? {};
+  const own = from.filter((request) => isOpen(request) && !request.isForeign);
+  const roles = [
+    ...(own.length > 0 ? [`the head of ${nameRequests(own, head)}`] : []),
+    ...(onto.length > 0 ? [`the base of ${nameRequests(onto, head)}`] : []),
+  ];
+  if (roles.length === 0) return [];
+
+  const { seenAt } = (own[0] ?? onto[0])!;
+  const age = unasked.has(keyOfHead(head)) ? ` (seen ${formatAgo(repo.now - seenAt)})` : '';
+
+  return `it is ${roles.join(' and ')}${age}, which may close; undo cannot reopen a request`;
+}
+
+function noteOnUnasked(head: Head, unasked: Unasked): string | [] {
+  const { type, host } = head.project.forge;
+  const problem = unasked.get(keyOfHead(head));
+  if (problem === undefined) return [];
+
+  const requests = `open ${REQUEST_WORDS[type].noun}s, which undo cannot reopen`;
+
+  return `${host} could not be asked about ${requests}: ${problem}`;
+}
+
+export function withOpenRequests(row: PlanRow, repo: ReadonlyRepoView, unasked: Unasked): PlanRow {
+  const heads = headsRemovedBy(row, repo).map(({ head }) => head);
+  if (heads.length === 0) return row;
+
+  const risks = heads.flatMap((head) => riskOf(head, repo, unasked));
+  const notes = [
+    ...row.notes.filter((note) => note !== MAY_CLOSE_REQUESTS),
+    ...heads.flatMap((head) => noteOnUnasked(head, unasked)),
+  ];
+  if (risks.length === 0) return { ...row, notes };
+
+  // The loss of commits was the reason so far, and still holds.
+  if (row.group === 'at-risk') notes.unshift(row.reason);
+
+  return { ...row, group: 'at-risk', reason: risks.join('; '), notes };
+}
+
+/** A row that stays at risk though the forge says "merged" tells both. */
+export function withUnprovenMerge(row: PlanRow, repo: ReadonlyRepoView): PlanRow {
+  const ref = row.group === 'at-risk' ? lookUp(repo.snapshot, row.name) : undefined;
+  const verdict = ref && repo.verdictOf(ref);
+  const request = verdict && !hasLanded(verdict) ? repo.pullRequests.of(ref) : null;
+  if (request?.state !== 'merged') return row;
+
+  const { label, landedAs, fit } = request;
+  const merged = `${label} was merged${landedAs ? ` as ${shortId(landedAs)}` : ''}`;
+  const doubt =
+    fit === 'ahead'
+      ? 'the branch has gained commits since'
+      : `${repo.snapshot.base.label} is not proven to hold this work`;
+
+  return { ...row, reason: `${row.reason}; ${merged}, but ${doubt}` };
+}
