@@ -1,7 +1,7 @@
 // The cursor in a plan, and what a plan says about itself.
 import { expect, test } from 'vitest';
 import { partlyLanded } from '../support/partly-landed.ts';
-import { TestRepository } from '../support/repository.ts';
+import { TestRepository, withOrigin } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
 const { enter, escape } = KEYS;
@@ -88,6 +88,19 @@ test('a plan names the marks that are out of sight, and x leaves them out', asyn
 
   await story.press('y');
   expect(repository.refs()).toEqual(['refs/heads/main', 'refs/heads/old', 'refs/tags/v1']);
+});
+
+test('a tracking ref that is left out is not said to stay if a push takes it', async () => {
+  const { repository } = withOrigin();
+  repository.git('branch', 'done');
+  repository.git('push', '-q', '-u', 'origin', 'done');
+  const story = await Story.open(repository);
+
+  await story.press(`/'done${enter}`, 'a', KEYS.tab, 'a', 'd', 'j ');
+  expect(story.text).toMatch(/origin\/done +stays as it is/);
+
+  await story.press('p');
+  expect(story.text).toMatch(/origin\/done +goes even so/);
 });
 
 test('a row that is taller than the panel can be read to its end', async () => {

@@ -39,10 +39,18 @@ function runOnRef(controls: Controls, action: ListAction, { ref }: DetailsDialog
   tell(controls, 'plain', objection);
 }
 
+/** A tab whose rows are not refs has its own words for its keys. */
+function hintFor(action: ListAction, state: ScreenState): string | undefined {
+  if (whyUnavailable(action, state)) return undefined;
+  if (state.list.source) return action.hint?.(state) || undefined;
+
+  return HINTED_ACTIONS.has(action.id) ? action.id : undefined;
+}
+
 function actionKeys(dialog: DetailsDialog, state: ScreenState): Binding[] {
   return ACTIONS.filter(({ group, id }) => group === 'Change' || id === 'copy').flatMap((action) =>
     borrowed(action.id, state, {
-      hint: HINTED_ACTIONS.has(action.id) ? action.id : undefined,
+      hint: hintFor(action, state),
       run: (controls) => runOnRef(controls, action, dialog),
     }),
   );

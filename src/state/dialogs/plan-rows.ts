@@ -28,8 +28,30 @@ export interface Section {
 const NOT_FROM_MARKS = new Set(['clean', 'undo', 'fetch', 'prune', 'track']);
 const MOST_NAMED = 3;
 
+/** The refs that applying every row would take away. */
+function doomedBy({ rows }: Plan): Set<RefName> {
+  const changes = rows.flatMap((row) => [
+    ...row.changes,
+    ...(row.push?.tracking ? [row.push.tracking] : []),
+  ]);
+
+  return new Set(changes.flatMap(({ from, to }) => (from && !to ? from.name : [])));
+}
+
+/** A remote-tracking ref goes with the server's branch, even if its own row is left out. */
+function leftOutOf(plan: Plan): Member[] {
+  const names = plan.intent.leftOut ?? [];
+  const doomed = names.length > 0 ? doomedBy(plan) : undefined;
+
+  return names.map((name) => ({
+    name,
+    reason: doomed?.has(name) ? 'goes even so, with its branch on the server' : 'stays as it is',
+  }));
+}
+
 /** What needs attention comes first, so that a long safe group cannot push it out of sight. */
-export function sectionsOf({ intent, rows, aside = [] }: Plan): Section[] {
+export function sectionsOf(plan: Plan): Section[] {
+  const { rows, aside = [] } = plan;
   const sections: Section[] = [
     ...(['at-risk', 'blocked', 'safe'] as const).map((group) => ({
       group,
@@ -39,7 +61,7 @@ export function sectionsOf({ intent, rows, aside = [] }: Plan): Section[] {
     {
       group: 'left out',
       title: 'Left out',
-      members: (intent.leftOut ?? []).map((name) => ({ name, reason: 'stays as it is' })),
+      members: leftOutOf(plan),
     },
     ...groupLeftAlone(aside).map(({ title, ...rest }) => ({
       group: 'left alone' as const,
@@ -78,16 +100,6 @@ export function describeUnseenMarks(plan: Plan, state: ScreenState): string[] {
       : [];
 
   return [sentence(elsewhere, 'from other tabs'), sentence(hidden, 'hidden by the query')].flat();
-}
-
-/** The refs that applying every row would take away. */
-function doomedBy({ rows }: Plan): Set<RefName> {
-  const changes = rows.flatMap((row) => [
-    ...row.changes,
-    ...(row.push?.tracking ? [row.push.tracking] : []),
-  ]);
-
-  return new Set(changes.flatMap(({ from, to }) => (from && !to ? from.name : [])));
 }
 
 function showEvidence(controls: Controls, dialog: PlanDialog, { name, row }: Member): void {
