@@ -15,7 +15,7 @@ const QUIET_MILLISECONDS = 1000;
 type Step = readonly [keys: string, seen: RegExp, caption: string, seconds: number];
 
 const MAIN_JOB: readonly Step[] = [
-  ['', /Show parcel status +only here/, 'Every branch, and whether it has landed', 2.5],
+  ['jjj', /Back off between tries +landed/, 'Every branch, and whether it has landed', 2.5],
   ['/inactive-*\r', /5 of 16/, '/inactive-*  finds the old ones', 2],
   ['jjj', /has not landed/, 'The preview shows what a delete would lose', 3.5],
   ['ad', /At risk/, 'a  marks all,  d  makes a plan', 3.5],
@@ -74,8 +74,8 @@ export async function takePictures(): Promise<{ screen: string; mainJob: string 
     const cwd = buildDemoRepository(folder, Math.floor(Date.now() / 1000));
 
     return {
-      screen: await withScreen(cwd, { columns: 124, rows: 27 }, recordPreview),
-      mainJob: await withScreen(cwd, { columns: 124, rows: 22 }, recordMainJob),
+      screen: await withScreen(cwd, { columns: 124, rows: 30 }, recordPreview),
+      mainJob: await withScreen(cwd, { columns: 124, rows: 25 }, recordMainJob),
     };
   } finally {
     rmSync(folder, { recursive: true, force: true });
