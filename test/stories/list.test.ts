@@ -64,12 +64,12 @@ test('abbreviations match and are highlighted, whole words come first, and a cap
 });
 
 test('typos are labelled as close matches, and marking all takes them only where no match is real', async () => {
-  const story = await Story.open(withBranches('search', 'serach-engine', 'billing'));
+  const story = await Story.open(withBranches('search-box', 'serach-engine', 'billing'));
 
   await story.press(`/search${enter}`, 'a');
-  expect(story.names).toEqual(['search', 'serach-engine']);
-  expect(story.text).toMatch(/serach-engine +close match/);
-  expect(story.marks).toEqual(['search']);
+  expect(story.names).toEqual(['search-box', 'serach-engine']);
+  expect(story.text).toMatch(/~ serach-engine +merged/);
+  expect(story.marks).toEqual(['search-box']);
 
   await story.press(`a/${clearLine}bulling${enter}`, 'a');
   expect(story.marks).toEqual(['billing']);
