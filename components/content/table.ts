@@ -49,12 +49,15 @@ function fitColumns(state: ScreenState): { nameWidth: number; columns: Column[] 
   const nameWidths = [...list.pool.slice(0, SAMPLE), ...visibleRows(state)].map((ref) =>
     widthOf(folderOf(ref, scope === 'all') + displayName(ref.name)),
   );
-  const treeWidths = visibleLines(state).map((_, offset) => {
-    const label = treeLabelAt(state, state.top + offset);
+  const labelWidths = visibleLines(state).map((line, offset) => {
+    const index = state.top + offset;
+    const { lead, text } = isFolder(line)
+      ? treeLabelAt(state, index)!
+      : labelAt(state, index, line);
 
-    return label ? widthOfLine(label.lead) + widthOf(label.text) : 0;
+    return widthOfLine(lead) + widthOf(text);
   });
-  const longest = Math.max(...nameWidths, ...treeWidths, NARROWEST_NAME);
+  const longest = Math.max(...nameWidths, ...labelWidths, NARROWEST_NAME);
   const share = Math.min(longest, Math.max(NARROWEST_NAME, Math.floor(size.columns * NAME_SHARE)));
   const all = list.source?.tab.columns ?? COLUMNS;
   const fitting = new Set<Column>();

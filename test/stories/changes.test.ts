@@ -267,5 +267,7 @@ test('Esc in the review of a rename goes back to the name, and a root ref is ref
   await story.press(`rbc${enter}`, escape);
   expect(story.text).toContain('abc‸');
   await story.press(escape, 'Rgr');
-  expect(story.text).toContain('Cannot rename: git keeps root refs for itself.');
+  expect(story.text).toContain(
+    'Cannot rename: git keeps root refs for itself; choose a branch or a tag.',
+  );
 });
