@@ -1,6 +1,7 @@
 import { delimiter, join } from 'node:path';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { GraphBuilder } from '../engine/graph/graph-builder.ts';
+import { recentCommits } from '../engine/graph/stored-walk.ts';
 import { commitOf, DEEPEST_TAG, taggedObject, type GitObject } from '../model/git-object.ts';
 import { forEachPaced } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
@@ -18,6 +19,9 @@ export interface SessionOptions extends OpenOptions {
 
 const BULK = 1000;
 
+/** This many known commits are enough to keep git from walking all of history again. */
+const SAMPLE = 64;
+
 /** An open repository, with the objects and history read from it so far. */
 export class Session {
   /** Objects by id; null for one that was missing when last asked for. */
@@ -29,7 +33,8 @@ export class Session {
   readonly #withPacks = new Map<string, Promise<Session>>();
   readonly #releases: (() => void)[] = [];
   #builder = new GraphBuilder();
-  #cuts = '';
+  /** The shallow cuts that the builder was made for; undefined until history is first read. */
+  #cuts: string | undefined;
   #bulkQueue: Promise<unknown> = Promise.resolve();
   #graphQueue: Promise<unknown> = Promise.resolve();
 
@@ -161,16 +166,26 @@ export class Session {
     for (const [oid, tag] of tags) this.objects.set(oid, tag);
   }
 
-  async #extendGraph(tips: readonly (ObjectId | null)[], progress: Progress): Promise<CommitGraph> {
-    // Deepening a shallow clone gives old commits new parents.
+  /** Deepening a shallow clone gives old commits new parents, so the graph then starts over. */
+  async #prepareBuilder(): Promise<void> {
     const cuts = this.shallowCommits().join();
-    if (cuts !== this.#cuts) this.#builder = new GraphBuilder();
+    if (cuts === this.#cuts) return;
+
+    this.#builder = new GraphBuilder(await this.repository.readStoredHistory());
     this.#cuts = cuts;
+  }
+
+  async #extendGraph(tips: readonly (ObjectId | null)[], progress: Progress): Promise<CommitGraph> {
+    // A tip is read even if git has stored its history, because it may have been pruned since.
+    const steps = [this.loadObjects(tips, progress), this.#prepareBuilder()];
+
+    // Even a cancelled load waits for the builder, or the next in the queue would make a second.
+    await Promise.allSettled(steps);
+    await Promise.all(steps);
 
     const { graph } = this;
     const missing = new Set<ObjectId>();
 
-    await this.loadObjects(tips, progress);
     await forEachPaced(
       tips,
       (tip) => {
@@ -181,15 +196,22 @@ export class Session {
     );
     if (missing.size === 0) return graph;
 
-    // A sample of known commits is enough to keep git from walking all of history again.
-    const step = Math.ceil(graph.size / 64);
-    const known: ObjectId[] = [];
+    const unstored = [...missing].filter((commit) => !this.#builder.addStored(commit));
+    if (unstored.length > 0) await this.#readHistory(unstored, progress);
+
+    return this.#builder.build();
+  }
+
+  async #readHistory(tips: readonly ObjectId[], progress: Progress): Promise<void> {
+    const { graph, stored } = this.#builder;
+    const step = Math.ceil(graph.size / SAMPLE);
+    const known = stored ? recentCommits(stored, SAMPLE) : [];
     for (let index = graph.size - 1; index >= 0; index -= step) known.push(graph.idAt(index));
 
     let count = 0;
     await this.repository
       .readHistory(
-        [...missing],
+        tips,
         known,
         (oid, time, parents) => {
           this.#builder.add(oid, time, parents);
@@ -201,7 +223,5 @@ export class Session {
         this.#builder.discard();
         throw error;
       });
-
-    return this.#builder.build();
   }
 }

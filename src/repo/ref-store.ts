@@ -4,7 +4,7 @@ import { assertWritable } from '../model/ref-name.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { compareBytes, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
-import type { RefRange, RefUpdate } from './types.ts';
+import type { Environment, RefRange, RefUpdate } from './types.ts';
 
 /** Git gives up on a longer chain of symbolic refs. */
 export const MAX_SYMBOLIC_DEPTH = 5;
@@ -25,6 +25,11 @@ export interface RefReader {
 /** Reads refs in one of git's formats. */
 export interface RefStore extends RefReader {
   readHead(worktree: Bytes | null): Promise<RefValue | null>;
+}
+
+/** The refs by which one object stands in for another, whether or not git is set to heed them. */
+export function readReplaceRefs(refs: RefReader, env: Environment): Promise<Ref[]> {
+  return refs.readRefs({ prefixes: [env.GIT_REPLACE_REF_BASE ?? 'refs/replace/'] });
 }
 
 export function byName(refs: readonly Ref[]): Map<RefName, Ref> {

@@ -2,6 +2,7 @@ import type { Config, ConfigChange, OwnConfig } from '../model/config.ts';
 import type { TextSection } from '../model/config-text.ts';
 import type { Location } from '../model/location.ts';
 import type { ObjectId, Ref, RefName } from '../model/ref.ts';
+import type { StoredHistory } from '../model/stored-history.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
 import type { GitFeatures } from './git/features.ts';
@@ -58,6 +59,8 @@ export interface Repository extends RefReader {
     visit: CommitVisitor,
     signal?: AbortSignal,
   ): Promise<void>;
+  /** Null where there is no commit-graph file, or where it is turned off, void or damaged. */
+  readStoredHistory(): Promise<StoredHistory | null>;
   /** The object that each revision names, tags not peeled, or null. */
   resolveRevisions(revisions: readonly Bytes[]): Promise<(ObjectId | null)[]>;
   /** Those of `tips` that are missing, or lead to a missing object that no ref leads to. */

@@ -13,7 +13,7 @@ export class CommitGraph {
     readonly parents: Int32Array,
     /** Commit times, in seconds since the epoch. */
     readonly times: Float64Array,
-    private readonly ids: readonly ObjectId[],
+    readonly idAt: (index: number) => ObjectId,
     private readonly lookUp: (oid: ObjectId) => number,
   ) {}
 
@@ -22,10 +22,6 @@ export class CommitGraph {
     const index = oid === null ? -1 : this.lookUp(oid);
 
     return index < this.size ? index : -1;
-  }
-
-  idAt(index: number): ObjectId {
-    return this.ids[index]!;
   }
 
   parentCountOf(index: number): number {

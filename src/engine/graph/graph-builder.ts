@@ -1,5 +1,7 @@
 import type { ObjectId } from '../../model/ref.ts';
+import type { StoredHistory } from '../../model/stored-history.ts';
 import { CommitGraph } from './commit-graph.ts';
+import { walkStored } from './stored-walk.ts';
 
 const UNPLACED = -1;
 const ON_STACK = -2;
@@ -15,19 +17,31 @@ function extended(old: Int32Array, added: readonly number[]): Int32Array {
 /**
  * Collects commits in any order, and puts parents before children. Each id gets a node number when
  * first seen, as a commit or as a parent, and an index in the graph at the next {@link build}.
+ *
+ * The first node numbers are the positions in git's stored history. A stored commit joins the graph
+ * only when something that was added leads to it, so one that git has pruned never does.
  */
 export class GraphBuilder {
+  readonly #storedCount: number;
   readonly #nodes = new Map<ObjectId, number>();
-  readonly #nodeIds: ObjectId[] = [];
-  readonly #indexes: number[] = [];
-  readonly #ids: ObjectId[] = [];
+  readonly #unstoredIds: ObjectId[] = [];
+  readonly #indexes: number[];
+  /** The node at each index of the graph. */
+  readonly #placed: number[] = [];
 
   // Commits added since the last build: `#records` holds time, parent count and parents in a row.
   #records: number[] = [];
-  readonly #recordOf: number[] = [];
+  readonly #recordOf: number[];
   #added: number[] = [];
+  #storedTips: number[] = [];
 
   #graph = this.#snapshot(new Int32Array(1), new Int32Array(), new Float64Array());
+
+  constructor(readonly stored: StoredHistory | null = null) {
+    this.#storedCount = stored?.size ?? 0;
+    this.#indexes = new Array<number>(this.#storedCount).fill(UNPLACED);
+    this.#recordOf = this.#indexes.slice();
+  }
 
   get graph(): CommitGraph {
     return this.#graph;
@@ -35,12 +49,15 @@ export class GraphBuilder {
 
   add(oid: ObjectId, time: number, parents: readonly ObjectId[]): void {
     const node = this.#nodeOf(oid);
-    if (this.#indexes[node] !== UNPLACED || this.#recordOf[node] !== UNPLACED) return;
+    if (!this.#isNew(node)) return;
 
-    this.#recordOf[node] = this.#records.length;
-    this.#added.push(node);
-    this.#records.push(time, parents.length);
+    this.#startRecord(node, time, parents.length);
     for (const parent of parents) this.#records.push(this.#nodeOf(parent));
+  }
+
+  /** Adds a commit and all its ancestors from the stored history. False if it is not there. */
+  addStored(oid: ObjectId): boolean {
+    return this.#storedCount > 0 && this.#nodeOf(oid) < this.#storedCount;
   }
 
   /** Drops what was added since the last build, as an interrupted read may have left gaps. */
@@ -48,10 +65,13 @@ export class GraphBuilder {
     for (const node of this.#added) this.#recordOf[node] = UNPLACED;
     this.#records = [];
     this.#added = [];
+    this.#storedTips = [];
   }
 
   /** A parent that was never added, as at the edge of a shallow clone, is left out. */
   build(): CommitGraph {
+    if (this.stored) this.#addStoredAncestors(this.stored);
+
     const old = this.#graph;
     const records = this.#records;
     const indexes = this.#indexes;
@@ -85,10 +105,10 @@ export class GraphBuilder {
         }
 
         stack.pop();
-        indexes[node] = this.#ids.length;
-        times[this.#ids.length] = records[first - 2]!;
+        indexes[node] = this.#placed.length;
+        times[this.#placed.length] = records[first - 2]!;
         starts.push(old.parents.length + parents.length);
-        this.#ids.push(this.#nodeIds[node]!);
+        this.#placed.push(node);
       }
     }
 
@@ -106,24 +126,66 @@ export class GraphBuilder {
     return this.#indexes[node] === UNPLACED && this.#recordOf[node] !== UNPLACED;
   }
 
-  #nodeOf(oid: ObjectId): number {
-    let node = this.#nodes.get(oid);
+  #isNew(node: number): boolean {
+    return this.#indexes[node] === UNPLACED && this.#recordOf[node] === UNPLACED;
+  }
 
-    if (node === undefined) {
-      node = this.#nodeIds.push(oid) - 1;
-      this.#nodes.set(oid, node);
-      this.#indexes.push(UNPLACED);
+  #startRecord(node: number, time: number, parentCount: number): void {
+    this.#recordOf[node] = this.#records.length;
+    this.#added.push(node);
+    this.#records.push(time, parentCount);
+  }
+
+  #addStoredAncestors(stored: StoredHistory): void {
+    const { times, parentStart, parents } = stored;
+
+    walkStored(
+      stored,
+      this.#storedTips,
+      (node) => this.#isNew(node),
+      (node) => {
+        const end = parentStart[node + 1]!;
+
+        this.#startRecord(node, times[node]!, end - parentStart[node]!);
+        for (let edge = parentStart[node]!; edge < end; edge++) this.#records.push(parents[edge]!);
+      },
+    );
+  }
+
+  #find(oid: ObjectId): number {
+    return this.#nodes.get(oid) ?? this.stored?.positionOf(oid) ?? UNPLACED;
+  }
+
+  /** Naming a stored commit is enough for the next build to take it in. */
+  #nodeOf(oid: ObjectId): number {
+    let node = this.#find(oid);
+
+    if (node === UNPLACED) {
+      node = this.#indexes.push(UNPLACED) - 1;
       this.#recordOf.push(UNPLACED);
+      this.#unstoredIds.push(oid);
+      this.#nodes.set(oid, node);
+    } else if (node < this.#storedCount) {
+      this.#storedTips.push(node);
     }
 
     return node;
   }
 
-  #snapshot(parentStart: Int32Array, parents: Int32Array, times: Float64Array): CommitGraph {
-    return new CommitGraph(times.length, parentStart, parents, times, this.#ids, (oid) => {
-      const node = this.#nodes.get(oid);
+  #idOf(node: number): ObjectId {
+    return node < this.#storedCount
+      ? this.stored!.idAt(node)
+      : this.#unstoredIds[node - this.#storedCount]!;
+  }
 
-      return node === undefined ? UNPLACED : this.#indexes[node]!;
-    });
+  #snapshot(parentStart: Int32Array, parents: Int32Array, times: Float64Array): CommitGraph {
+    const idAt = (index: number) => this.#idOf(this.#placed[index]!);
+    const indexOf = (oid: ObjectId) => {
+      const node = this.#find(oid);
+
+      return node === UNPLACED ? UNPLACED : this.#indexes[node]!;
+    };
+
+    return new CommitGraph(times.length, parentStart, parents, times, idAt, indexOf);
   }
 }

@@ -1,5 +1,6 @@
 import { pacer } from '../../model/pace.ts';
 import { toBuffer } from '../../text/bytes.ts';
+import { readStoredHistory } from '../commit-graph/read-stored-history.ts';
 import { commonMethods } from '../common-methods.ts';
 import { needsGit } from '../errors.ts';
 import { setInConfigFiles } from '../files/config-file.ts';
@@ -61,6 +62,8 @@ export function openEmbeddedRepository(cwd: string, givenEnv: Environment): Repo
     async readHistory(tips, known, visit, signal) {
       await readHistory(await asShown(), tips, known, { visit, signal });
     },
+
+    readStoredHistory: () => readStoredHistory(store, location, env, async () => config()),
 
     async resolveRevisions(revisions) {
       const view = await asShown();

@@ -10,7 +10,7 @@ import {
 import type { Location } from '../../model/location.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { readBytes } from '../files/file-system.ts';
-import type { RefStore } from '../ref-store.ts';
+import { readReplaceRefs, type RefStore } from '../ref-store.ts';
 import type { Environment } from '../types.ts';
 import type { ObjectDatabase } from './objects/database.ts';
 
@@ -40,8 +40,7 @@ export async function readReplacements(
 ): Promise<Map<ObjectId, ObjectId>> {
   const isOff =
     env.GIT_NO_REPLACE_OBJECTS !== undefined || config.getBoolean('core.usereplacerefs') === false;
-  const prefix = env.GIT_REPLACE_REF_BASE ?? 'refs/replace/';
-  const refs = isOff ? [] : await store.readRefs({ prefixes: [prefix] });
+  const refs = isOff ? [] : await readReplaceRefs(store, env);
 
   return new Map(refs.flatMap(({ name, oid }) => (oid ? [[name.slice(-40), oid]] : [])));
 }

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Config } from '../../model/config.ts';
 import { asLines, toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
+import { readStoredHistory } from '../commit-graph/read-stored-history.ts';
 import { commonMethods } from '../common-methods.ts';
 import { logNote, writeHeadFile } from '../files/head-file.ts';
 import { writeReflogFiles } from '../files/reflogs.ts';
@@ -51,6 +52,7 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
   const config = async () => (latestConfig ??= await readConfig(git));
   const rules = async () => writeRulesOf(location, await config());
   const target = async () => ({ git, store, rules: await rules() });
+  let historySettings: string[] = [];
 
   return {
     backend: 'git',
@@ -63,9 +65,18 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
     resolveRevisions: (revisions) => resolveRevisions(git, revisions),
     findIncomplete: (tips) => findIncomplete(git, tips),
 
+    async readStoredHistory() {
+      const stored = await readStoredHistory(store, location, env, config);
+
+      // Git would believe a file that we have found damaged.
+      historySettings = stored ? [] : ['-c', 'core.commitGraph=false'];
+
+      return stored;
+    },
+
     readHistory: (tips, known, visit, signal) =>
       git.readLines(
-        ['rev-list', '--parents', '--timestamp', '--ignore-missing', '--stdin'],
+        [...historySettings, 'rev-list', '--parents', '--timestamp', '--ignore-missing', '--stdin'],
         (line) => {
           const [time, oid, ...parents] = line.split(' ');
           visit(oid!, Number(time), parents);

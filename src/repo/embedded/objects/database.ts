@@ -1,15 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { delimiter, resolve } from 'node:path';
 import type { Location } from '../../../model/location.ts';
 import type { ObjectId } from '../../../model/ref.ts';
-import { toText } from '../../../text/bytes.ts';
-import {
-  exists,
-  listFolder,
-  readBytes,
-  realPathOf,
-  unlessAbsent,
-} from '../../files/file-system.ts';
+import { exists, listFolder, unlessAbsent } from '../../files/file-system.ts';
+import { objectFolders, ownObjectFolder, packStemsIn } from '../../files/object-folders.ts';
 import type { Environment } from '../../types.ts';
 import { decodeLooseObject, looseName, type StoredObject } from './library.ts';
 import { Pack } from './pack.ts';
@@ -17,49 +10,25 @@ import { Pack } from './pack.ts';
 /** Git knows this object without storing it. */
 const EMPTY_TREE = '4b825dc642cb6eb9a060e54bf8d69288fbee4904';
 
-function withAlternates(roots: readonly string[]): string[] {
-  const folders = new Set(roots.map(realPathOf));
-
-  // The loop also visits what it adds, and the set ends a circle.
-  for (const folder of folders) {
-    for (const line of toText(readBytes(`${folder}/info/alternates`) ?? '').split(/\r?\n/)) {
-      if (/^[^#]/.test(line)) folders.add(realPathOf(resolve(folder, line)));
-    }
-  }
-
-  return [...folders];
-}
-
-/** A pack counts once it has both of its files. */
-function packStemsIn(folder: string): string[] {
-  const names = new Set(listFolder(`${folder}/pack`).map((entry) => toText(entry.name)));
-
-  return [...names]
-    .flatMap((name) => /^([^.].*)\.idx$/.exec(name)?.[1] ?? [])
-    .filter((stem) => names.has(`${stem}.pack`))
-    .map((stem) => `${folder}/pack/${stem}`);
-}
-
 /** The objects of a repository and of its alternates, as they are stored. */
 export class ObjectDatabase {
   /** Where new objects go. */
   readonly folder: string;
 
-  readonly #roots: readonly string[];
   #folders: readonly string[] = [];
   #packs = new Map<string, Pack>();
 
-  constructor(location: Location, env: Environment) {
-    const borrowed = (env.GIT_ALTERNATE_OBJECT_DIRECTORIES ?? '').split(delimiter).filter(Boolean);
-
-    this.folder = env.GIT_OBJECT_DIRECTORY ?? `${location.dataDir}/objects`;
-    this.#roots = [this.folder, ...borrowed];
+  constructor(
+    private readonly location: Location,
+    private readonly env: Environment,
+  ) {
+    this.folder = ownObjectFolder(location, env);
   }
 
   /** Takes in the packs that have appeared, and frees those that have vanished. */
   refresh(): void {
     const packs = new Map<string, Pack>();
-    this.#folders = withAlternates(this.#roots);
+    this.#folders = objectFolders(this.location, this.env);
 
     for (const stem of this.#folders.flatMap(packStemsIn)) {
       const pack = this.#packs.get(stem) ?? Pack.open(stem);

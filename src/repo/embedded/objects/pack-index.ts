@@ -1,66 +1,55 @@
 import type { ObjectId } from '../../../model/ref.ts';
+import { IdTable, viewOf } from '../../files/id-table.ts';
 
 const SIGNATURE = 'ff744f6300000002';
-const ID_SIZE = 20;
 const FAN_OUT_START = 8;
 const IDS_START = FAN_OUT_START + 256 * 4;
 const LARGE_OFFSET = 0x8000_0000;
 
 /** A pack's `.idx` file, version 2, searched as it lies. */
 export class PackIndex {
-  readonly #count: number;
+  readonly #ids: IdTable;
+  /** An offset for each id, and then the offsets beyond 2 GB. */
+  readonly #offsets: DataView;
 
-  constructor(private readonly file: Buffer) {
+  constructor(
+    file: Buffer,
+    private readonly idSize = 20,
+  ) {
     if (file.toString('hex', 0, FAN_OUT_START) !== SIGNATURE) {
       throw new RangeError('its index is not of version 2');
     }
 
-    this.#count = file.readUInt32BE(IDS_START - 4);
-    if (file.length < IDS_START + this.#count * (ID_SIZE + 8)) {
+    const count = file.readUInt32BE(IDS_START - 4);
+    if (file.length < IDS_START + count * (idSize + 8)) {
       throw new RangeError('its index is cut short');
     }
+
+    // Between the ids and the offsets lies a checksum for each.
+    this.#ids = new IdTable(file.subarray(FAN_OUT_START), file.subarray(IDS_START), idSize);
+    this.#offsets = viewOf(file.subarray(IDS_START + count * (idSize + 4)));
   }
 
   /** Where the object starts in the pack, or null. */
   offsetOf(oid: ObjectId): number | null {
-    const position = this.#lowerBound(oid);
-    if (position === this.#count || this.#idAt(position) !== oid) return null;
+    const position = this.#ids.positionOf(oid);
+    if (position < 0) return null;
 
-    // After the ids come a checksum for each, an offset for each, and the offsets beyond 2 GB.
-    const offsets = IDS_START + this.#count * (ID_SIZE + 4);
-    const offset = this.file.readUInt32BE(offsets + position * 4);
+    const offset = this.#offsets.getUint32(position * 4);
     if (offset < LARGE_OFFSET) return offset;
 
-    const large = offsets + this.#count * 4 + (offset - LARGE_OFFSET) * 8;
-
-    return Number(this.file.readBigUInt64BE(large));
+    return Number(this.#offsets.getBigUint64(this.#ids.size * 4 + (offset - LARGE_OFFSET) * 8));
   }
 
   idsStartingWith(prefix: string): ObjectId[] {
-    const start = this.#lowerBound(prefix);
-    const length = this.#lowerBound(`${prefix}g`) - start;
+    const ids = this.#ids;
+    const found: ObjectId[] = [];
+    let position = ids.lowerBound(prefix.padEnd(2 * this.idSize, '0'));
 
-    return Array.from({ length }, (_, index) => this.#idAt(start + index));
-  }
-
-  #idAt(position: number): ObjectId {
-    const start = IDS_START + position * ID_SIZE;
-
-    return this.file.toString('hex', start, start + ID_SIZE);
-  }
-
-  /** The fan-out table counts the ids up to each first byte. */
-  #lowerBound(hex: string): number {
-    const entry = FAN_OUT_START + Number.parseInt(hex.slice(0, 2), 16) * 4;
-    let low = entry === FAN_OUT_START ? 0 : this.file.readUInt32BE(entry - 4);
-    let high = this.file.readUInt32BE(entry);
-
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.#idAt(middle) < hex) low = middle + 1;
-      else high = middle;
+    while (position < ids.size && ids.idAt(position).startsWith(prefix)) {
+      found.push(ids.idAt(position++));
     }
 
-    return low;
+    return found;
   }
 }
