@@ -12,7 +12,7 @@ import type { Bytes } from '../text/bytes.ts';
 import { descendsFrom } from './ancestry.ts';
 import { earliestAfter, type ChangeIndex } from './change-index.ts';
 import { namesOf } from './renames.ts';
-import { isRuledOut } from './rule-out.ts';
+import { isRuledOut, type ComparedFile } from './rule-out.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** How a file of the candidate holds a change. */
@@ -75,7 +75,10 @@ export class CandidateDiff {
   /** Whether the candidate holds the change of every file, and its parent did not. */
   async completesChanges(): Promise<boolean> {
     const differences = await this.differences([...this.changes.keys()]);
-    if (!differences || (await isRuledOut(this.search, this.changes, differences))) return false;
+    if (!differences) return false;
+
+    const differing = Array.from(differences.values(), (difference) => this.#compared(difference));
+    if (await isRuledOut(this.search, differing)) return false;
 
     const examinations = Array.from(this.changes, async ([path, change]) => {
       this.matches.set(path, await this.#examine(change, (differences.get(path) ?? change).after));
@@ -85,6 +88,12 @@ export class CandidateDiff {
     const matches = [...this.matches.values()];
 
     return !matches.includes('absent') && matches.some((match) => match !== 'earlier');
+  }
+
+  #compared({ path, after: current }: FileChange): ComparedFile {
+    const { before, after } = this.changes.get(path)!;
+
+    return { before, after, current, isTouched: this.candidateChanges.has(path) };
   }
 
   /** `current` is the candidate's version of the file. */

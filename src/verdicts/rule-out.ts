@@ -1,25 +1,26 @@
 // Most candidates are wrong, and a merge is the costliest way to learn that. These tests refuse
 // only what the merges would refuse too, and prove nothing.
-import { blobOf, isRegularFile, type FileChange, type FileVersion } from '../model/file-change.ts';
-import type { Bytes } from '../text/bytes.ts';
+import { blobOf, isRegularFile, type FileVersion } from '../model/file-change.ts';
 import type { SquashSearch } from './squash-search.ts';
 
 /** A file that the range turns from `before` into `after`, and the candidate has as `current`. */
-interface Versions {
+export interface ComparedFile {
   readonly before: FileVersion | null;
   readonly after: FileVersion | null;
   readonly current: FileVersion | null;
+  /** Whether the candidate itself changes the file. */
+  readonly isTouched: boolean;
 }
 
-type EditedText = { readonly [Name in keyof Versions]: FileVersion };
+type EditedText = ComparedFile & Record<'before' | 'after' | 'current', FileVersion>;
 
-/** The candidate keeps a file that the range deletes, or lacks one that it adds. */
-function differsInExistence({ before, after, current }: Versions): boolean {
-  return after === null || (before === null && current === null);
+/** The candidate keeps a file that the range deletes, or has it as it was before the range. */
+function plainlyLacks({ before, after, current, isTouched }: ComparedFile): boolean {
+  return after === null || (current === before && (before === null || !isTouched));
 }
 
 /** Whether it takes git to merge these: they are three different texts. */
-function needsMerge(file: Versions): file is EditedText {
+function needsMerge(file: ComparedFile): file is EditedText {
   const versions = [file.before, file.after, file.current];
   const blobs = versions.flatMap((version) =>
     version !== null && isRegularFile(version) ? blobOf(version) : [],
@@ -29,19 +30,13 @@ function needsMerge(file: Versions): file is EditedText {
 }
 
 /**
- * Whether a candidate cannot hold `changes`. `differences` lead from the end of their range to the
- * candidate. A clean merge keeps every line that either side adds, so one lacking line settles it.
+ * Whether a candidate cannot hold the changes of these files, in which it differs from the range.
+ * A clean merge keeps every line that either side adds, so one lacking line settles it.
  */
 export async function isRuledOut(
   search: SquashSearch,
-  changes: ReadonlyMap<Bytes, FileChange>,
-  differences: ReadonlyMap<Bytes, FileChange>,
+  files: readonly ComparedFile[],
 ): Promise<boolean> {
-  const files = Array.from(differences.values(), ({ path, after: current }) => {
-    const { before, after } = changes.get(path)!;
-
-    return { before, after, current };
-  });
   const texts = files.filter(needsMerge);
 
   async function lacksLine(some: readonly EditedText[]): Promise<boolean> {
@@ -54,7 +49,7 @@ export async function isRuledOut(
   await search.checkPresence(
     texts.flatMap(({ before, after, current }) => [before, after, current]),
   );
-  if (files.some(differsInExistence)) return true;
+  if (files.some(plainlyLacks)) return true;
 
   // The first file nearly always tells, which saves reading the others.
   return (await lacksLine(texts.slice(0, 1))) || lacksLine(texts.slice(1));
