@@ -120,7 +120,9 @@ class Subject {
       if (page === 'last') {
         start = performance.now();
         terminal.type(END_KEY);
-        await terminal.waitFor(() => rows().some((row) => /[/-]1 /.test(row)));
+        await terminal.waitFor(() =>
+          rows().some((row) => /(?:abandoned\/|landed\/|topic-)1 /.test(row)),
+        );
       }
       await terminal.waitFor(() => rows().every((row) => VERDICT.test(row)));
 

@@ -25,8 +25,8 @@ export class BaseHistory {
   readonly index = new ChangeIndex();
 
   readonly #reading = new SharedWork();
-  readonly #byGrowth = new EditGroups();
-  readonly #byFingerprint = new EditGroups();
+  readonly #byGrowth = new EditGroups((edit, reader) => reader.growth(edit));
+  readonly #byFingerprint = new EditGroups(fingerprintOf);
   #newestUnread: number;
   #newestMissing = NOWHERE;
   #stride = FIRST_STRIDE;
@@ -56,14 +56,12 @@ export class BaseHistory {
    * can add and remove the same lines, and sizes cost far less to read than contents.
    */
   editsGrowing(path: Bytes, growth: GroupKey, floor: number, reader: ObjectReader) {
-    return this.#byGrowth.select(this.index.editsOf(path), growth, floor, reader.growth);
+    return this.#byGrowth.select(this.index.editsOf(path), growth, floor, reader);
   }
 
   /** Narrows a list from {@link editsGrowing} down to the edits with this fingerprint. */
   editsPrinted(edits: readonly Edit[], fingerprint: GroupKey, floor: number, reader: ObjectReader) {
-    return this.#byFingerprint.select(edits, fingerprint, floor, (edit) =>
-      fingerprintOf(edit, reader),
-    );
+    return this.#byFingerprint.select(edits, fingerprint, floor, reader);
   }
 
   async #readMore(signal?: AbortSignal): Promise<void> {

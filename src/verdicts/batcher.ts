@@ -91,6 +91,9 @@ export class Batcher {
   readonly #queues: Pick<Queue<never, unknown>, 'running' | 'isEmpty' | 'isReady' | 'serve'>[] = [];
   #isScheduled = false;
 
+  /** No batch starts before `giveWay` has resolved. */
+  constructor(private readonly giveWay: () => Promise<void> = async () => {}) {}
+
   /** Makes a function that takes one request. */
   add<Request, Answer>(
     rules: BatchRules<Request>,
@@ -108,7 +111,7 @@ export class Batcher {
 
   /** Waits for the next turn of the event loop, by which all that can ask now has asked. */
   #schedule(): void {
-    if (!this.#isScheduled) setImmediate(() => this.#dispatch());
+    if (!this.#isScheduled) void this.giveWay().then(() => setImmediate(() => this.#dispatch()));
     this.#isScheduled = true;
   }
 

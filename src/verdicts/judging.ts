@@ -6,21 +6,20 @@ import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
 import type { BaseHistory } from './base-history.ts';
 import { judge } from './judge.ts';
-import { openObjectReader, type ObjectReader } from './object-reader.ts';
+import { openObjectReader, type ObjectReader, type ReaderOptions } from './object-reader.ts';
 import { SquashSearch } from './squash-search.ts';
 import type { CachedVerdict, VerdictCache } from './verdict-cache.ts';
 
 export const SHALLOW = 'history is cut short in this shallow clone';
 const INCOMPLETE = 'objects that would tell are missing, as in a partial clone';
 
-export interface JudgingRequest {
+export interface JudgingRequest extends ReaderOptions {
   /** For some tips, a commit in which their work is said to have landed, as by a forge. */
   readonly nominees: ReadonlyMap<ObjectId, ObjectId>;
   /** Whether a landing that the cache knows of must be proven again. */
   readonly provesLandings: boolean;
   /** `isUnproven` is true for a landing that only the cache vouches for. */
   readonly record: (tip: ObjectId, verdict: Verdict, isUnproven?: boolean) => void;
-  readonly signal?: AbortSignal;
 }
 
 /** Judges some branches by contents, side by side, so that they share git processes. */
@@ -33,7 +32,7 @@ export class Judging {
     private readonly cache: VerdictCache | null,
     private readonly request: JudgingRequest,
   ) {
-    this.#reader = openObjectReader(history.tools, request.signal);
+    this.#reader = openObjectReader(history.tools, request);
   }
 
   async run(branches: readonly Branch[]): Promise<void> {
@@ -55,6 +54,7 @@ export class Judging {
     const attempts: Promise<boolean>[] = [];
 
     for (const branch of branches) {
+      await this.request.giveWay?.();
       // If the check fails, so will the search, which reports why.
       attempts.push(this.#recall(cache, branch).catch(() => false));
       await pace();
@@ -90,7 +90,7 @@ export class Judging {
   }
 
   async #searchAll(branches: readonly Branch[]): Promise<void> {
-    const { record, signal } = this.request;
+    const { record, signal, giveWay } = this.request;
     const pace = pacer();
     const searches: Promise<void>[] = [];
     let reading = Promise.resolve();
@@ -105,6 +105,7 @@ export class Judging {
 
     // Recent branches are judged while the history that older ones need is being read.
     for (const branch of branches.toSorted((left, right) => right.start - left.start)) {
+      await giveWay?.();
       reading = reading.then(() => this.history.readBackTo(branch.start, signal));
       searches.push(settle(branch));
 

@@ -35,6 +35,12 @@ interface TextRequest extends Sized {
   readonly summarize: (...texts: Buffer[]) => unknown;
 }
 
+export interface ReaderOptions {
+  readonly signal?: AbortSignal;
+  /** Resolves once more urgent work has been done. */
+  readonly giveWay?: () => Promise<void>;
+}
+
 export type ObjectReader = ReturnType<typeof openObjectReader>;
 
 /** Null on the embedded backend, which cannot diff or merge. */
@@ -71,9 +77,9 @@ const total = (sizes: readonly number[]) => sizes.reduce((sum, size) => sum + si
  * Reads diffs, commits and blobs from git in batches, until it is closed. A read gives null if an
  * object is missing. Contents are summarized as they come, and never kept.
  */
-export function openObjectReader(tools: ObjectTools, signal?: AbortSignal) {
+export function openObjectReader(tools: ObjectTools, { signal, giveWay }: ReaderOptions) {
   const { trees, objects, mergeBlobs, close } = tools.openWorkers(signal);
-  const batcher = new Batcher();
+  const batcher = new Batcher(giveWay);
 
   async function readAll(ids: readonly ObjectId[]): Promise<Map<ObjectId, Buffer | null>> {
     const found = new Map<ObjectId, Buffer | null>();

@@ -8,11 +8,14 @@ import type { Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
 import { Comparison } from './comparison.ts';
 import type { JudgingRequest } from './judging.ts';
+import { RightOfWay } from './right-of-way.ts';
 
 /** History is loaded for this many tips at a time, so that other calls get their turn. */
 const TIPS_AT_ONCE = 10_000;
 /** Branches are judged together until they have this many commits, which bounds the memory. */
 const COMMITS_AT_ONCE = 3000;
+/** A call for no more than a screenful goes before the larger ones. */
+const MOST_URGENT_TIPS = 200;
 const REPORT_MILLISECONDS = 30;
 
 export interface FinderOptions {
@@ -38,6 +41,7 @@ interface Finding {
 /** Works out whether the work at each tip has landed in any of `bases`, and keeps the verdicts. */
 export class VerdictFinder {
   readonly #findings = new Map<ObjectId, Finding>();
+  readonly #rightOfWay = new RightOfWay();
   #comparison: Comparison | undefined;
 
   constructor(
@@ -86,7 +90,7 @@ export class VerdictFinder {
 
     signal?.throwIfAborted();
     try {
-      if (pending.length > 0) await this.#settle([...new Set(pending)], request);
+      if (pending.length > 0) await this.#settleInTurn([...new Set(pending)], request);
     } catch (error) {
       signal?.throwIfAborted();
       for (const tip of pending.filter(isPending))
@@ -103,6 +107,12 @@ export class VerdictFinder {
     if (!verdict) return false;
 
     return hasLanded(verdict) || this.#findings.get(tip)!.nominee === nominees.get(tip);
+  }
+
+  #settleInTurn(tips: readonly ObjectId[], request: JudgingRequest): Promise<void> {
+    return tips.length <= MOST_URGENT_TIPS
+      ? this.#rightOfWay.take(this.#settle(tips, request))
+      : this.#settle(tips, { ...request, giveWay: this.#rightOfWay.giveWay });
   }
 
   async #settle(tips: readonly ObjectId[], request: JudgingRequest): Promise<void> {

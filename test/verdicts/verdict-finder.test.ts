@@ -1,8 +1,10 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { simulateProject } from '../../bench/verdicts-simulation.ts';
 import { buildVerdictWorkload, runUsualScript } from '../../bench/verdicts-workload.ts';
 import { hasLanded } from '../../src/model/verdict.ts';
+import { RightOfWay } from '../../src/verdicts/right-of-way.ts';
 import { SCALE, scratchFolder, TestRepository } from '../support/repository.ts';
 import { finderFor, Project, text } from './support.ts';
 
@@ -96,4 +98,19 @@ test('commits made after the first call are judged too, and a missing one is unk
 
   expect(finder.get(later)).toMatchObject({ kind: 'unmerged', commits: 2 });
   expect(finder.get(missing)).toMatchObject({ kind: 'unknown' });
+});
+
+test('a large job waits while a small one runs, also if that fails', async () => {
+  const rightOfWay = new RightOfWay();
+  const events = [];
+  const small = rightOfWay.take(
+    nextTurn().then(() => {
+      events.push('small');
+      throw new Error('cancelled');
+    }),
+  );
+
+  await Promise.allSettled([rightOfWay.giveWay().then(() => events.push('large')), small]);
+
+  expect(events).toEqual(['small', 'large']);
 });
