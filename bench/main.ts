@@ -12,6 +12,7 @@ import { graphWork, listing } from './plumbing.ts';
 import { startUp } from './start-up.ts';
 import { verdicts } from './verdicts-speed.ts';
 import { Workloads } from './workloads.ts';
+import { worktrees } from './worktrees.ts';
 
 const GROUPS = new Map<string, (bench: Bench) => Promise<void>>(
   Object.entries({
@@ -22,6 +23,7 @@ const GROUPS = new Map<string, (bench: Bench) => Promise<void>>(
     delete: deleting,
     verdicts,
     lost: lostWork,
+    worktrees,
     memory,
     scroll: scrolling,
     growth,

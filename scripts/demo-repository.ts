@@ -44,29 +44,36 @@ const RELEASES = new Map([
   [23, 'v2.0.1'],
 ]);
 
+export function demoGit(
+  cwd: string,
+  args: readonly string[],
+  time: number,
+  team = TEAMS[0]!,
+): void {
+  // The user's own hooks, signing and identity have no business in a throwaway repository.
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'));
+
+  const identity = ['AUTHOR', 'COMMITTER'].flatMap((role) => [
+    [`GIT_${role}_NAME`, team],
+    [`GIT_${role}_EMAIL`, `${team.split(' ')[0]!.toLowerCase()}@example.com`],
+    [`GIT_${role}_DATE`, `${time} +0000`],
+  ]);
+  const env = {
+    ...Object.fromEntries([...inherited, ...identity]),
+    GIT_CONFIG_GLOBAL: devNull,
+    GIT_CONFIG_NOSYSTEM: '1',
+  };
+
+  execFileSync('git', args, { cwd, env, stdio: 'pipe' });
+}
+
 /** Makes `shop`, with a bare `origin.git` beside it, inside `folder`. Gives the path of `shop`. */
 export function buildDemoRepository(folder: string, now: number): string {
   const shop = join(folder, 'shop');
   let time = now - 900 * DAY;
   let team = TEAMS[0]!;
 
-  // The user's own hooks, signing and identity have no business in a throwaway repository.
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'));
-
-  function git(...args: string[]): void {
-    const identity = ['AUTHOR', 'COMMITTER'].flatMap((role) => [
-      [`GIT_${role}_NAME`, team],
-      [`GIT_${role}_EMAIL`, `${team.split(' ')[0]!.toLowerCase()}@example.com`],
-      [`GIT_${role}_DATE`, `${time} +0000`],
-    ]);
-    const env = {
-      ...Object.fromEntries([...inherited, ...identity]),
-      GIT_CONFIG_GLOBAL: devNull,
-      GIT_CONFIG_NOSYSTEM: '1',
-    };
-
-    execFileSync('git', args, { cwd: shop, env, stdio: 'pipe' });
-  }
+  const git = (...args: string[]) => demoGit(shop, args, time, team);
 
   function commit(subject: string, edits: readonly Edit[]): void {
     for (const [file, old, text] of edits) {

@@ -3,6 +3,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { buildDemoRepository } from '../scripts/demo-repository.ts';
+import { addDemoWorktrees } from '../scripts/demo-worktrees.ts';
 import { KEYS_PAGE, keysPage } from '../scripts/keys-page.ts';
 import { loadCommands } from '../src/cli/command.ts';
 import { COMMANDS } from '../src/cli/commands/index.ts';
@@ -52,6 +53,7 @@ function runInDemo(lines, source = demo) {
   const folder = scratchFolder();
   const env = withProgramOnPath();
   cpSync(source, folder, { recursive: true });
+  if (lines.some((line) => line.includes('worktree'))) addDemoWorktrees(join(folder, 'shop'), NOW);
 
   for (const line of lines.filter((candidate) => !TESTED_ELSEWHERE.test(candidate))) {
     if (line.includes('migrate') && !gitIsAtLeast(2, 49)) continue;

@@ -48,10 +48,10 @@ function activityCellOf({ lastActive }: WorktreeRow, { now }: ReadonlyRepoView):
 
 export const WORKTREE_COLUMNS: readonly Column<WorktreeRow>[] = [
   { title: 'STATUS', width: 9, priority: 2, cell: verdictCellOf },
-  { title: 'STATE', width: 14, priority: 1, cell: stateCellOf },
+  { title: 'STATE', width: 8, priority: 1, cell: stateCellOf },
   { title: 'AGE', width: 4, priority: 4, cell: activityCellOf },
   { title: '    SIZE', width: 8, priority: 5, cell: sizeCellOf },
-  { title: 'BRANCH', width: 16, priority: 3, cell: headCellOf },
+  { title: 'BRANCH', width: 12, priority: 3, cell: headCellOf },
 ];
 
 function describeFiles({ worktree, edits }: WorktreeRow): string | null {
@@ -66,6 +66,7 @@ function describeFiles({ worktree, edits }: WorktreeRow): string | null {
 export function explainWorktree(row: WorktreeRow): string {
   return [
     describeFiles(row),
+    row.diskBytes && `it takes ${formatSize(row.diskBytes)} on disk`,
     row.underWay && `a 'git ${row.underWay}' is under way in it`,
     whyWorktreeStays(row.worktree),
   ]

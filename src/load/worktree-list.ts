@@ -44,17 +44,18 @@ function labelOf(path: Bytes, { worktrees }: Snapshot): Bytes {
 }
 
 function bareRows(snapshot: Snapshot): WorktreeRow[] {
-  return snapshot.worktrees
-    .filter(isLinked)
-    .map((worktree) => ({
-      name: labelOf(worktree.path, snapshot),
-      oid: lookUp(snapshot, worktree.isCurrent ? 'HEAD' : headNameOf(worktree))?.oid ?? null,
-      worktree,
-    }))
-    .sort((left, right) => compareBytes(left.name, right.name));
+  return snapshot.worktrees.filter(isLinked).map((worktree) => ({
+    name: labelOf(worktree.path, snapshot),
+    oid: lookUp(snapshot, worktree.isCurrent ? 'HEAD' : headNameOf(worktree))?.oid ?? null,
+    worktree,
+  }));
 }
 
-/** Loads the cheap facts of all rows before the dear ones. */
+function byActivity(left: WorktreeRow, right: WorktreeRow): number {
+  return (right.lastActive ?? 0) - (left.lastActive ?? 0) || compareBytes(left.name, right.name);
+}
+
+/** Newest first. Loads the cheap facts of all rows before the dear ones. */
 export async function loadWorktreeList(
   repo: RepoView,
   { signal, onRows = () => {}, earlier = [] }: ListOptions,
@@ -68,7 +69,11 @@ export async function loadWorktreeList(
     ...row,
   }));
 
-  async function refine(step: Step, ifUnreadable: Partial<WorktreeRow>): Promise<void> {
+  async function refine(
+    step: Step,
+    ifUnreadable: Partial<WorktreeRow>,
+    onEach = onRows,
+  ): Promise<void> {
     const waiting = rows.entries();
 
     async function work(): Promise<void> {
@@ -82,7 +87,7 @@ export async function loadWorktreeList(
           return ifUnreadable;
         });
         rows[index] = { ...row, ...found };
-        onRows(rows);
+        onEach(rows);
       }
     }
 
@@ -111,13 +116,13 @@ export async function loadWorktreeList(
     return { diskBytes, lastActive: Math.max(lastActive, lastWriteIn(items)) };
   };
 
-  onRows(rows);
-  await refine(readActivity, { underWay: null });
+  await refine(readActivity, { underWay: null }, () => {});
+  onRows(rows.sort(byActivity));
   await Promise.all([
     repo.load(rows.slice(), Needs.verdicts, { signal }),
     refine(readEdits, { edits: null }),
   ]);
   await refine(measure, { diskBytes: null });
 
-  return rows;
+  return rows.sort(byActivity);
 }

@@ -11,6 +11,8 @@ import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
 import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
 
 export interface WorktreeGoal extends WorktreeChange {
+  /** The entry that is being undone. */
+  readonly entryId: number;
   /** An earlier undo has done this already, and may have been undone in turn. */
   readonly wasReached: boolean;
   /** A redo was interrupted while it removed the worktree, so any part of that may be there. */
@@ -49,7 +51,7 @@ export function worktreeGoals(
     const wasReached = since.some(({ change }) => change.kind !== done.kind);
 
     const isRedoCutShort = removal === since[0] && removal?.isInterrupted === true;
-    const progress = { wasReached, isRedoCutShort };
+    const progress = { entryId: entry.id, wasReached, isRedoCutShort };
 
     // After an undo and a redo, the files to bring back are those that the redo has kept.
     if (done.kind === 'remove')

@@ -35,6 +35,15 @@ test('the tab shows each state, removes the marked ones, and undo brings them ba
   expect(dirty.read('notes.txt')).toBe('Not committed');
 });
 
+test('a detached worktree is not said to have its commits elsewhere', async () => {
+  const repository = project();
+  addWorktree(repository, 'side', '--detach').commit('Work');
+  const story = await Story.open(repository, { preview: true });
+
+  await story.press(TO_THE_TAB);
+  expect(story.text).toContain('nowhere else');
+});
+
 test('w in a plan takes the worktree too, and a file written meanwhile stops it', async () => {
   const repository = project();
   const side = addWorktree(repository);

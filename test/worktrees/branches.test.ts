@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { BACKENDS, installHook, withOrigin } from '../support/repository.ts';
 import {
@@ -104,6 +104,18 @@ test('a redo judges the worktree again, and the next undo brings back what the r
 
   expect((await repository.run('undo', '2', '--yes')).stderr).toContain('1 untracked file');
   await expectRoundTrip(repository, side.path, ['undo', '2', '--force']);
+});
+
+test('an undo that could bring back only the branch says how to get the worktree', async () => {
+  const repository = project();
+  const side = addWorktree(repository);
+  await repository.run('delete', 'side', '--worktrees', '--yes');
+  side.write('in-the-way', '');
+
+  expect((await repository.run('undo', '--yes')).stderr).toContain("'refs-tui undo 1' tries again");
+  rmSync(side.path, { recursive: true });
+  expect((await repository.run('undo', '1', '--yes')).code).toBe(0);
+  expect(side.git('status', '--short', '--branch')).toBe('## side');
 });
 
 test.runIf(BACKENDS.length > 1)('the embedded backend refuses by name', async () => {

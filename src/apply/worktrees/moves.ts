@@ -122,7 +122,11 @@ export class WorktreeMoves {
 
     for (const { name, place, arriving } of parts) {
       if (name === 'folder' && resolved(place) !== place) {
-        throw new RefsError('repository', `${display(place)} now leads elsewhere`, 'undo again');
+        throw new RefsError(
+          'repository',
+          `${display(place)} now leads elsewhere`,
+          'put a folder in the place of the link',
+        );
       }
 
       await this.#makeParent(name, parentOf(place));

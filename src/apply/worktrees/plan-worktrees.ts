@@ -78,7 +78,10 @@ function restoreRows(repo: RepoView, request: UndoRequest, refRows: readonly Pla
 
       const mayBeThere = request.isPartway || goal.isRedoCutShort;
       const found = findRestoration(repo, changeOf(goal), { mayBeThere, takenIds });
-      if (typeof found === 'string') return blockedWorktreeRow(goal, found);
+
+      // Once the rest of the operation is undone, a plain undo would go on to an earlier one.
+      const retry = `'refs-tui undo ${goal.entryId}' tries again`;
+      if (typeof found === 'string') return blockedWorktreeRow(goal, `${found}; ${retry}`);
 
       takenIds.add(found.planned.id);
 

@@ -29,7 +29,7 @@ export function keptInventory(location: Location, { key, path }: WorktreeChange)
 
 /** Gives the topmost folder above `path` that is missing. */
 function checkPlace(path: Bytes, location: Location): Bytes | null {
-  if (lookAt(path)) throw refusal('something else is there now', 'move it away, and undo again');
+  if (lookAt(path)) throw refusal('something else is there now', 'move it away');
   if (resolved(path) !== path) {
     throw refusal(`a link now leads to ${display(resolved(path))}`, 'put a folder in its place');
   }
@@ -39,7 +39,7 @@ function checkPlace(path: Bytes, location: Location): Bytes | null {
   while (!lookAt(`${parentOf(missing)}/`) && missing.includes('/')) missing = parentOf(missing);
 
   if (lookAt(missing) || !isWritable(parentOf(missing))) {
-    throw refusal(`${display(missing)} cannot be made`, 'make room for it, and undo again');
+    throw refusal(`${display(missing)} cannot be made`, 'make room for it');
   }
 
   return missing === path ? null : missing;

@@ -7,7 +7,7 @@ import type { Worktree } from '../../model/worktree.ts';
 import { toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 import type { RefStore } from '../ref-store.ts';
 import { readConfigEntries } from './config-file.ts';
-import { exists, pathIn, readBytes } from './file-system.ts';
+import { exists, listFolder, pathIn, readBytes } from './file-system.ts';
 import { linkedWorktreeIds, worktreeFile } from './worktree-files.ts';
 
 function readLines(location: Location, id: Bytes | null, file: string): Bytes[] {
@@ -17,7 +17,13 @@ function readLines(location: Location, id: Bytes | null, file: string): Bytes[] 
 }
 
 /** `git worktree list` shows these worktrees as detached; only their state files tell. */
-function busyBranches(location: Location, id: Bytes | null): Worktree['busy'] {
+function busyBranches(
+  location: Location,
+  id: Bytes | null,
+  names: readonly Bytes[],
+): Worktree['busy'] {
+  if (!names.some((name) => name.startsWith('rebase-') || name === 'BISECT_START')) return [];
+
   const rebased = ['rebase-merge/head-name', 'rebase-apply/head-name', 'rebase-merge/update-refs']
     .flatMap((file) => readLines(location, id, file))
     .filter((line) => line.startsWith('refs/'));
@@ -74,15 +80,19 @@ export async function readWorktrees(
     const path = pathOf(location, id);
     if (path === undefined) continue;
 
+    // One listing is far cheaper than failing to open each file that is seldom there.
+    const folder = pathIn(location.commonDir, worktreeFile(id, '.'));
+    const names = listFolder(folder).map(({ name }) => name);
+
     worktrees.push({
       id,
       path,
       isCurrent: id === location.worktreeId,
       isBare: id === null && isMainBare(location, config),
       isMissing: id !== null && isMissing(path),
-      isLocked: id !== null && exists(pathIn(location.commonDir, worktreeFile(id, 'locked'))),
+      isLocked: id !== null && names.includes('locked'),
       head: await store.readHead(id),
-      busy: busyBranches(location, id),
+      busy: busyBranches(location, id, names),
     });
   }
 
