@@ -20,7 +20,9 @@ import { describeEntry } from '../plan/operations.ts';
 import type { Plan } from '../plan/plan.ts';
 import { remoteRefFinder } from '../plan/remote-ref.ts';
 import { planRename } from '../plan/rename.ts';
+import { withoutMoved, withSpared } from '../plan/saved/pins.ts';
 import { planUpstream } from '../plan/set-upstream.ts';
+import { sparingOpenRequests } from '../plan/spare-requested.ts';
 import { withStacksNoted } from '../plan/stacked.ts';
 import { planTrack } from '../plan/track.ts';
 import { goalWithout, planUndo } from '../plan/undo.ts';
@@ -144,7 +146,11 @@ async function planFor(
 
       const rows = planDelete(intent, repo, judging);
 
-      return { intent, rows: withLongLived(rows, repo.snapshot, intent.byState) };
+      return {
+        intent,
+        rows: withLongLived(rows, repo.snapshot, intent.byState),
+        aside: intent.kept,
+      };
     }
 
     case 'clean':
@@ -212,7 +218,7 @@ async function planWhole(repo: RepoView, intent: Intent, options: PlanOptions): 
   if (intent.kind === 'undo') return undoPlan(repo, intent, options);
 
   const lifted = liftedRef(intent, repo.snapshot);
-  const chosen = narrowed(intent);
+  const chosen = withoutMoved(narrowed(intent), repo);
   const planRefs = (view: RepoView) => planFor(view.unprotecting(lifted), chosen, options);
   const plan =
     chosen.worktrees && canTakeWorktrees(chosen)
@@ -225,7 +231,7 @@ async function planWhole(repo: RepoView, intent: Intent, options: PlanOptions): 
     ? withStacksNoted(plan.rows, await findStacks(repo, options.signal))
     : plan.rows;
 
-  return { ...plan, intent, held, rows: withLiftNoted(rows, lifted, repo) };
+  return withSpared({ ...plan, intent, held, rows: withLiftNoted(rows, lifted, repo) }, repo);
 }
 
 /** The view must be complete. Planning changes nothing, and proves each landing that it rests on. */
@@ -237,5 +243,7 @@ export async function makePlan(
   const seen = intent.kind === 'undo' ? await viewForUndo(shown, intent.id) : shown;
   const repo = seen.provingLandings();
 
-  return withPullRequests(repo, () => planWhole(repo, intent, options), options);
+  const plan = await withPullRequests(repo, () => planWhole(repo, intent, options), options);
+
+  return sparingOpenRequests(plan);
 }

@@ -25,7 +25,7 @@ export interface Context extends Surroundings {
 }
 
 /** What a shell offers for a value: a kind of name, or a fixed list. */
-export type Completion = 'branch' | 'ref' | 'folder' | readonly string[];
+export type Completion = 'branch' | 'ref' | 'folder' | 'file' | readonly string[];
 
 export interface OptionDefinition {
   /** In commander's notation, such as `-n, --dry-run`, `--base <rev>` or `--merged [rev]`. */

@@ -12,8 +12,15 @@ export const BASE_OPTION: OptionDefinition = {
 export const CONFIRMATION_OPTIONS: readonly OptionDefinition[] = [
   { flags: '-n, --dry-run', help: 'show the plan and change nothing' },
   { flags: '-y, --yes', help: 'do not ask; needed where there is no terminal' },
+  { flags: '--ignore-unmatch', help: 'exit with 0 when there is nothing to do' },
   JSON_OPTION,
 ];
+
+export const SAVE_OPTION: OptionDefinition = {
+  flags: '--save <file>',
+  help: "write the plan to this file for 'refs-tui apply', and change nothing",
+  complete: 'file',
+};
 
 export const QUERY_OPTION: OptionDefinition = {
   flags: '--query <query>',

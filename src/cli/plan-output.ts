@@ -83,6 +83,8 @@ export interface Ending {
   readonly includeAtRisk: boolean;
   readonly dryRun: boolean;
   readonly misses: readonly Miss[];
+  /** Whether it is no failure that a name matched nothing, or that there was nothing to do. */
+  readonly ignoresUnmatched?: boolean;
   readonly id?: number | null;
   /** Absent where the plan was not applied. */
   readonly results?: readonly RowResult[];

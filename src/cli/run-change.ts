@@ -35,6 +35,9 @@ export interface ChangeOptions {
   readonly yes?: boolean;
   readonly worktrees?: boolean;
   readonly json?: boolean;
+  readonly ignoreUnmatch?: boolean;
+  /** The file to write the plan to, instead of applying it. */
+  readonly save?: string;
   /** False with `--no-verify`. */
   readonly verify?: boolean;
 }
@@ -133,12 +136,14 @@ async function attempt(
   const plan = await withProgress(context, 'Checking', (progress) =>
     makePlan(repo, intent, { ...progress, skipsJudging }),
   );
-  const ending = { plan, includeAtRisk, dryRun, misses };
+  const ending = { plan, includeAtRisk, dryRun, misses, ignoresUnmatched: options.ignoreUnmatch };
   const hasWork = plan.rows.some((row) => isIncluded(row, includeAtRisk));
   const isEmpty = isEmptyPlan(plan);
 
-  for (const miss of misses) printProblem(context.stderr, miss.message);
-  if (isEmpty && misses.length === 0) printProblem(context.stderr, whyEmpty(plan));
+  if (!options.ignoreUnmatch) {
+    for (const miss of misses) printProblem(context.stderr, miss.message);
+    if (isEmpty && misses.length === 0) printProblem(context.stderr, whyEmpty(plan));
+  }
   if (isEmpty) return ending;
 
   if (dryRun ? !json : !yes)
@@ -169,7 +174,10 @@ function pointPastDeadEnd(context: Context, { session }: RepoView, ending: Endin
   }
 }
 
-export function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: Ending): number {
+export function exitCodeOf(ending: Ending): number {
+  const { plan, includeAtRisk, dryRun, misses, ignoresUnmatched, results } = ending;
+  if (plan.rows.length === 0) return ignoresUnmatched ? 0 : 1;
+
   // As with `git pull`, being up to date is no failure.
   if (plan.intent.kind === 'update' && plan.rows.length + misses.length === 0) return 0;
 
@@ -177,7 +185,7 @@ export function exitCodeOf({ plan, includeAtRisk, dryRun, misses, results }: End
     ? plan.rows.every((row) => isIncluded(row, includeAtRisk))
     : results?.every(({ status }) => status === 'done');
 
-  return isWhole && plan.rows.length > 0 && misses.length === 0 ? 0 : 1;
+  return isWhole && (ignoresUnmatched || misses.length === 0) ? 0 : 1;
 }
 
 /** When refs move between plan and apply, nothing is applied and all starts again from `request`. */
@@ -201,6 +209,23 @@ export async function settleChange(
   }
 }
 
+/** Shows the plan as a dry run does, and writes it to a file. */
+async function runSave(
+  context: Context,
+  repo: RepoView,
+  options: ChangeOptions & { readonly save: string },
+  request: (repo: RepoView) => Request | Promise<Request>,
+): Promise<number> {
+  const { savePlan } = await import('./save-plan.ts');
+  const ending = await settleChange(context, repo, { ...options, dryRun: true }, request);
+  const isSaved = await savePlan(context, repo, ending, options);
+
+  if (options.json)
+    printJson(context.stdout, { ...endingAsJson(ending), saved: isSaved ? options.save : null });
+
+  return exitCodeOf(ending);
+}
+
 /** Makes a change, prints its JSON if that is wanted, and gives the exit code. */
 export async function runChange(
   context: Context,
@@ -208,6 +233,9 @@ export async function runChange(
   options: ChangeOptions,
   request: (repo: RepoView) => Request | Promise<Request>,
 ): Promise<number> {
+  const { save } = options;
+  if (save !== undefined) return runSave(context, repo, { ...options, save }, request);
+
   const ending = await settleChange(context, repo, options, request);
   if (options.json) printJson(context.stdout, endingAsJson(ending));
 

@@ -48,7 +48,7 @@ export async function runUnprotectable(
   context: Context,
   first: RepoView,
   options: UnprotectOptions,
-  request: (repo: RepoView) => Promise<Request>,
+  request: (repo: RepoView) => Request | Promise<Request>,
 ): Promise<number> {
   const [typed, second] = options.unprotect ?? [];
   if (second !== undefined) {

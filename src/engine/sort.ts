@@ -33,7 +33,7 @@ export function parseSortKey(text: Bytes, options?: FieldOptions): SortKey {
   };
 }
 
-function versionSuffixes(config: Config): Bytes[] {
+export function versionSuffixes(config: Config): Bytes[] {
   const suffixes = config.getAll('versionsort.suffix');
 
   return suffixes.length > 0 ? suffixes : config.getAll('versionsort.prereleasesuffix');

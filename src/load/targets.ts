@@ -1,8 +1,7 @@
 // Turns the names, globs and query of a command that changes refs into full ref names.
 import { nameGlob } from '../engine/name-glob.ts';
-import { filterRefs } from '../engine/query/filter.ts';
+import { Needs } from '../engine/query/filter.ts';
 import { parseTerms } from '../engine/query/parse-terms.ts';
-import { activeExclusions, type Query } from '../engine/query/query.ts';
 import { asksFor, choosesByState, termsOfKind, type Term } from '../engine/query/term.ts';
 import { RefsError } from '../model/errors.ts';
 import { hasGlobCharacters } from '../model/glob.ts';
@@ -20,8 +19,9 @@ import {
 } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { remotesOf } from '../model/upstream.ts';
-import type { Intent } from '../plan/intent.ts';
-import { NOUNS } from '../plan/operations.ts';
+import { refsToKeep } from '../plan/keep.ts';
+import type { LeftAlone } from '../plan/left-alone.ts';
+import { countRefs, NOUNS } from '../plan/operations.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display, printable } from '../text/printable.ts';
 import { didYouMean } from '../text/words.ts';
@@ -165,39 +165,24 @@ export async function selectTargets(
   return { names, misses, byState: isByState ? names : [] };
 }
 
-/** The local branches that a clean-up's query selects. It refuses one that is about other refs. */
-export async function selectForClean(repo: RepoView, query: string): Promise<readonly RefName[]> {
-  const { names } = await selectTargets(repo, { kind: 'branch', operands: [], query });
-  if (names.some((name) => name.startsWith(BRANCHES))) return names;
-
-  const terms = exactTerms(query);
-  const globs = termsOfKind(terms, 'glob').flatMap((term) => (term.negated ? [] : term.globs));
-  const folders = [REMOTES, ...remotesOf(repo.snapshot.config).map((remote) => `${remote}/`)];
-  const namesRemotes = globs.some((glob) => folders.some((folder) => glob.startsWith(folder)));
-
-  if (namesRemotes || asksFor(terms, 'remote')) {
-    throw new RefsError(
-      'repository',
-      'clean looks only at local branches, and the query names remote ones',
-      "for those, use 'refs-tui delete --remotes --query is:landed --push'",
-    );
-  }
-
-  return names;
-}
-
-/** A clean-up considers every local branch that the query does not exclude, or some of those. */
-export function cleanIntent(
+/** As {@link selectTargets}, less the `count` highest or newest matches. */
+export async function selectAllBut(
   repo: RepoView,
-  query: Query,
-  push: boolean,
-  among?: readonly RefName[],
-): Intent {
-  const notExcluded: Term = { kind: 'glob', globs: activeExclusions(query), negated: true };
-  const branches = filterRefs(refsUnder(repo.snapshot.refs, BRANCHES), [notExcluded], repo);
+  selector: Selector,
+  count: number,
+): Promise<Selection & { readonly kept?: readonly LeftAlone[] }> {
+  const selection = await selectTargets(repo, selector);
+  if (count === 0 || selection.names.length === 0) return selection;
 
-  const chosen = new Set(among);
-  const names = branches.map(({ name }) => name).filter((name) => !among || chosen.has(name));
+  const refs = selection.names.map((name) => lookUp(repo.snapshot, name)!);
+  await repo.load(refs, Needs.objects);
 
-  return { kind: 'clean', names, push };
+  const kept = refsToKeep(refs, count, repo);
+  const staying = new Set(kept.map(({ name }) => name));
+  const names = selection.names.filter((name) => !staying.has(name));
+  if (names.length > 0) return { ...selection, names, kept };
+
+  const message = `--keep spares all that matches (${countRefs(selection.names)}); give a lower number`;
+
+  return { names, byState: [], misses: [...selection.misses, { operand: null, message }] };
 }

@@ -1,22 +1,14 @@
-import { longLivedFinder } from '../engine/long-lived.ts';
-import { isGone, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import type { Config } from '../model/config.ts';
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { RefsError } from '../model/errors.ts';
-import { nameFolding } from '../model/name-folding.ts';
-import { shortName, type Ref, type RefName } from '../model/ref.ts';
+import { displayName, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp, type Base } from '../model/snapshot.ts';
-import { DAY, formatAge } from '../model/time.ts';
 import { hasLanded } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { byLoss, planDelete } from './delete.ts';
 import type { LeftAlone } from './left-alone.ts';
-import type { Plan } from './plan.ts';
-import { unusedBranchFinder } from './unused-branch.ts';
-
-const YOUNG_DAYS = 14;
-const STALE_DAYS = 90;
-
-type Cause = Pick<LeftAlone, 'cause' | 'reason'>;
+import type { Plan, PlanRow } from './plan.ts';
+import { serverBranchFinder, unpublishedLandingFinder } from './server-branches.ts';
+import { keptFinder, lastingFinder, signsOfNeglect, type Cause } from './staleness.ts';
 
 /** A branch that lies below the checked-out one, as in a stack, would pass for landed. */
 function assertRealBase({ isFallback, label }: Base): void {
@@ -29,54 +21,41 @@ function assertRealBase({ isFallback, label }: Base): void {
   );
 }
 
-/** Makes a test for `branch.<name>.deleteMerged=false`, under any spelling of the name. */
-function optOutTest(config: Config): (name: RefName) => boolean {
-  const fold = nameFolding(config);
-  const branches = config
-    .subsections('branch')
-    .filter((branch) => config.getBoolean(`branch.${branch}.deletemerged`) === false);
-  const folded = new Set(branches.map(fold));
-
-  return (name) => folded.has(fold(shortName(name)));
-}
-
 /** Proposes the branches among `names` that have provably landed, and sets the doubtful aside. */
 export function planClean(
   { names, push }: { names: readonly RefName[]; push: boolean },
   repo: ReadonlyRepoView,
   reflogs: ReadonlyMap<RefName, Bytes>,
 ): Pick<Plan, 'rows' | 'aside'> {
-  const { snapshot, protection, graph, now } = repo;
+  const { snapshot, protection } = repo;
   assertRealBase(snapshot.base);
 
-  const whyLongLived = longLivedFinder(snapshot);
-  const isOptedOut = optOutTest(snapshot.config);
-  const unusedSince = unusedBranchFinder(repo, reflogs);
+  const whyLasting = lastingFinder(repo);
+  const whyKept = keptFinder(repo, reflogs);
+  const whyUnpublished = unpublishedLandingFinder(repo);
+  const serverBranchOf = serverBranchFinder(snapshot.config);
   const landed: RefName[] = [];
   const aside: LeftAlone[] = [];
 
-  function whyKept(ref: Ref): Cause | null {
-    const longLived = whyLongLived(ref.name);
-    if (longLived) return { cause: 'lasting', reason: `landed, but ${longLived}` };
-    if (isOptedOut(ref.name))
-      return { cause: 'lasting', reason: 'landed, but its deleteMerged setting is false' };
+  function whyHeld(ref: Ref): Cause | null {
+    const reason = whyUnpublished(ref);
 
-    return now - (unusedSince(ref) ?? 0) < YOUNG_DAYS * DAY
-      ? { cause: 'new', reason: 'new, with no commits of its own yet' }
-      : null;
+    return reason ? { cause: 'held', reason: `landed, but ${reason}` } : null;
   }
 
   function whyDoubtful(ref: Ref): Cause | null {
-    if (whyLongLived(ref.name)) return null;
+    const signs = whyLasting(ref.name) ? [] : signsOfNeglect(ref, repo);
+    const reason = `${signs.map((sign) => sign.reason).join(' and ')}, but not proven to have landed`;
 
-    const age = now - (graph.times[graph.indexOf(ref.oid)] ?? now);
-    const signs = [
-      isGone(ref, snapshot) && 'its upstream is gone',
-      age > STALE_DAYS * DAY && `no commit for ${formatAge(age)}`,
-    ].filter(Boolean);
-    const reason = `${signs.join(' and ')}, but not proven to have landed`;
+    return signs[0] ? { cause: signs[0].cause, reason } : null;
+  }
 
-    return signs.length > 0 ? { cause: isGone(ref, snapshot) ? 'gone' : 'stale', reason } : null;
+  function withTwinNoted(row: PlanRow): PlanRow {
+    const twin = serverBranchOf(row.name)?.name;
+
+    return twin && lookUp(snapshot, twin)
+      ? { ...row, notes: [...row.notes, `the local branch ${displayName(twin)} stays`] }
+      : row;
   }
 
   for (const name of names) {
@@ -84,7 +63,7 @@ export function planClean(
     if (!ref || ref.target !== undefined || protection(name)) continue;
 
     const isLanded = hasLanded(repo.verdictOf(ref));
-    const why = isLanded ? whyKept(ref) : whyDoubtful(ref);
+    const why = isLanded ? (whyKept(ref) ?? whyHeld(ref)) : whyDoubtful(ref);
 
     if (why) aside.push({ name, ...why, hasLanded: isLanded });
     else if (isLanded) landed.push(name);
@@ -95,7 +74,7 @@ export function planClean(
   const kept = rows.filter((row) => row.group !== 'safe');
 
   return {
-    rows: rows.filter((row) => row.group === 'safe'),
+    rows: rows.filter((row) => row.group === 'safe').map(withTwinNoted),
     aside: [
       ...aside,
       ...kept.map(({ name, reason }): LeftAlone => ({

@@ -3,6 +3,8 @@ import type { ObjectId, RefName } from '../model/ref.ts';
 import type { RefValue } from '../model/ref-value.ts';
 import type { ServerRef } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
+import type { LeftAlone } from './left-alone.ts';
+import type { Pin } from './saved/format.ts';
 
 export interface Rename {
   readonly from: RefName;
@@ -41,6 +43,10 @@ type Request =
       readonly push: boolean;
       /** Those of `names` that were chosen only by state, as with `is:landed`, and not by name. */
       readonly byState?: readonly RefName[];
+      /** The matches that `--keep` spared, which the plan only lists. */
+      readonly kept?: readonly LeftAlone[];
+      /** For a clean-up of servers' branches, the remotes that it looks at. */
+      readonly remotes?: readonly Bytes[];
     }
   | { readonly kind: 'rename'; readonly renames: readonly Rename[]; readonly push: boolean }
   | { readonly kind: 'archive' | 'restore' | 'prune' | 'track'; readonly names: readonly RefName[] }
@@ -64,6 +70,8 @@ export type Intent = Request & {
   readonly worktrees?: boolean;
   /** The rows, by name, that the user took out of the plan. */
   readonly leftOut?: readonly RefName[];
+  /** For a saved plan, its refs as they were then. */
+  readonly pins?: readonly Pin[];
 };
 
 export function canTakeWorktrees(intent: Intent): intent is Intent & { names: readonly RefName[] } {

@@ -5,8 +5,10 @@ import { compareBytes } from '../text/bytes.ts';
 /** Those that the user can do something about come first. */
 const GROUPS = [
   { cause: 'held', title: 'Landed, but held', advice: 'free them, and clean up again' },
+  { cause: 'closed', title: 'Closed, not landed', advice: 'ask the owner, then delete or archive' },
   { cause: 'gone', title: 'Upstream gone', advice: 'look, then delete or archive' },
   { cause: 'stale', title: 'Stale', advice: 'look, then delete or archive' },
+  { cause: 'kept', title: 'Kept', advice: 'nothing to do' },
   { cause: 'new', title: 'New', advice: 'nothing to do' },
   { cause: 'lasting', title: 'Meant to last', advice: 'nothing to do' },
 ] as const;

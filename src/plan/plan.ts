@@ -59,6 +59,8 @@ export interface PlanRow extends Judgement, Steps {
   readonly newName?: RefName;
   /** For a row that is about a worktree alone, its path. `name` is then that of its `HEAD`. */
   readonly folder?: Bytes;
+  /** It takes away a server's branch that an open pull request needs. */
+  readonly closesRequest?: boolean;
   /** What else the user should know. */
   readonly notes: readonly string[];
 }

@@ -80,7 +80,7 @@ export function withOpenRequests(row: PlanRow, repo: ReadonlyRepoView, unasked: 
   // The loss of commits was the reason so far, and still holds.
   if (row.group === 'at-risk') notes.unshift(row.reason);
 
-  return { ...row, group: 'at-risk', reason: risks.join('; '), notes };
+  return { ...row, group: 'at-risk', reason: risks.join('; '), notes, closesRequest: true };
 }
 
 /** A row that stays at risk though the forge says "merged" tells both. */

@@ -39,7 +39,7 @@ function isServer(remote: Bytes | undefined): remote is Bytes {
 }
 
 /** Where `git push` goes when nothing names a remote, and failing that the base's remote. */
-function usualRemote({ config, base }: Snapshot): Bytes | undefined {
+export function usualRemote({ config, base }: Snapshot): Bytes | undefined {
   const remotes = remotesOf(config);
   if (remotes.length === 1) return remotes[0];
   if (remotes.includes('origin')) return 'origin';

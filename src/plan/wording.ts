@@ -4,7 +4,7 @@ import { displayName, kindOf, shortId, type RefName } from '../model/ref.ts';
 import { describeServer } from '../model/upstream.ts';
 import { display } from '../text/printable.ts';
 import { capitalized, plural } from '../text/words.ts';
-import { actionOf } from './intent.ts';
+import { actionOf, type Intent } from './intent.ts';
 import { countRefs, pushedNames, subjectsOf, VERBS } from './operations.ts';
 import type { Group, Plan, PlanRow } from './plan.ts';
 
@@ -24,20 +24,26 @@ export function countRows(rows: readonly PlanRow[]): string {
   return `${names.length > 0 ? `${countRefs(names)} and ` : ''}${plural(worktrees.length, 'worktree')}`;
 }
 
-function cleanTitle({ rows, aside = [] }: Plan): string {
+function cleanedRemotes(intent: Intent): string | undefined {
+  return intent.kind === 'clean' ? intent.remotes?.map(display).join(' and ') : undefined;
+}
+
+function cleanTitle({ intent, rows, aside = [] }: Plan): string {
+  const remotes = cleanedRemotes(intent);
+  const task = remotes ? `Clean up ${remotes}` : 'Clean up';
   const kept = aside.filter(({ hasLanded }) => hasLanded).map(({ name }) => name);
-  if (rows.length > 0) return `Clean up: ${countRows(rows)} landed`;
+  if (rows.length > 0) return `${task}: ${countRows(rows)} landed`;
 
   return kept.length > 0
-    ? `Clean up: ${countRefs(kept)} landed, but none can go`
-    : 'Clean up: nothing landed';
+    ? `${task}: ${countRefs(kept)} landed, but none can go`
+    : `${task}: nothing landed`;
 }
 
 export function titleOf(plan: Plan): string {
   const { intent, rows, subject } = plan;
   if (intent.kind === 'undo') return `Undo ${intent.id}: ${subject}`;
   if (intent.kind === 'track') return 'Make a local branch, and switch to it';
-  if (intent.kind === 'clean') return cleanTitle(plan);
+  if (intent.kind === 'clean' && !intent.pins) return cleanTitle(plan);
 
   return `${capitalized(VERBS[actionOf(intent)][0])} ${countRows(rows)}`;
 }
@@ -84,9 +90,13 @@ export function whyEmpty({ intent }: Plan): string {
     return `operation ${intent.id} is already undone; see the history for others`;
   if (intent.kind === 'update') return 'nothing is behind its upstream, as of the last fetch';
   if (intent.kind === 'upstream') return 'the upstream is already as asked';
+  if (intent.pins) return 'the plan has no rows left; save a new one';
+
+  const remotes = cleanedRemotes(intent);
+  const branch = remotes ? `branch of ${remotes}` : 'local branch';
 
   return intent.kind === 'clean'
-    ? 'no local branch that clean may delete has landed; fetch first, or choose another base'
+    ? `no ${branch} that clean may delete has landed; fetch first, or choose another base`
     : 'there is nothing to do; name other refs';
 }
 

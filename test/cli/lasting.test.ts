@@ -318,6 +318,6 @@ test('clean does not say that nothing landed when it only cannot take what did',
   expect((await repository.run('clean', '-n')).stdout).toContain('1 branch landed');
   for (const query of ['is:remote', 'origin/*', 'refs/remotes/**'])
     expect((await repository.run('clean', '-n', '--query', query)).stderr).toContain(
-      'delete --remotes',
+      'add --remotes',
     );
 });

@@ -1,7 +1,13 @@
 import { selectTargets } from '../../load/targets.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
-import { CONFIRMATION_OPTIONS, FORCE_OPTION, QUERY_OPTION, WORKTREES_OPTION } from '../options.ts';
+import {
+  CONFIRMATION_OPTIONS,
+  FORCE_OPTION,
+  QUERY_OPTION,
+  SAVE_OPTION,
+  WORKTREES_OPTION,
+} from '../options.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
 import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
@@ -19,6 +25,7 @@ export const command: Command<Options> = {
     WORKTREES_OPTION,
     { ...FORCE_OPTION, help: 'include the branches whose worktrees are at risk' },
     UNPROTECT_OPTION,
+    SAVE_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],
   examples: [

@@ -15,8 +15,9 @@ import { command as screen } from './screen.ts';
 /** A word, and what the shell may show beside it. */
 type Choice = readonly [word: string, help?: string];
 
-/** Tells the script to offer folders. No ref name holds a colon. */
+/** These tell the script to offer paths. No ref name holds a colon. */
 const FOLDERS = ':folders';
+const FILES = ':files';
 
 const PREFIX_BY_FLAG = {
   '--tags': TAGS,
@@ -63,6 +64,7 @@ async function valueChoices(
 ): Promise<Choice[]> {
   if (kind === undefined) return [];
   if (kind === 'folder') return [[FOLDERS]];
+  if (kind === 'file') return [[FILES]];
 
   return typeof kind === 'string'
     ? refChoices(context, kind, words, begun)

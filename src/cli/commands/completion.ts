@@ -11,6 +11,8 @@ const BASH = String.raw`_refs_tui_offer() {
   while IFS=$'\t' read -r choice _; do
     if [[ $choice == :folders ]]; then
       compopt -o dirnames 2>/dev/null
+    elif [[ $choice == :files ]]; then
+      compopt -o default 2>/dev/null
     else
       printf -v choice %q "$choice"
       COMPREPLY+=("$choice")
@@ -41,6 +43,8 @@ _git-refs-tui() {
 
   if [[ $choices[1] == :folders ]]; then
     _files -/
+  elif [[ $choices[1] == :files ]]; then
+    _files
   else
     choices=("@{(@)choices/$'\t'/:}")
     _describe refs-tui choices
@@ -63,6 +67,8 @@ const FISH = String.raw`function __refs_tui_offer
 
     if test "$choices[1]" = :folders
         __fish_complete_directories "$current"
+    else if test "$choices[1]" = :files
+        __fish_complete_path "$current"
     else
         string join \n -- $choices
     end

@@ -1,4 +1,5 @@
-import { selectTargets } from '../../load/targets.ts';
+import { selectAllBut } from '../../load/targets.ts';
+import { RefsError } from '../../model/errors.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import {
@@ -8,13 +9,21 @@ import {
   KIND_OPTIONS,
   PUSH_OPTIONS,
   QUERY_OPTION,
+  SAVE_OPTION,
   WORKTREES_OPTION,
 } from '../options.ts';
 import { selectorFrom, type SelectorOptions } from '../selector.ts';
 import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
 type Options = UnprotectOptions &
-  SelectorOptions & { readonly push?: boolean; readonly base?: string };
+  SelectorOptions & { readonly push?: boolean; readonly base?: string; readonly keep?: string };
+
+function parseKeep(word: string): number {
+  if (!/^\d+$/.test(word))
+    throw new RefsError('usage', `--keep '${word}' is not a whole number`, 'give one such as 5');
+
+  return Number(word);
+}
 
 export const command: Command<Options> = {
   name: 'delete',
@@ -28,30 +37,35 @@ export const command: Command<Options> = {
   options: [
     QUERY_OPTION,
     ...KIND_OPTIONS,
+    { flags: '--keep <n>', help: 'spare the n highest tags by version, or the n newest branches' },
     ...PUSH_OPTIONS,
     WORKTREES_OPTION,
     BASE_OPTION,
     FORCE_OPTION,
     UNPROTECT_OPTION,
+    SAVE_OPTION,
     ...CONFIRMATION_OPTIONS,
   ],
   examples: [
     ["refs-tui delete 'inactive-*'", 'show the plan, and ask'],
     ["refs-tui delete --query 'is:landed !is:long-lived age:>90d' --yes", 'from a script'],
     ["refs-tui delete --tags 'v1.*' --force --dry-run", 'see what would happen to some tags'],
+    ["refs-tui delete --tags 'v*' --keep 3 --force", 'all but the three highest'],
   ],
 
   async run(context, { operands, options }) {
     const selector = selectorFrom('delete', operands, options);
+    const keep = parseKeep(options.keep ?? '0');
 
     return runUnprotectable(context, await openRepo(context, options), options, async (repo) => {
-      const { names, byState, misses } = await selectTargets(repo, selector);
+      const { names, byState, misses, kept } = await selectAllBut(repo, selector, keep);
 
       return {
         intent: {
           kind: 'delete',
           names,
           byState,
+          kept,
           push: options.push ?? false,
           worktrees: options.worktrees,
         },

@@ -33,6 +33,11 @@ export const command: Command<ChangeOptions & { readonly all?: boolean }> = {
     const ids = items.map(({ id }) => id);
     const count = plural(ids.length, 'operation');
 
+    if (ids.length === 0 && options.ignoreUnmatch) {
+      if (json) printJson(context.stdout, { action: 'forget', dryRun, ids });
+
+      return 0;
+    }
     if (ids.length === 0)
       throw new RefsError(
         'journal',

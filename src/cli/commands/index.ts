@@ -9,6 +9,7 @@ export const COMMANDS: CommandTable = {
   rename: () => import('./rename.ts'),
   archive: () => import('./archive.ts'),
   clean: () => import('./clean.ts'),
+  apply: () => import('./apply.ts'),
   fetch: () => import('./fetch.ts'),
   update: () => import('./update.ts'),
   recover: () => import('./recover.ts'),

@@ -2,6 +2,7 @@ import { statusOf } from '../../display/cells.ts';
 import { explain } from '../../display/explain.ts';
 import { EVERYTHING } from '../../engine/query/query.ts';
 import { runQuery } from '../../load/query.ts';
+import { RefsError } from '../../model/errors.ts';
 import { kindOf } from '../../model/ref.ts';
 import { display } from '../../text/printable.ts';
 import type { Command } from '../command.ts';
@@ -17,6 +18,15 @@ interface Options {
   readonly base?: string;
   readonly query?: string;
   readonly json?: boolean;
+  readonly byAuthor?: boolean;
+  readonly markdown?: boolean;
+}
+
+function assertOneForm({ byAuthor, markdown, json }: Options): void {
+  if (markdown && !byAuthor)
+    throw new RefsError('usage', '--markdown is a form of the report by author', 'add --by-author');
+  if (markdown && json)
+    throw new RefsError('usage', '--markdown and --json cannot be combined', 'give one of them');
 }
 
 export const command: Command<Options> = {
@@ -25,13 +35,22 @@ export const command: Command<Options> = {
   description:
     'Give each local branch a verdict against the base: merged, squashed, rebased, partial, ' +
     'unmerged, unrelated or unknown. It works offline and writes nothing.',
-  options: [BASE_OPTION, SEARCH_OPTION, JSON_OPTION],
+  options: [
+    BASE_OPTION,
+    SEARCH_OPTION,
+    { flags: '--by-author', help: 'only the stale branches, grouped by owner' },
+    { flags: '--markdown', help: 'with --by-author, as tables to paste into an issue' },
+    JSON_OPTION,
+  ],
   examples: [
     ['refs-tui status', 'every local branch'],
     ["refs-tui status --query 'is:remote is:landed' --json", 'finished branches on servers'],
+    ['refs-tui status --by-author --markdown --query is:remote', 'a report for the team'],
   ],
 
   async run(context, { options }) {
+    assertOneForm(options);
+
     const repo = await openRepo(context, options);
 
     const refs = await withProgress(context, 'Checking', async (progress) => {
@@ -52,7 +71,10 @@ export const command: Command<Options> = {
       return matches;
     });
 
-    if (options.json) {
+    if (options.byAuthor) {
+      const { printByAuthor } = await import('../by-author.ts');
+      await printByAuthor(context, repo, refs, options);
+    } else if (options.json) {
       printJson(
         context.stdout,
         refs.map((ref) => statusAsJson(ref, repo)),

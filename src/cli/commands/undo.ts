@@ -1,13 +1,25 @@
+import type { RepoView } from '../../load/repo-view.ts';
 import { RefsError } from '../../model/errors.ts';
 import { chooseUndo } from '../../undo/operation-log.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION, NO_VERIFY_OPTION } from '../options.ts';
-import { printProblem } from '../output.ts';
+import { printJson, printProblem } from '../output.ts';
 import { runChange, type ChangeOptions } from '../run-change.ts';
 import { parseEntryId } from '../selector.ts';
 
 type Options = ChangeOptions & { readonly push: boolean };
+
+/** A damaged entry is not nothing, and still gets its warning. */
+function hasNothingToUndo({ session }: RepoView): boolean {
+  const { id, warnings } = chooseUndo(session);
+
+  return id === undefined && warnings.length === 0;
+}
+
+function idleUndoAsJson({ dryRun = false }: Options) {
+  return { action: 'undo', dryRun, id: null, refs: [], leftAlone: [], unmatched: [] };
+}
 
 export const command: Command<Options> = {
   name: 'undo',
@@ -32,7 +44,15 @@ export const command: Command<Options> = {
   async run(context, { operands: [word], options }) {
     const given = word === undefined ? undefined : parseEntryId(word);
 
-    return runChange(context, await openRepo(context, { isUndo: true }), options, ({ session }) => {
+    const repo = await openRepo(context, { isUndo: true });
+
+    if (options.ignoreUnmatch && given === undefined && hasNothingToUndo(repo)) {
+      if (options.json) printJson(context.stdout, idleUndoAsJson(options));
+
+      return 0;
+    }
+
+    return runChange(context, repo, options, ({ session }) => {
       const { id, warnings } =
         given === undefined ? chooseUndo(session) : { id: given, warnings: [] };
 

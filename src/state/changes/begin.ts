@@ -1,6 +1,6 @@
 // The keys that lead to a plan, straight away or through a dialog.
 import { Needs } from '../../engine/query/filter.ts';
-import { cleanIntent } from '../../load/targets.ts';
+import { cleanIntent, remotesToClean } from '../../load/clean-targets.ts';
 import { kindOf } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { whyFixed } from '../../plan/blocks.ts';
@@ -29,9 +29,13 @@ export function archive(controls: Controls): void {
 }
 
 export function clean(controls: Controls): void {
-  withFreshRepo(controls, 'Checking what has landed', (work, repo) =>
-    change(controls, work, repo, cleanIntent(repo, controls.state.query, false)),
-  );
+  withFreshRepo(controls, 'Checking what has landed', (work, repo) => {
+    const { query } = controls.state;
+    const remotes =
+      query.scope === 'remotes' ? remotesToClean(repo.snapshot, query.text) : undefined;
+
+    return change(controls, work, repo, cleanIntent(repo, query, { remotes }));
+  });
 }
 
 export function undoLast(controls: Controls): void {
