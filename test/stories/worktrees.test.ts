@@ -41,7 +41,7 @@ test('a detached worktree is not said to have its commits elsewhere', async () =
   const story = await Story.open(repository, { preview: true });
 
   await story.press(TO_THE_TAB);
-  expect(story.text).toContain('nowhere else');
+  expect(story.text).toMatch(/Work +only here/);
 });
 
 test('w in a plan takes the worktree too, and a file written meanwhile stops it', async () => {

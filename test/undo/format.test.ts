@@ -1,4 +1,13 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -10,7 +19,7 @@ import { scratchFolder, TestRepository } from '../support/repository.ts';
 
 const pathOf = (version, name) => join(import.meta.dirname, `../fixtures/journal-${version}`, name);
 const fixture = (version, name) => readFileSync(pathOf(version, name));
-const entries = [1, 2].flatMap((version) =>
+const entries = [1, 2, 3].flatMap((version) =>
   readdirSync(pathOf(version, 'journal'))
     .filter((name) => name.endsWith('.json'))
     .map((name) => fixture(version, `journal/${name}`)),
@@ -40,7 +49,7 @@ function unpackFixture(version) {
 }
 
 /** Undoes all that stands in a fixture, and expects the files from before it. Gives its history. */
-async function undoFixture(version, { folder, repository }) {
+async function undoFixture(version, { folder, repository }, ...flags) {
   const [before, after] = ['before', 'after'].map((name) =>
     JSON.parse(fixture(version, `${name}.json`)),
   );
@@ -49,7 +58,9 @@ async function undoFixture(version, { folder, repository }) {
 
   for (const { id, action, status } of history) {
     if (action === 'undo' || status === 'undone') continue;
-    expect(await repository.run('undo', String(id), '-y', { now })).toMatchObject({ code: 0 });
+    expect(await repository.run('undo', String(id), '-y', ...flags, { now })).toMatchObject({
+      code: 0,
+    });
   }
 
   for (const file of Object.keys({ ...before, ...after })) {
@@ -59,6 +70,44 @@ async function undoFixture(version, { folder, repository }) {
 
   return history.map(({ action, status }) => `${action} ${status}`);
 }
+
+/** A worktree's path is absolute, so the fixture's is changed to one in the test's own folder. */
+function relocateWorktrees({ folder, repository }) {
+  const state = join(repository.gitDir, 'refs-tui');
+  const moved = (text) => text.replaceAll('"/tmp/journal-3/w/', `"${folder}/`);
+  const sumOf = (bytes) => createHash('sha256').update(bytes).digest();
+
+  for (const name of readdirSync(join(state, 'journal')).filter((each) => each.endsWith('.json'))) {
+    const entry = {
+      ...JSON.parse(moved(String(fixture(3, `journal/${name}`)))),
+      checksum: undefined,
+    };
+    const checksum = sumOf(JSON.stringify(entry)).toString('hex');
+    writeFileSync(join(state, 'journal', name), JSON.stringify({ ...entry, checksum }));
+  }
+
+  mkdirSync(join(state, 'kept'));
+  for (const name of readdirSync(pathOf(3, 'kept'))) {
+    const kept = fixture(3, `kept/${name}`);
+    const body = Buffer.from(moved(kept.subarray(0, -32).toString('latin1')), 'latin1');
+
+    expect(kept.subarray(-32)).toEqual(sumOf(kept.subarray(0, -32)));
+    writeFileSync(join(state, 'kept', name), Buffer.concat([body, sumOf(body)]));
+  }
+}
+
+test('a journal in format 3 is undone, back to the same bytes', async () => {
+  const world = unpackFixture(3);
+  relocateWorktrees(world);
+
+  expect(await undoFixture(3, world, '--force')).toEqual(
+    ['recover', 'upstream', 'create', 'update', 'delete', 'remove'].map(
+      (action) => `${action} done`,
+    ),
+  );
+  expect(readlinkSync(join(world.folder, 'loose/link'))).toBe('start.txt');
+  expectSound(world.repository);
+});
 
 test('a journal in format 2 is undone, back to the same bytes', async () => {
   const world = unpackFixture(2);

@@ -13,7 +13,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { expectSound } from '../faults/support.ts';
 import { scratchFolder, TestRepository } from '../support/repository.ts';
 import { addWorktree, contentsOf, expectRoundTrip, project, recordOf, remove } from './support.ts';
@@ -45,6 +45,7 @@ test('all of a worktree comes back after a full prune', async () => {
   chmodSync(at('.env'), 0o600);
   chmodSync(at('sealed/run.sh'), 0o750);
   chmodSync(at('sealed'), 0o555);
+  onTestFinished(() => chmodSync(at('sealed'), 0o755));
   utimesSync(at('.env'), 1_000_000_000, 1_000_000_000);
   mkdirSync(at('nothing/inside'), { recursive: true });
   symlinkSync('nowhere', at('dangling'));
