@@ -14,6 +14,12 @@ const CANCELLED = 130;
 const [KEYBOARD, DISPLAY] =
   process.platform === 'win32' ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty'];
 
+function openKeyboard() {
+  const fd = openSync(KEYBOARD, 'r+');
+
+  return Object.assign(new ReadStream(fd), { fd });
+}
+
 /** Standard output is usually a pipe here, and the other streams may be redirected too. */
 function findTerminal({ stdin, stdout, stderr, env }: Context): TerminalStreams {
   if (env.TERM === 'dumb')
@@ -24,7 +30,7 @@ function findTerminal({ stdin, stdout, stderr, env }: Context): TerminalStreams 
     );
 
   try {
-    const input = stdin.isTTY ? stdin : new ReadStream(openSync(KEYBOARD, 'r+'));
+    const input = stdin.isTTY ? stdin : openKeyboard();
     const standard = [stderr, stdout].find((stream) => stream.isTTY);
     if (standard) return { input, output: standard } as TerminalStreams;
 
