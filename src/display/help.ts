@@ -19,6 +19,7 @@ export const QUERY_HELP = [
   ['subject:fix', "part of the tip's subject"],
   ['id:3f2a', "the start of the tip's id"],
   ['path:*.sql', 'a file or folder that it changes against the base'],
+  ['pr:open', 'also draft, merged, closed, none, or a number'],
   ['merged:REV', 'also no-merged:, contains:, no-contains:, points-at:'],
   ['author:me', 'or part of a name or address'],
   ['age:>90d', 'in m, h, d, w, mo or y'],

@@ -44,7 +44,7 @@ const COMMITS = v.object({
   commits: v.object({ nodes: v.array(v.object({ commit: v.object({ oid: OBJECT_ID }) })) }),
 });
 const PARENT = v.nullable(v.object({ nameWithOwner: v.string() }));
-const DATA = v.object({ repository: v.record(v.string(), v.unknown()) });
+const DATA = v.record(v.string(), v.nullable(v.object({ value: v.unknown() })));
 
 const STATES = { OPEN: 'open', MERGED: 'merged', CLOSED: 'closed' } as const;
 
@@ -180,10 +180,12 @@ export class GitHubClient implements ForgeClient {
 
   async #askBatch(path: string, fields: readonly string[]): Promise<Part[]> {
     const [owner, name] = path.split('/');
-    const aliased = fields.map((field, index) => `f${index}: ${field}`).join('\n');
-    const query = `query($owner: String!, $name: String!) {
-      repository(owner: $owner, name: $name) { ${aliased} }
-    }`;
+
+    // An error in a field makes its whole `repository` null, so each field gets one of its own.
+    const aliased = fields.map(
+      (field, index) => `f${index}: repository(owner: $owner, name: $name) { value: ${field} }`,
+    );
+    const query = `query($owner: String!, $name: String!) { ${aliased.join('\n')} }`;
     const request = { fetch: this.transport.fetch, log: { warn() {} } };
 
     const { data, errors = [] } = await graphql(query, {
@@ -200,14 +202,17 @@ export class GitHubClient implements ForgeClient {
     );
 
     if (errors[0] && !v.is(DATA, data)) throw new Error(errors[0].message);
-    const { repository } = parseReply(DATA, data);
+    const repositories = parseReply(DATA, data);
 
     return fields.map((_, index) => {
       const alias = `f${index}`;
       // An error that names no field may concern any of them.
-      const error = errors.find((candidate) => (candidate.path?.at(1) ?? alias) === alias);
+      const error = errors.find((candidate) => (candidate.path?.at(0) ?? alias) === alias);
 
-      return { value: repository[alias], problem: error && problemOf(String(error.message)) };
+      return {
+        value: repositories[alias]?.value,
+        problem: error && problemOf(String(error.message)),
+      };
     });
   }
 }

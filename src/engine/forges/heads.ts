@@ -27,6 +27,11 @@ function headsAt(projects: readonly Project[], name: RefName, isTracked: boolean
     : [];
 }
 
+/** Some teams put the author's name in front on the server: `fix` is `ann/fix` there. */
+function isSameBranch(local: RefName, upstream: RefName): boolean {
+  return upstream.endsWith(`/${shortName(local)}`);
+}
+
 /** Makes a lookup of a ref's heads, the likeliest first. */
 export function headFinder(config: Config, projects: Projects): (ref: Ref) => RefHead[] {
   const serverRefsOf = serverRefFinder(config);
@@ -44,16 +49,17 @@ export function headFinder(config: Config, projects: Projects): (ref: Ref) => Re
     const pushed = pushRemote ? headsAt(projects.pushedTo(pushRemote), name, false) : [];
     if (!tracked) return pushed;
 
-    // An upstream of another name may be only what the branch started from, so commits must decide.
+    // An upstream of another name may be only what the branch started from.
+    const isTracked = isSameBranch(name, mergedRef(tracked.name)) || REQUEST_REF.test(tracked.name);
     const followed = headsAt(
       projects.fetchedFrom(tracked.remote),
       mergedRef(tracked.name),
-      isNamesake || REQUEST_REF.test(tracked.name),
+      isTracked,
     );
     const keys = followed.map(keyOfHead);
     const others = pushed.filter((head) => !keys.includes(keyOfHead(head)));
 
-    return [...others, ...followed];
+    return isTracked ? [...followed, ...others] : [...others, ...followed];
   }
 
   return ({ name, oid, target }) => {

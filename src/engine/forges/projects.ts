@@ -20,6 +20,7 @@ export interface RemoteUrl {
 
 const LIKE_SCP = /^(?:[^/@]+@)?([\w.-]{2,}):(?!:|\/\/)(.+)$/;
 const NETWORK_SCHEME = /^(?:https?|ssh|git|git\+ssh|ssh\+git):\/\//i;
+const RESOLUTIONS = ['gh-resolved', 'glab-resolved-base', 'glab-resolved'];
 const PATH_PART = /^(?!\.+$)[\w.+-]+$/;
 
 /** Null for a folder, and for an address that only a remote helper understands. */
@@ -129,8 +130,9 @@ export class Projects {
 
   #resolvedBy(remote: Bytes): Project[] {
     const [own] = this.fetchedFrom(remote);
-    const tool = own?.forge.type === 'github' ? 'gh' : 'glab';
-    const value = this.config.get(`remote.${remote}.${tool}-resolved`);
+    const value = RESOLUTIONS.map((name) => this.config.get(`remote.${remote}.${name}`)).find(
+      Boolean,
+    );
     if (!own || value === undefined) return [];
 
     const project = value === 'base' ? own : projectIn(own.forge, value.replace(/^base:/, ''));

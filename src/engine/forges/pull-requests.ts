@@ -7,8 +7,9 @@ import {
   type PullRequest,
   type PullRequestMatch,
 } from '../../model/pull-request.ts';
-import { kindOf, shortName, type ObjectId, type Ref } from '../../model/ref.ts';
-import type { Snapshot } from '../../model/snapshot.ts';
+import { shortName, type ObjectId, type Ref } from '../../model/ref.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { CommitGraph } from '../graph/commit-graph.ts';
 import { ancestorsOf, type CommitSet } from '../graph/reachability.ts';
 import { headFinder, type RefHead } from './heads.ts';
@@ -36,6 +37,7 @@ export class PullRequests {
   readonly hasForge: boolean;
 
   readonly #findHeads: (ref: Ref) => RefHead[];
+  #baseNames: Bytes[] | undefined;
   #inBase: { graph: CommitGraph; commits: CommitSet } | undefined;
 
   constructor(
@@ -60,12 +62,12 @@ export class PullRequests {
 
   /** The base's name is left out: every fork has such a branch, and its requests are not ours. */
   candidatesOf(ref: Ref): RefHead[] {
-    const { refs } = this.repo.snapshot.base;
-    const baseName = refs[0] && kindOf(refs[0]) === 'branch' ? shortName(refs[0]) : null;
+    const { snapshot } = this.repo;
+    this.#baseNames ??= snapshot.base.refs.flatMap((name) =>
+      this.headsOf(lookUp(snapshot, name)!).flatMap(({ branch }) => branch ?? []),
+    );
 
-    return refs.includes(ref.name)
-      ? []
-      : this.headsOf(ref).filter(({ branch }) => branch !== baseName);
+    return this.headsOf(ref).filter(({ branch }) => !this.#baseNames!.includes(branch ?? ''));
   }
 
   /**
