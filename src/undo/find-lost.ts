@@ -14,7 +14,7 @@ import { toText } from '../text/bytes.ts';
 import { readJournalledTips } from './journalled-tips.ts';
 import { journalOf } from './operation-log.ts';
 
-/** How many of the commits last seen a first look reads. */
+/** How many of the newest reflog lines, and of their commits, a first look reads. */
 const MOST_RECENT = 1000;
 
 export interface Found {
@@ -93,7 +93,7 @@ export async function findLost(
   const journalled = readJournalledTips(repo);
 
   if (onFirst) {
-    const trail = new Trail(headLogs);
+    const trail = new Trail(headLogs.map((log) => ({ ...log, lines: log.lines.slice(-MOST_RECENT) })));
     const ids = [...trail.sightings.values(), ...journalled]
       .sort((left, right) => right.time - left.time)
       .slice(0, MOST_RECENT)

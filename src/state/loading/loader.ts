@@ -131,8 +131,10 @@ export class Loader {
     const { state } = this.store;
 
     this.#followList(state);
-    if (this.#stopWatching) {
-      this.#sources.follow(state, this.own);
+    if (this.#stopWatching) this.#sources.follow(state, this.own);
+
+    // Reading all history would only hold back a source's first rows.
+    if (this.#stopWatching && !this.#shown.isWaiting) {
       this.#followRows(state);
       this.#followElsewhere(state);
       this.#details.follow(state, this.repo);
