@@ -4,6 +4,7 @@ import type { Dialog } from '../../src/state/dialogs/dialog.ts';
 import { keysOf } from '../../src/state/dialogs/keys.ts';
 import { labelOfKey } from '../../src/state/input/keymap.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';
+import { ownActionsOf } from '../../src/state/sources/source-actions.ts';
 
 /** Where the line is too short, these stay longest, the first ones most of all. */
 const MOST_WANTED = {
@@ -37,7 +38,13 @@ export function listHintsOf(state: ScreenState): Line[] {
 
     return key !== undefined && text ? { line: hintOf(key, text), id: action.id } : [];
   });
-  const order = [...MOST_WANTED[purpose], ...NEXT_WANTED, ...hints.map(({ id }) => id)];
+  const order = [
+    'help',
+    ...ownActionsOf(state),
+    ...MOST_WANTED[purpose],
+    ...NEXT_WANTED,
+    ...hints.map(({ id }) => id),
+  ];
   const shown = new Set<string>();
   let room = size.columns;
 

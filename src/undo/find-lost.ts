@@ -93,7 +93,9 @@ export async function findLost(
   const journalled = readJournalledTips(repo);
 
   if (onFirst) {
-    const trail = new Trail(headLogs.map((log) => ({ ...log, lines: log.lines.slice(-MOST_RECENT) })));
+    const trail = new Trail(
+      headLogs.map((log) => ({ ...log, lines: log.lines.slice(-MOST_RECENT) })),
+    );
     const ids = [...trail.sightings.values(), ...journalled]
       .sort((left, right) => right.time - left.time)
       .slice(0, MOST_RECENT)

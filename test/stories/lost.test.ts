@@ -31,10 +31,13 @@ test('a deleted branch has its verdict, preview and fate, and r brings it back',
 
 test('n brings it back under a name that is checked while typing, also from its details', async () => {
   const { repository, tips } = withLost('topic');
-  const story = await Story.open(repository);
+  const story = await Story.open(repository, { columns: 80 });
 
-  await story.press(TO_LOST, enter);
+  await story.press(TO_LOST);
+  expect(story.lines.at(-1)).toContain('r recover  n recover as');
+  await story.press(enter);
   expect(story.text).toContain('Work 1 on topic');
+  expect(story.lines.at(-1)).toContain('r recover  n recover as');
   await story.press('n');
   expect(story.text).toContain('topic‸');
   await story.press(`${clearLine}main`);

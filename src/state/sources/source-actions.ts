@@ -47,6 +47,11 @@ function refusalIn({ title, actions }: RowSource, state: ScreenState): string {
   return `That key is for refs. The ${title} tab has ${keys.join(' and ')}.`;
 }
 
+/** The ids of the actions to which the open tab gives a meaning of its own. */
+export function ownActionsOf({ list }: ScreenState): string[] {
+  return Object.keys(sourceBehind(list.source?.tab)?.actions ?? {});
+}
+
 function behaviourOf(action: Action, state: ScreenState): Behaviour {
   const source = sourceBehind(state.list.source?.tab);
   if (!source || ROWLESS.has(action.id)) return action;
