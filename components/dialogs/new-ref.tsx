@@ -1,5 +1,4 @@
 import { useMemo } from 'react';
-import { span } from '../../src/display/span.ts';
 import type { ReadonlyRepoView } from '../../src/engine/readonly-repo-view.ts';
 import { displayName, shortId } from '../../src/model/ref.ts';
 import { show } from '../../src/state/controls.ts';
@@ -10,11 +9,11 @@ import {
   submitNewRef,
   textsOf,
 } from '../../src/state/dialogs/new-ref.ts';
-import { printable } from '../../src/text/printable.ts';
 import { asSentence } from '../../src/text/words.ts';
-import { useColumns, useScreen } from '../hooks.ts';
-import { Paragraph, Row, Spans } from '../text.tsx';
+import { useScreen } from '../hooks.ts';
+import { Paragraph } from '../text.tsx';
 import { Panel, Prompt } from './panel.tsx';
+import { RestingField } from './resting-field.tsx';
 
 interface Props {
   readonly dialog: NewRefDialog;
@@ -23,18 +22,9 @@ interface Props {
 
 function Field({ which, dialog }: { which: NewRefDialog['focus']; dialog: NewRefDialog }) {
   const { store } = useScreen();
-  const columns = useColumns();
   const label = which.padEnd(9);
 
-  if (which !== dialog.focus) {
-    const text = printable(textsOf(dialog)[which]);
-
-    return (
-      <Row indent={1}>
-        <Spans spans={[span(label, 'muted'), span(text)]} width={columns - 1} />
-      </Row>
-    );
-  }
+  if (which !== dialog.focus) return <RestingField label={label} field={dialog.otherField} />;
 
   return (
     <Prompt

@@ -1,19 +1,17 @@
 import { useMemo } from 'react';
-import { span } from '../../src/display/span.ts';
 import { displayName } from '../../src/model/ref.ts';
 import { countRefs } from '../../src/plan/operations.ts';
 import { labelerFor } from '../../src/plan/wording.ts';
 import { show } from '../../src/state/controls.ts';
 import type { RenameDialog } from '../../src/state/dialogs/dialog.ts';
 import { MOST_PREVIEWED, previewRename, submitRename } from '../../src/state/dialogs/rename.ts';
-import { textIn } from '../../src/state/input/text-field.ts';
 import type { ScreenRepo } from '../../src/state/screen-state.ts';
-import { printable } from '../../src/text/printable.ts';
 import { formatCount, plural } from '../../src/text/words.ts';
-import { useColumns, useScreen } from '../hooks.ts';
-import { Paragraph, Row, Spans } from '../text.tsx';
+import { useScreen } from '../hooks.ts';
+import { Paragraph } from '../text.tsx';
 import { Entries, entryOf } from './entries.tsx';
 import { Panel, Prompt } from './panel.tsx';
+import { RestingField } from './resting-field.tsx';
 
 interface Props {
   readonly dialog: RenameDialog;
@@ -22,18 +20,9 @@ interface Props {
 
 function NameField({ which, dialog }: { which: RenameDialog['focus']; dialog: RenameDialog }) {
   const { store } = useScreen();
-  const columns = useColumns();
   const label = which.padEnd(6);
 
-  if (which !== dialog.focus) {
-    const text = printable(textIn(dialog.otherField!));
-
-    return (
-      <Row indent={1}>
-        <Spans spans={[span(label, 'muted'), span(text)]} width={columns - 1} />
-      </Row>
-    );
-  }
+  if (which !== dialog.focus) return <RestingField label={label} field={dialog.otherField!} />;
 
   return (
     <Prompt
