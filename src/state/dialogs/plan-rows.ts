@@ -28,6 +28,9 @@ export interface Section {
 const NOT_FROM_MARKS = new Set(['clean', 'undo', 'fetch', 'prune', 'track']);
 const MOST_NAMED = 3;
 
+/** On a lower terminal, more hints or names above the rows would leave no room for the rows. */
+const ROOMY_FROM = 14;
+
 /** The refs that applying every row would take away. */
 function doomedBy({ rows }: Plan): Set<RefName> {
   const changes = rows.flatMap((row) => [
@@ -94,9 +97,10 @@ function nameSome(names: readonly RefName[]): string {
 
 export function describeUnseenMarks(plan: Plan, state: ScreenState): string[] {
   const { elsewhere, hidden } = unseenMarksIn(plan, state);
+  const isRoomy = state.size.rows >= ROOMY_FROM;
   const sentence = (names: readonly RefName[], where: string) =>
     names.length > 0
-      ? `${plural(names.length, 'mark is', 'marks are')} ${where}: ${nameSome(names)}`
+      ? `${plural(names.length, 'mark is', 'marks are')} ${where}${isRoomy ? `: ${nameSome(names)}` : ''}`
       : [];
 
   return [sentence(elsewhere, 'from other tabs'), sentence(hidden, 'hidden by the query')].flat();
@@ -153,7 +157,7 @@ export function rowKeys(dialog: PlanDialog, state: ScreenState): Binding[] {
     run: (controls) => leaveOut(controls, dialog, unseen),
   });
 
-  return [
+  const bindings = [
     ...(unseen.length > 0 ? withoutUnseen : []),
     ...borrowed('mark', state, toggle(dialog, member)),
     ...borrowed('details', state, {
@@ -161,4 +165,8 @@ export function rowKeys(dialog: PlanDialog, state: ScreenState): Binding[] {
       run: (controls) => showEvidence(controls, dialog, member),
     }),
   ];
+
+  return state.size.rows >= ROOMY_FROM
+    ? bindings
+    : bindings.map(({ keys, run }) => ({ keys, run }));
 }
