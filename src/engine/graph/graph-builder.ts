@@ -4,14 +4,27 @@ import { CommitGraph } from './commit-graph.ts';
 import { walkStored } from './stored-walk.ts';
 
 const UNPLACED = -1;
-const ON_STACK = -2;
+const WAITING = -2;
+const ON_STACK = -3;
 
-function extended(old: Int32Array, added: readonly number[]): Int32Array {
-  const array = new Int32Array(old.length + added.length);
-  array.set(old);
-  array.set(added, old.length);
+/** Commits by their number of record, with node numbers for parents. */
+interface Records {
+  readonly times: ArrayLike<number>;
+  readonly parentStart: ArrayLike<number>;
+  readonly parents: ArrayLike<number>;
+}
 
-  return array;
+function noRecords() {
+  return { times: [] as number[], parentStart: [0], parents: [] as number[] };
+}
+
+function filledFrom<Longer extends Int32Array | Float64Array>(
+  old: ArrayLike<number>,
+  longer: Longer,
+): Longer {
+  longer.set(old);
+
+  return longer;
 }
 
 /**
@@ -23,24 +36,23 @@ function extended(old: Int32Array, added: readonly number[]): Int32Array {
  */
 export class GraphBuilder {
   readonly #storedCount: number;
-  readonly #nodes = new Map<ObjectId, number>();
+  readonly #unstoredNodes = new Map<ObjectId, number>();
   readonly #unstoredIds: ObjectId[] = [];
+  /** The index of each node, or how far it is from having one. */
   readonly #indexes: number[];
-  /** The node at each index of the graph. */
-  readonly #placed: number[] = [];
+  /** The node at each index. */
+  #placed = new Int32Array();
 
-  // Commits added since the last build: `#records` holds time, parent count and parents in a row.
-  #records: number[] = [];
-  readonly #recordOf: number[];
-  #added: number[] = [];
+  // What has been added since the last build.
   #storedTips: number[] = [];
+  #added: number[] = [];
+  #records = noRecords();
 
   #graph = this.#snapshot(new Int32Array(1), new Int32Array(), new Float64Array());
 
   constructor(readonly stored: StoredHistory | null = null) {
     this.#storedCount = stored?.size ?? 0;
     this.#indexes = new Array<number>(this.#storedCount).fill(UNPLACED);
-    this.#recordOf = this.#indexes.slice();
   }
 
   get graph(): CommitGraph {
@@ -49,10 +61,15 @@ export class GraphBuilder {
 
   add(oid: ObjectId, time: number, parents: readonly ObjectId[]): void {
     const node = this.#nodeOf(oid);
-    if (!this.#isNew(node)) return;
+    if (node < this.#storedCount || this.#indexes[node] !== UNPLACED) return;
 
-    this.#startRecord(node, time, parents.length);
-    for (const parent of parents) this.#records.push(this.#nodeOf(parent));
+    const records = this.#records;
+    this.#indexes[node] = WAITING;
+    this.#added.push(node);
+
+    for (const parent of parents) records.parents.push(this.#nodeOf(parent));
+    records.parentStart.push(records.parents.length);
+    records.times.push(time);
   }
 
   /** Adds a commit and all its ancestors from the stored history. False if it is not there. */
@@ -62,98 +79,89 @@ export class GraphBuilder {
 
   /** Drops what was added since the last build, as an interrupted read may have left gaps. */
   discard(): void {
-    for (const node of this.#added) this.#recordOf[node] = UNPLACED;
-    this.#records = [];
-    this.#added = [];
+    for (const node of this.#added)
+      if (this.#indexes[node] === WAITING) this.#indexes[node] = UNPLACED;
+
     this.#storedTips = [];
+    this.#added = [];
+    this.#records = noRecords();
   }
 
   /** A parent that was never added, as at the edge of a shallow clone, is left out. */
   build(): CommitGraph {
-    if (this.stored) this.#addStoredAncestors(this.stored);
-
-    const old = this.#graph;
-    const records = this.#records;
     const indexes = this.#indexes;
-    const times = new Float64Array(old.size + this.#added.length);
-    const starts: number[] = [];
-    const parents: number[] = [];
-    const stack: number[] = [];
 
-    times.set(old.times);
+    if (this.stored) {
+      const reached = walkStored(this.stored, this.#storedTips, (node) => {
+        if (indexes[node] !== UNPLACED) return false;
+        indexes[node] = WAITING;
 
-    // Oldest first, so that indexes roughly follow time and walks can stop early.
-    for (const root of this.#added.reverse()) {
-      if (indexes[root] === UNPLACED) stack.push(root);
+        return true;
+      });
 
-      while (stack.length > 0) {
-        const node = stack.at(-1)!;
-        const first = this.#recordOf[node]! + 2;
-        const end = first + records[first - 1]!;
-        let next = first;
-
-        indexes[node] = ON_STACK;
-        while (next < end && !this.#awaitsPlace(records[next]!)) next++;
-        if (next < end) {
-          stack.push(records[next]!);
-          continue;
-        }
-
-        for (let position = first; position < end; position++) {
-          const parent = indexes[records[position]!]!;
-          if (parent >= 0) parents.push(parent);
-        }
-
-        stack.pop();
-        indexes[node] = this.#placed.length;
-        times[this.#placed.length] = records[first - 2]!;
-        starts.push(old.parents.length + parents.length);
-        this.#placed.push(node);
-      }
+      this.#place(reached, this.stored, (node) => node);
     }
 
+    const recordOf = new Int32Array(indexes.length);
+    for (const [record, node] of this.#added.entries()) recordOf[node] = record;
+
+    this.#place(Int32Array.from(this.#added), this.#records, (node) => recordOf[node]!);
     this.discard();
-    this.#graph = this.#snapshot(
-      extended(old.parentStart, starts),
-      extended(old.parents, parents),
-      times,
-    );
 
     return this.#graph;
   }
 
-  #awaitsPlace(node: number): boolean {
-    return this.#indexes[node] === UNPLACED && this.#recordOf[node] !== UNPLACED;
-  }
+  /** Extends the graph by these waiting nodes, of which the newest comes first. */
+  #place(nodes: Int32Array, records: Records, recordOf: (node: number) => number): void {
+    if (nodes.length === 0) return;
 
-  #isNew(node: number): boolean {
-    return this.#indexes[node] === UNPLACED && this.#recordOf[node] === UNPLACED;
-  }
+    const old = this.#graph;
+    const size = old.size + nodes.length;
+    const edgesAtMost = old.parents.length + records.parents.length;
+    const placed = filledFrom(this.#placed, new Int32Array(size));
+    const times = filledFrom(old.times, new Float64Array(size));
+    const parentStart = filledFrom(old.parentStart, new Int32Array(size + 1));
+    const parents = filledFrom(old.parents, new Int32Array(edgesAtMost));
+    const indexes = this.#indexes;
+    const stack: number[] = [];
+    let edgeCount = old.parents.length;
 
-  #startRecord(node: number, time: number, parentCount: number): void {
-    this.#recordOf[node] = this.#records.length;
-    this.#added.push(node);
-    this.#records.push(time, parentCount);
-  }
+    // Oldest first, so that indexes roughly follow time and walks can stop early.
+    for (let index = old.size, unvisited = nodes.length; index < size;) {
+      const node = stack.pop() ?? nodes[--unvisited]!;
+      if (indexes[node]! >= 0) continue;
 
-  #addStoredAncestors(stored: StoredHistory): void {
-    const { times, parentStart, parents } = stored;
+      const record = recordOf(node);
+      const first = records.parentStart[record]!;
+      const end = records.parentStart[record + 1]!;
+      let edge = first;
 
-    walkStored(
-      stored,
-      this.#storedTips,
-      (node) => this.#isNew(node),
-      (node) => {
-        const end = parentStart[node + 1]!;
+      indexes[node] = ON_STACK;
+      while (edge < end && indexes[records.parents[edge]!] !== WAITING) edge++;
+      if (edge < end) {
+        stack.push(node, records.parents[edge]!);
+        continue;
+      }
 
-        this.#startRecord(node, times[node]!, end - parentStart[node]!);
-        for (let edge = parentStart[node]!; edge < end; edge++) this.#records.push(parents[edge]!);
-      },
-    );
+      for (edge = first; edge < end; edge++) {
+        const parent = indexes[records.parents[edge]!]!;
+        if (parent >= 0) parents[edgeCount++] = parent;
+      }
+
+      indexes[node] = index;
+      placed[index] = node;
+      times[index] = records.times[record]!;
+      parentStart[++index] = edgeCount;
+    }
+
+    this.#placed = placed;
+    this.#graph = this.#snapshot(parentStart, parents.slice(0, edgeCount), times);
   }
 
   #find(oid: ObjectId): number {
-    return this.#nodes.get(oid) ?? this.stored?.positionOf(oid) ?? UNPLACED;
+    const position = this.stored?.positionOf(oid) ?? UNPLACED;
+
+    return position >= 0 ? position : (this.#unstoredNodes.get(oid) ?? UNPLACED);
   }
 
   /** Naming a stored commit is enough for the next build to take it in. */
@@ -162,9 +170,8 @@ export class GraphBuilder {
 
     if (node === UNPLACED) {
       node = this.#indexes.push(UNPLACED) - 1;
-      this.#recordOf.push(UNPLACED);
       this.#unstoredIds.push(oid);
-      this.#nodes.set(oid, node);
+      this.#unstoredNodes.set(oid, node);
     } else if (node < this.#storedCount) {
       this.#storedTips.push(node);
     }
@@ -183,7 +190,7 @@ export class GraphBuilder {
     const indexOf = (oid: ObjectId) => {
       const node = this.#find(oid);
 
-      return node === UNPLACED ? UNPLACED : this.#indexes[node]!;
+      return node === UNPLACED ? UNPLACED : Math.max(UNPLACED, this.#indexes[node]!);
     };
 
     return new CommitGraph(times.length, parentStart, parents, times, idAt, indexOf);

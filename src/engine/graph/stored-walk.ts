@@ -59,33 +59,32 @@ class DateQueue {
 }
 
 /**
- * Visits the commits at `tips` and their ancestors, as far as they are wanted. The order is that of
- * `git rev-list`, so that a graph comes out the same whether or not git has stored its history.
+ * The commits at `tips` and their ancestors, as far as `claim` takes them, which it must do once at
+ * most. The order is that of `git rev-list`, so that a graph comes out the same whether or not git
+ * has stored its history.
  */
 export function walkStored(
   { size, times, parentStart, parents }: StoredHistory,
   tips: readonly number[],
-  isWanted: (position: number) => boolean,
-  visit: (position: number) => void,
-): void {
+  claim: (position: number) => boolean,
+): Int32Array {
   const queue = new DateQueue(size);
-  const seen = new Uint8Array(size);
+  const walked = new Int32Array(size);
+  let count = 0;
 
-  function reach(position: number): void {
-    if (seen[position] === 0 && isWanted(position)) queue.add(position, times[position]!);
-    seen[position] = 1;
-  }
-
-  for (const tip of tips) reach(tip);
+  for (const tip of tips) if (claim(tip)) queue.add(tip, times[tip]!);
 
   while (queue.size > 0) {
     const position = queue.take();
+    walked[count++] = position;
 
-    visit(position);
     for (let edge = parentStart[position]!; edge < parentStart[position + 1]!; edge++) {
-      reach(parents[edge]!);
+      const parent = parents[edge]!;
+      if (claim(parent)) queue.add(parent, times[parent]!);
     }
   }
+
+  return walked.subarray(0, count);
 }
 
 /** About `count` of the latest commits. Positions follow ids, so each stretch is a fair sample. */
