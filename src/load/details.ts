@@ -7,11 +7,18 @@ import type { FileStat } from '../model/file-change.ts';
 import { commitOf } from '../model/git-object.ts';
 import { emptyTreeLike, type RangeDiff } from '../model/patch.ts';
 import type { Progress } from '../model/progress.ts';
-import { kindOf, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
+import {
+  findRef,
+  kindOf,
+  lowerBound,
+  type ObjectId,
+  type Ref,
+  type RefName,
+} from '../model/ref.ts';
 import { hasLanded } from '../model/verdict.ts';
 import type { BranchStory } from '../verdicts/branch-story.ts';
 import { tagBefore } from './previous-tag.ts';
-import type { RepoView } from './repo-view.ts';
+import type { RepoView, Tips } from './repo-view.ts';
 
 /** The objects of this many commits are loaded, and so many are listed for people. */
 export const MOST_LISTED = 200;
@@ -65,17 +72,20 @@ export function commitAsRef(oid: ObjectId): Ref {
   return { name: String(oid), oid };
 }
 
-function keptElsewhere(ref: Ref, repo: RepoView, doomed?: ReadonlySet<RefName>) {
+function keptElsewhere(ref: Ref, repo: RepoView, tips: Tips, doomed?: ReadonlySet<RefName>) {
+  const { refs } = repo.snapshot;
+  const isInSnapshot = findRef(refs, ref.name)?.oid === ref.oid;
+
   // A ref that a tool may drop keeps nothing for a branch, but does for another such ref.
   const isTools = kindOf(ref.name) === 'other' && !keepsCommits(ref);
-  const keeps = (other: Ref) => (isTools ? other.target === undefined : keepsCommits(other));
-  const isItself = ({ name, oid }: Ref) => name === ref.name && oid === ref.oid;
+  const keepers = (isTools ? tips.all : tips.lasting).slice();
 
-  const tips = repo.snapshot.refs
-    .filter((other) => keeps(other) && !isItself(other) && !doomed?.has(other.name))
-    .map(({ oid }) => commitIndexOf(oid, repo));
+  for (const name of [...(isInSnapshot ? [ref.name] : []), ...(doomed ?? [])]) {
+    const position = lowerBound(refs, name);
+    if (refs[position]?.name === name) keepers[position] = -1;
+  }
 
-  return ancestorsOf(repo.graph, tips);
+  return ancestorsOf(repo.graph, keepers);
 }
 
 function landedTest(ref: Ref, repo: RepoView): (oid: ObjectId) => boolean {
@@ -131,6 +141,7 @@ export async function loadDetails(
   const verdict = repo.verdictOf(ref);
   const story = await loadBranchStory(session, tip, snapshot.base.tips, verdict, options);
   await repo.loadUniqueCommits(options);
+  const tips = await repo.loadTips(options);
 
   const { ids, start, from } =
     kindOf(ref.name) === 'tag' ? sinceTagBefore(index, repo) : sinceFork(story);
@@ -139,7 +150,7 @@ export async function loadDetails(
   await session.loadObjects([...named, ...ids.slice(0, MOST_LISTED)], options);
 
   const { graph } = repo;
-  const kept = keptElsewhere(ref, repo, doomed);
+  const kept = keptElsewhere(ref, repo, tips, doomed);
   const isLanded = landedTest(ref, repo);
 
   return {

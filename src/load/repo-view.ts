@@ -30,6 +30,14 @@ interface AboutBase {
   paths?: ChangedPaths;
 }
 
+/** For each ref of a snapshot, its commit's index in the graph, or -1 where it holds none. */
+export interface Tips {
+  /** Aliases hold none. */
+  readonly all: Int32Array;
+  /** Nor does a ref that some tool may drop. */
+  readonly lasting: Int32Array;
+}
+
 /** A snapshot, and what has been found out about it. Everything is loaded on request. */
 export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly protection: Protection;
@@ -44,6 +52,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   #pullRequests: PullRequests | undefined;
   /** Against the refs that keep commits, for one of those; against every ref, for any other. */
   #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
+  #tips: Tips | undefined;
 
   constructor(
     session: Session,
@@ -294,23 +303,35 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     while (steps && !steps.next().done) await pace();
   }
 
-  /** Loads the history of every ref, so that {@link uniqueCommitsOf} can answer. */
-  async loadUniqueCommits(progress: Progress = {}): Promise<void> {
-    if (this.#uniqueCounts || !this.snapshot.isComplete) return;
+  /** Loads the history of every ref. */
+  async loadTips(progress: Progress): Promise<Tips> {
+    if (this.#tips) return this.#tips;
 
     const { refs } = this.snapshot;
-    const tips = new Int32Array(refs.length);
+    const all = new Int32Array(refs.length).fill(-1);
+    const lasting = all.slice();
     await this.load(refs, Needs.graph, progress);
 
     await forEachPaced(
       refs,
-      (ref, index) => (tips[index] = ref.target === undefined ? commitIndexOf(ref.oid, this) : -1),
+      (ref, position) => {
+        if (ref.target === undefined) all[position] = commitIndexOf(ref.oid, this);
+        if (keepsCommits(ref)) lasting[position] = all[position]!;
+      },
       progress.signal,
     );
 
-    const lastingTips = tips.filter((tip, index) => tip < 0 || keepsCommits(refs[index]!));
-    const lasting = countUnique(this.graph, lastingTips);
-    const others = lastingTips.length < tips.length ? countUnique(this.graph, tips) : lasting;
+    return (this.#tips = { all, lasting });
+  }
+
+  /** Lets {@link uniqueCommitsOf} answer. */
+  async loadUniqueCommits(progress: Progress = {}): Promise<void> {
+    if (this.#uniqueCounts || !this.snapshot.isComplete) return;
+
+    const tips = await this.loadTips(progress);
+    const areAllLasting = tips.all.every((tip, position) => tip === tips.lasting[position]);
+    const lasting = countUnique(this.graph, tips.lasting);
+    const others = areAllLasting ? lasting : countUnique(this.graph, tips.all);
 
     this.#uniqueCounts = { lasting, others };
   }
