@@ -21,6 +21,15 @@ export function Spans({ spans, width }: { spans: Line; width?: number }) {
   const theme = useTheme();
   const shown = width === undefined ? spans : cutEnd(spans, width);
 
+  // Most cells are one piece, and a second `Text` in each would double React's work on a row.
+  if (shown.length === 1) {
+    return (
+      <Text wrap="truncate" {...styleOf(theme, shown[0]!.roles)}>
+        {shown[0]!.text}
+      </Text>
+    );
+  }
+
   return (
     <Text wrap="truncate">
       {shown.map(({ text, roles }, index) => (

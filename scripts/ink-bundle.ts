@@ -60,14 +60,12 @@ const PATCHES: readonly (readonly [file: RegExp, from: string, to: string])[] = 
 
   // Nearly every cell has the style of the one before it, and finding that out took four sets.
   [
-    /ansi-tokenize.build.diff\.js$/,
-    'export function diffAnsiCodes(from, to) {',
-    '$& if (from.length === to.length && from.every((code, index) => code === to[index])) return [];',
-  ],
-  [
-    /ansi-tokenize.build.ansiCodes\.js$/,
-    'export function ansiCodesToString(codes) {',
-    "$& if (codes.length === 0) return '';",
+    /ansi-tokenize.build.styledChars\.js$/,
+    'ret += ansiCodesToString(diffAnsiCodes(chars[i - 1].styles, char.styles));',
+    `const before = chars[i - 1].styles;
+     let same = 0;
+     while (same < before.length && before[same] === char.styles[same]) same++;
+     if (same !== before.length || same !== char.styles.length) $&`,
   ],
 ];
 

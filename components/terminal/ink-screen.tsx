@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import chalk from 'chalk';
-import { render, renderToString, type Instance } from 'ink';
-import { Component, type ReactNode } from 'react';
+import { Box, render, renderToString, type DOMElement, type Instance } from 'ink';
+import { Component, createRef, type ReactNode } from 'react';
 import type { ViewEvent } from '../../src/state/input/input.ts';
 import type { Store } from '../../src/state/store.ts';
 import { App } from '../app.tsx';
@@ -31,6 +31,22 @@ class Boundary extends Component<{ onError: (error: unknown) => void; children: 
  */
 function flushReact(): void {
   renderToString(null);
+}
+
+/**
+ * Ink paints the whole screen after each of React's commits, and one key can make several: a text
+ * field's effect, a measurement, a load that ends. This keeps it to the frames that are asked for.
+ */
+function paintOnRequest(root: DOMElement): () => void {
+  const paint = root.onRender!;
+  let isStale = false;
+
+  root.onRender = () => (isStale = true);
+
+  return () => {
+    if (isStale) paint();
+    isStale = false;
+  };
 }
 
 /** Ink's standard input. It holds only what a text field passes on, and is read at once. */
@@ -86,6 +102,7 @@ export class InkScreen {
   readonly #listeners: Screen['listeners'] = new Set();
   readonly #output: InkOutput;
   readonly #ink: Instance;
+  readonly #paint: () => void;
   #failure: { error: unknown } | undefined;
 
   constructor(
@@ -99,12 +116,15 @@ export class InkScreen {
     chalk.level = 2;
 
     this.#output = new InkOutput(store);
+    const top = createRef<DOMElement>();
     const tree = (
-      <Boundary onError={(error) => (this.#failure = { error })}>
-        <ScreenContext value={{ store, theme, listeners: this.#listeners, typeIntoInk }}>
-          <App />
-        </ScreenContext>
-      </Boundary>
+      <Box ref={top} flexDirection="column">
+        <Boundary onError={(error) => (this.#failure = { error })}>
+          <ScreenContext value={{ store, theme, listeners: this.#listeners, typeIntoInk }}>
+            <App />
+          </ScreenContext>
+        </Boundary>
+      </Box>
     );
     this.#ink = render(tree, {
       stdin: input as unknown as NodeJS.ReadStream,
@@ -114,6 +134,7 @@ export class InkScreen {
       patchConsole: false,
       isScreenReaderEnabled: false,
     });
+    this.#paint = paintOnRequest(top.current!.parentNode!);
 
     store.attachView((event) => this.#deliver(event));
   }
@@ -122,6 +143,7 @@ export class InkScreen {
   frame(): string[] {
     this.#catchUp();
     if (this.#failure) throw this.#failure.error;
+    this.#paint();
 
     return this.#output.frame.split('\n');
   }
