@@ -70,7 +70,8 @@ export class VerdictFinder {
   async #findSome(tips: readonly ObjectId[], options: FindOptions): Promise<void> {
     const { signal, onProgress, provesLandings = false } = options;
     const nominees = new Map(this.options.nominees);
-    const isPending = (tip: ObjectId) => !this.#isSettled(tip, request);
+    const isPending = (tip: ObjectId) => !this.#isSettled(tip, { nominees, provesLandings });
+    let pending = tips.filter(isPending);
     let timer: NodeJS.Timeout | undefined;
 
     const report = () => {
@@ -86,7 +87,6 @@ export class VerdictFinder {
       timer ??= setTimeout(report, REPORT_MILLISECONDS);
     };
     const request: JudgingRequest = { nominees, provesLandings, record, signal };
-    let pending = tips.filter(isPending);
 
     signal?.throwIfAborted();
     try {
@@ -102,7 +102,7 @@ export class VerdictFinder {
   }
 
   /** A new nominee may overturn any verdict but a landing. */
-  #isSettled(tip: ObjectId, { nominees, provesLandings }: JudgingRequest): boolean {
+  #isSettled(tip: ObjectId, { nominees, provesLandings }: Omit<JudgingRequest, 'record'>): boolean {
     const verdict = this.get(tip, provesLandings);
     if (!verdict) return false;
 

@@ -1,4 +1,5 @@
 import { RefsError } from '../../model/errors.ts';
+import { pacer } from '../../model/pace.ts';
 import type { ObjectId } from '../../model/ref.ts';
 import { asLines, type Bytes } from '../../text/bytes.ts';
 import type { ObjectView } from './object-view.ts';
@@ -115,6 +116,7 @@ export class ObjectStream {
   /** Visits the contents of each object. One that is missing, or at which git dies, is null. */
   async readContents(ids: readonly ObjectId[], visit: ContentsVisitor): Promise<void> {
     const unread: ObjectId[] = [];
+    const pace = pacer();
     let answered = 0;
 
     function answer(contents: Buffer | null): void {
@@ -126,6 +128,7 @@ export class ObjectStream {
 
       if (contents) visit(oid, contents);
       else unread.push(oid);
+      await pace();
     }
 
     while (answered < unread.length) {
