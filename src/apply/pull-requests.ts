@@ -59,7 +59,7 @@ export async function withPullRequests(
   progress: Progress,
 ): Promise<Plan> {
   const first = await makePlan();
-  if (repo.forgeAnswers.forges.size === 0) return first;
+  if (!repo.snapshot.settings.forge) return first;
 
   const unasked = await askForPlan(repo, first, progress);
   const isDeletion = actionOf(first.intent) === 'delete';
@@ -70,18 +70,45 @@ export async function withPullRequests(
   return { ...plan, rows: rows.map((row) => withOpenRequests(row, repo, unasked)) };
 }
 
-/** For a repository none of whose remotes is on a known forge. One in a folder gets no hint. */
-function howToNameHost({ snapshot }: RepoView, remotes: readonly Bytes[]): string[] {
+/** For a repository with no remote on a known forge. A remote that is a folder gets no hint. */
+function howToConnect({ snapshot, forgeAnswers }: RepoView, remotes: readonly Bytes[]): string[] {
   const [url] = remotes.flatMap(
     (remote) => parseRemoteUrl(snapshot.config.get(`remote.${remote}.url`) ?? '') ?? [],
   );
-  if (!url) return [];
+  if (!url || forgeAnswers.problems.length > 0) return [];
 
-  const key = shellWord(`refs-tui.host.${url.host}.type`);
+  const command = `git config --global ${shellWord(`refs-tui.host.${url.host}.type`)} TYPE`;
 
-  return [
-    `to see pull requests from GitHub or GitLab, run: git config --global ${key} github|gitlab`,
-  ];
+  return [`for pull requests, with github or gitlab as TYPE, run: ${command}`];
+}
+
+/** A branch checked out from someone's fork has that fork's URL for a remote, and counts too. */
+function headsToRefresh({ snapshot, pullRequests }: RepoView, remotes: readonly Bytes[]): Wanted[] {
+  const { projects } = pullRequests;
+  const skipped = new Set(projects.all().map(keyOfProject));
+
+  for (const project of remotes.flatMap((remote) => projects.of(remote)))
+    skipped.delete(keyOfProject(project));
+
+  return snapshot.refs
+    .flatMap((ref) => pullRequests.candidatesOf(ref).map((head) => ({ head, tip: ref.oid })))
+    .filter(({ head }) => !skipped.has(keyOfProject(head.project)));
+}
+
+/** Gives one line for each forge that did not answer in full. */
+async function refresh(repo: RepoView, wanted: readonly Wanted[], options: AskOptions) {
+  const problems = await ask(repo, wanted, options);
+  const notes = new Map<string, string>();
+
+  for (const { head } of wanted) {
+    const { host, type } = head.project.forge;
+    const problem = problems.get(keyOfHead(head));
+
+    if (problem && !notes.has(host))
+      notes.set(host, `${REQUEST_WORDS[type].noun}s from ${host} are not up to date: ${problem}`);
+  }
+
+  return [...notes.values()];
 }
 
 /** Asks about the branches of these remotes. Gives notes: a forge's silence fails no fetch. */
@@ -90,39 +117,11 @@ export async function fetchPullRequests(
   remotes: readonly Bytes[],
   options: AskOptions,
 ): Promise<string[]> {
-  const { pullRequests, forgeAnswers, snapshot } = repo;
-  const { projects } = pullRequests;
-  if (!snapshot.settings.forge) return [];
-  if (!pullRequests.hasForge)
-    return forgeAnswers.problems.length > 0
-      ? [...forgeAnswers.problems]
-      : howToNameHost(repo, remotes);
+  if (!repo.snapshot.settings.forge || remotes.length === 0) return [];
 
-  const fetched = remotes
-    .flatMap((remote) => [...projects.fetchedFrom(remote), ...projects.pushedTo(remote)])
-    .map(keyOfProject);
-  const named = snapshot.refs.flatMap((ref) =>
-    pullRequests.candidatesOf(ref).map((head) => ({ head, tip: ref.oid })),
-  );
+  const notes = repo.pullRequests.hasForge
+    ? await refresh(repo, headsToRefresh(repo, remotes), options)
+    : howToConnect(repo, remotes);
 
-  // A branch checked out from someone's fork has that fork's URL in place of a remote.
-  const ofRemotes = projects.all().map(keyOfProject);
-  const wanted = named.filter(({ head }) => {
-    const key = keyOfProject(head.project);
-
-    return fetched.includes(key) || !ofRemotes.includes(key);
-  });
-  const problems =
-    wanted.length > 0 && fetched.length > 0 ? await ask(repo, wanted, options) : null;
-  const notes = new Map<string, string>();
-
-  for (const { head } of wanted) {
-    const { host, type } = head.project.forge;
-    const problem = problems?.get(keyOfHead(head));
-
-    if (problem && !notes.has(host))
-      notes.set(host, `${REQUEST_WORDS[type].noun}s from ${host} are not up to date: ${problem}`);
-  }
-
-  return [...forgeAnswers.problems, ...notes.values()];
+  return [...repo.forgeAnswers.problems, ...notes];
 }

@@ -32,7 +32,7 @@ function hasUpstreams({ snapshot }: ReadonlyRepoView, scope: Scope): boolean {
 
 export const PULL_REQUEST_COLUMN: Column = {
   title: 'PR',
-  width: 13,
+  width: '#12345 merged+'.length,
   priority: 3,
   cell: pullRequestCellOf,
   applies: hasPullRequests,

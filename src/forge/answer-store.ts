@@ -36,7 +36,6 @@ function stampOf(path: string): string {
 export class AnswerStore implements ForgeAnswers {
   /** Empty where pull requests are off. */
   forges: Forges = new Map();
-  /** Why hosts in config are ignored. */
   problems: readonly string[] = [];
 
   readonly #values = new Map<string, unknown>();

@@ -16,20 +16,28 @@ const MOST_NAMED = 5;
 /** Why a forge's word on a head, by the head's key, is not complete. */
 export type Unasked = ReadonlyMap<string, string>;
 
+function branchesRemovedBy({ push }: PlanRow) {
+  return push?.updates.filter(({ name, to }) => to === null && kindOf(name) === 'branch') ?? [];
+}
+
 /** The branches on forges that a row takes away, whether it deletes, renames or undoes. */
 export function headsRemovedBy(
-  { push }: PlanRow,
+  row: PlanRow,
   { pullRequests }: ReadonlyRepoView,
 ): { head: Head; tip: ObjectId | null }[] {
-  if (!push) return [];
+  const projects = row.push ? pullRequests.projects.pushedTo(row.push.remote) : [];
 
-  return push.updates
-    .filter(({ name, to }) => to === null && kindOf(name) === 'branch')
-    .flatMap(({ name, from }) =>
-      pullRequests.projects
-        .pushedTo(push.remote)
-        .map((project) => ({ head: { project, branch: shortName(name) }, tip: from })),
-    );
+  return branchesRemovedBy(row).flatMap(({ name, from }) =>
+    projects.map((project) => ({ head: { project, branch: shortName(name) }, tip: from })),
+  );
+}
+
+/** The server may be the very forge whose settings are wrong. */
+function withIgnoredHostNoted(row: PlanRow, { pullRequests }: ReadonlyRepoView): PlanRow {
+  const [problem] = pullRequests.answers.problems;
+  if (problem === undefined || branchesRemovedBy(row).length === 0) return row;
+
+  return { ...row, notes: [...row.notes, `no forge was asked about open requests: ${problem}`] };
 }
 
 function nameRequests(requests: readonly PullRequest[], { project }: Head): string {
@@ -68,7 +76,7 @@ function noteOnUnasked(head: Head, unasked: Unasked): string | [] {
 
 export function withOpenRequests(row: PlanRow, repo: ReadonlyRepoView, unasked: Unasked): PlanRow {
   const heads = headsRemovedBy(row, repo).map(({ head }) => head);
-  if (heads.length === 0) return row;
+  if (heads.length === 0) return withIgnoredHostNoted(row, repo);
 
   const risks = heads.flatMap((head) => riskOf(head, repo, unasked));
   const notes = [

@@ -1,3 +1,4 @@
+import { appendFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { applyPlan } from '../../src/apply/apply-plan.ts';
 import { makePlan } from '../../src/apply/make-plan.ts';
@@ -84,6 +85,16 @@ test('a plan says that the forge could not be asked, and heeds what was last see
     group: 'safe',
     notes: [expect.stringMatching(`^${HOST} could not be asked about open pull requests`)],
   });
+});
+
+test("a plan says so when a wrong setting hides its server's forge", async () => {
+  const { env, run, publish } = await withForge();
+  publish(['topic']);
+  appendFileSync(env.GIT_CONFIG_GLOBAL, 'type = githbu\n');
+
+  expect((await rowsOf(run, 'delete', 'topic', '--push')).topic.notes).toEqual([
+    expect.stringMatching(/^no forge was asked .*its type must be github or gitlab$/),
+  ]);
 });
 
 test('undoing a rename is at risk once the new name has an open request', async () => {

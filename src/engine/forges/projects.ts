@@ -100,10 +100,11 @@ export class Projects {
 
   /** Those of every remote. */
   all(): Project[] {
-    return remotesOf(this.config).flatMap((remote) => [
-      ...this.fetchedFrom(remote),
-      ...this.pushedTo(remote),
-    ]);
+    return remotesOf(this.config).flatMap((remote) => this.of(remote));
+  }
+
+  of(remote: Bytes): Project[] {
+    return distinct([...this.fetchedFrom(remote), ...this.pushedTo(remote)]);
   }
 
   fetchedFrom(remote: Bytes): Project[] {

@@ -18,6 +18,8 @@ import { Projects } from './projects.ts';
 /** What forges have said so far. Reading it never uses the network. */
 export interface ForgeAnswers {
   readonly forges: Forges;
+  /** Why hosts in config are ignored. */
+  readonly problems: readonly string[];
   /** Whether a forge has ever answered for this repository. */
   readonly hasAny: boolean;
   about(head: Head): ForgeAnswer | undefined;
