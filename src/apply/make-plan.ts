@@ -245,5 +245,5 @@ export async function makePlan(
 
   const plan = await withPullRequests(repo, () => planWhole(repo, intent, options), options);
 
-  return sparingOpenRequests(plan);
+  return sparingOpenRequests(plan, repo);
 }

@@ -56,6 +56,15 @@ export function asideLines({ aside = [] }: Plan): string[] {
   ];
 }
 
+function waysOn({ intent, rows, held }: Plan): string[] {
+  if (intent.kind === 'clean' && intent.remotes && !intent.push && rows.length > 0)
+    return ['', 'Only --push deletes them on the server.'];
+
+  return held?.length
+    ? ['', '--worktrees also removes the linked worktrees that hold branches back.']
+    : [];
+}
+
 export function planLines(plan: Plan, includeAtRisk: boolean): string[] {
   const labelOf = labelerFor(plan.rows);
   const fates = {
@@ -71,11 +80,7 @@ export function planLines(plan: Plan, includeAtRisk: boolean): string[] {
     return rows.length > 0 ? ['', heading, ...rowLines(rows, labelOf)] : [];
   });
 
-  const wayOn = plan.held?.length
-    ? ['', '--worktrees also removes the linked worktrees that hold branches back.']
-    : [];
-
-  return [titleOf(plan), ...groups, ...asideLines(plan), ...wayOn];
+  return [titleOf(plan), ...groups, ...asideLines(plan), ...waysOn(plan)];
 }
 
 export interface Ending {

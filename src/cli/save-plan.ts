@@ -89,6 +89,9 @@ export async function savePlan(
   ending: Ending,
   { save: file, base, dryRun, json }: SaveOptions,
 ): Promise<boolean> {
+  if (file === '' || file === '-')
+    throw new RefsError('usage', '--save needs the name of a file', 'give one such as landed.plan');
+
   const rows = includedRows(ending.plan, ending.includeAtRisk);
   const broken = rows.find(({ oid }) => oid === null);
   if (broken) {

@@ -1,21 +1,30 @@
+import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { isOpen } from '../model/pull-request.ts';
+import { lookUp } from '../model/snapshot.ts';
 import type { LeftAlone } from './left-alone.ts';
-import { blockedRow, type Plan } from './plan.ts';
+import { atRisk, blockedRow, type Plan, type PlanRow } from './plan.ts';
+
+/** A request may have been opened since the plan was saved, which shows that the branch is in use. */
+function judgeSaved(row: PlanRow, { snapshot, pullRequests }: ReadonlyRepoView): PlanRow {
+  if (row.closesRequest)
+    return blockedRow(row, `${row.reason}; finish the request, or delete the branch by name`);
+
+  const ref = row.group === 'safe' ? lookUp(snapshot, row.name) : undefined;
+  const request = ref && pullRequests.of(ref);
+
+  return request && isOpen(request)
+    ? { ...row, ...atRisk(`its request ${request.label} is open`) }
+    : row;
+}
 
 /**
  * Closing a pull request is the one harm that undo cannot mend, so it takes a branch that the user
  * has chosen just now. A clean-up sets such a branch aside, and a saved plan blocks it.
  */
-export function sparingOpenRequests(plan: Plan): Plan {
+export function sparingOpenRequests(plan: Plan, repo: ReadonlyRepoView): Plan {
   const { intent, rows, aside = [] } = plan;
-  const wayOn = 'finish the request, or delete the branch by name';
 
-  if (intent.pins) {
-    const judged = rows.map((row) =>
-      row.closesRequest ? blockedRow(row, `${row.reason}; ${wayOn}`) : row,
-    );
-
-    return { ...plan, rows: judged };
-  }
+  if (intent.pins) return { ...plan, rows: rows.map((row) => judgeSaved(row, repo)) };
   if (intent.kind !== 'clean') return plan;
 
   const held = rows

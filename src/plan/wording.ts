@@ -5,7 +5,7 @@ import { describeServer } from '../model/upstream.ts';
 import { display } from '../text/printable.ts';
 import { capitalized, plural } from '../text/words.ts';
 import { actionOf, type Intent } from './intent.ts';
-import { countRefs, pushedNames, subjectsOf, VERBS } from './operations.ts';
+import { countRefs, NOUNS, pushedNames, subjectsOf, VERBS } from './operations.ts';
 import type { Group, Plan, PlanRow } from './plan.ts';
 
 export const GROUP_TITLES: Record<Group, string> = {
@@ -15,7 +15,10 @@ export const GROUP_TITLES: Record<Group, string> = {
 };
 
 export function countRows(rows: readonly PlanRow[]): string {
-  const names = rows.flatMap(({ name, folder }) => (folder === undefined ? name : []));
+  // Where a tracking ref only stands for a server's branch, that branch is what counts.
+  const nameOf = ({ name, push }: PlanRow) =>
+    kindOf(name) === 'remote' ? (push?.updates.at(-1)?.name ?? name) : name;
+  const names = rows.flatMap((row) => (row.folder === undefined ? nameOf(row) : []));
   const worktrees = rows.flatMap(
     ({ folder, worktrees: taken = [] }) => folder ?? taken.map(({ path }) => path),
   );
@@ -30,12 +33,15 @@ function cleanedRemotes(intent: Intent): string | undefined {
 
 function cleanTitle({ intent, rows, aside = [] }: Plan): string {
   const remotes = cleanedRemotes(intent);
-  const task = remotes ? `Clean up ${remotes}` : 'Clean up';
-  const kept = aside.filter(({ hasLanded }) => hasLanded).map(({ name }) => name);
-  if (rows.length > 0) return `${task}: ${countRows(rows)} landed`;
+  const place =
+    'push' in intent && intent.push ? `on ${remotes}` : `this clone's view of ${remotes}`;
+  const task = remotes ? `Clean up ${place}` : 'Clean up';
+  const kept = aside.filter(({ hasLanded }) => hasLanded);
+  const countBranches = ({ length }: readonly unknown[]) => plural(length, ...NOUNS.branch);
+  if (rows.length > 0) return `${task}: ${remotes ? countBranches(rows) : countRows(rows)} landed`;
 
   return kept.length > 0
-    ? `${task}: ${countRefs(kept)} landed, but none can go`
+    ? `${task}: ${countBranches(kept)} landed, but none can go`
     : `${task}: nothing landed`;
 }
 

@@ -11,10 +11,13 @@ test("C proposes the server's landed branches, which go only after p and the wor
 
   await story.press(tab, 'C');
   expect(story.text).toMatch(
-    /Clean up origin: 2 [^]*origin\/squashed[^]*Left alone: stale[^]*origin\/unlanded/,
+    /Clean up this clone's view of origin: 2 branches[^]*origin\/squashed[^]*Left alone: stale[^]*origin\/unlanded/,
   );
 
-  await story.press('p', 'y');
+  await story.press('p');
+  expect(story.text).toContain('Clean up on origin: 2 branches landed');
+
+  await story.press('y');
   expect(server.branches()).toHaveLength(4);
 
   await story.press(`yes${enter}`);
@@ -33,6 +36,6 @@ test('a search that names another remote makes C mean that one', async () => {
   const story = await Story.open(repository, { columns: 100 });
 
   await story.press(tab, `/upstream/*${enter}`, 'C');
-  expect(story.text).toContain('Clean up upstream: 2');
+  expect(story.text).toContain('view of upstream: 2');
   expect(story.text).not.toContain('origin/merged');
 });
