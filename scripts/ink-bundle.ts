@@ -109,6 +109,8 @@ export const inkLibraries: BuildOptions = {
   stdin: { contents: LIBRARIES, resolveDir: root },
   banner: { js: "'use strict'; module.exports = async (libraries) => {" },
   footer: { js: '};' },
-  define: { ...inkBundleOptions.define, 'import.meta.url': '""' },
+
+  // Yoga only asks whether `fetch` exists, but that alone makes Node load its HTTP client.
+  define: { ...inkBundleOptions.define, 'import.meta.url': '""', fetch: 'undefined' },
   plugins: [...inkBundleOptions.plugins!, requiredBuiltins, thriftyInk],
 };

@@ -74,6 +74,8 @@ const tagHeader: FieldParser = (spelling) =>
 
 export const OBJECT_FIELDS: FieldTable = {
   objectname(spelling) {
+    if (spelling.text === 'objectname') return { needs: [], value: (ref) => ref.oid ?? '' };
+
     const idOf = idSelector(spelling);
     const idsOf: Selector<ObjectId[]> = (ref, facts) => {
       const oid = idOf(ref, facts);

@@ -4,6 +4,7 @@ import { contactIn, textFromPerson } from '../../engine/fields/person-line.ts';
 import type { GitObject } from '../../model/git-object.ts';
 import { idLength } from '../../model/location.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import type { GitFeatures } from '../../repo/repository.ts';
 import { gitFor, type Loader, type Request } from './loader.ts';
 
 /** The objects that the asking fields are about, as far as they exist and are wanted. */
@@ -30,14 +31,37 @@ export const loadObjects: Loader = async ({ session, refs, progress }) => {
   return {};
 };
 
+const COMMIT_OF_UNKNOWN_SIZE: GitObject = { type: 'commit', size: Number.NaN, body: '' };
+
+/** Holds only the exceptions, since filling a map with 100,000 ids takes longer than printing them. */
+class CommitsExcept extends Map<ObjectId, GitObject | null> {
+  override get(oid: ObjectId): GitObject | null {
+    const exception = super.get(oid);
+
+    return exception === undefined ? COMMIT_OF_UNKNOWN_SIZE : exception;
+  }
+}
+
+async function readTypes(git: GitFeatures, ids: readonly ObjectId[], signal?: AbortSignal) {
+  const rest = await git.withoutPackedCommits(ids, signal);
+  const outlines =
+    rest.length > 0 ? await git.readOutlines(rest, signal) : new Map<ObjectId, GitObject>();
+  if (!outlines || rest.length === ids.length) return outlines;
+
+  return new CommitsExcept(rest.map((oid) => [oid, outlines.get(oid) ?? null]));
+}
+
 /** Outlines stay out of the session's cache, where a commit is taken to have its body. */
 export const loadOutlines: Loader = async (request) => {
-  const { session, refs, progress } = request;
-  const git = session.repository.backend === 'git' ? gitFor(request) : null;
+  const { session, refs, fields, progress } = request;
   if (refs.every(({ oid }) => oid === null || session.objects.has(oid))) return {};
+  if (session.repository.backend !== 'git') return loadObjects(request);
 
+  const git = gitFor(request);
   const ids = refs.map((ref) => ref.oid).filter((oid) => oid !== null);
-  const objects = git && (await git.readOutlines(ids, progress.signal));
+  const objects = fields.every(({ name }) => name === 'objecttype')
+    ? await readTypes(git, ids, progress.signal)
+    : await git.readOutlines(ids, progress.signal);
 
   return objects ? { objects } : loadObjects(request);
 };

@@ -45,6 +45,10 @@ function parsePackedRefs(text: Bytes, idLength: number, refs: Ref[]): void {
   }
 }
 
+function ascends(refs: readonly Ref[]): boolean {
+  return refs.every(({ name }, index) => index === 0 || refs[index - 1]!.name < name);
+}
+
 /** An open `packed-refs` file. Git replaces the file whole, so one handle sees one version. */
 class PackedFile {
   readonly size: number;
@@ -125,14 +129,16 @@ class PackedFile {
     for (const span of spans) {
       const start = this.seek(span.start, offset);
       offset = this.seek(span.end, start);
+
+      const first = refs.length;
       await this.parse(start, offset, refs);
+
+      // If the names ascend, those between these two lie in the span as well.
+      const ends = refs.length > first ? [refs[first]!, refs.at(-1)!] : [];
+      if (!ends.every(({ name }) => spansHold([span], name))) return null;
     }
 
-    const isInOrder = refs.every(
-      ({ name }, index) => spansHold(spans, name) && (index === 0 || refs[index - 1]!.name < name),
-    );
-
-    return isInOrder ? refs : null;
+    return ascends(refs) ? refs : null;
   }
 
   /** Of several lines for one name, the first counts. */

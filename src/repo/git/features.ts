@@ -1,6 +1,8 @@
 // The work that only the git program can do, in the form in which a repository offers it.
 import type { Location } from '../../model/location.ts';
 import type { Worktree } from '../../model/worktree.ts';
+import { withoutPackedCommits } from '../packs/packed-commits.ts';
+import type { RefReader } from '../ref-store.ts';
 import * as diffs from './diff-trees.ts';
 import * as fetching from './fetch.ts';
 import type { Git } from './git.ts';
@@ -42,7 +44,7 @@ function openObjectTools(git: Git, location: Location) {
   return bind(new ObjectView(git, location), { ...diffs, readPatch, openWorkers });
 }
 
-export function featuresOf(git: Git, location: Location) {
+export function featuresOf(git: Git, location: Location, refs: RefReader) {
   return {
     ...bind(git, {
       serversOf,
@@ -56,6 +58,7 @@ export function featuresOf(git: Git, location: Location) {
     }),
     ...bind(git, { ...worktreeStatus, streamBlobs }),
     readUserConfig: () => readUserConfig(git),
+    ...bind({ refs, location, env: git.env }, { withoutPackedCommits }),
     version: () => git.version(),
     isAtLeast: (major: number, minor: number) => git.isAtLeast(major, minor),
     openCheckout: (worktree: Worktree) => WorktreeCheckout.open(git, location, worktree),

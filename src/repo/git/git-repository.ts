@@ -45,7 +45,7 @@ export async function openGitRepository(cwd: string, env: Environment): Promise<
   const git = new Git(cwd, env);
   const location = await discover(git);
   const store = openRefStore(location);
-  const features = featuresOf(git, location);
+  const features = featuresOf(git, location, store);
 
   // Each plan reads the config afresh, so its writes need not start git again to ask for it.
   let latestConfig: Config | undefined;

@@ -2,11 +2,10 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { inflateSync } from 'node:zlib';
 import { hasCode } from '../../../model/errors.ts';
 import type { ObjectId } from '../../../model/ref.ts';
+import { applyDelta, LONGEST_HEADER, parseEntryHeader } from '../../packs/pack-format.ts';
+import type { PackIndex } from '../../packs/pack-index.ts';
 import type { StoredObject } from './library.ts';
-import { applyDelta, parseEntryHeader } from './pack-format.ts';
-import type { PackIndex } from './pack-index.ts';
 
-const LONGEST_HEADER = 32;
 const CACHE_BYTES = 16 * 1024 * 1024;
 
 function readAt(descriptor: number, start: number, length: number): Buffer {

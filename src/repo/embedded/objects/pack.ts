@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describeError, hasCode, RefsError } from '../../../model/errors.ts';
 import type { ObjectId } from '../../../model/ref.ts';
 import { exists } from '../../files/file-system.ts';
+import { PackIndex } from '../../packs/pack-index.ts';
 import type { StoredObject } from './library.ts';
-import { PackIndex } from './pack-index.ts';
 import { PackReader } from './pack-reader.ts';
 
 export function unreadablePack(path: string, error: unknown): RefsError {

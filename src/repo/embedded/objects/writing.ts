@@ -9,10 +9,10 @@ import type { ObjectId } from '../../../model/ref.ts';
 import { exists, moveFile, removeFile } from '../../files/file-system.ts';
 import { makeFolderOf } from '../../files/folders.ts';
 import { share, type Sharing } from '../../files/sharing.ts';
+import { formatEntryHeader } from '../../packs/pack-format.ts';
 import type { ObjectDatabase } from './database.ts';
 import { encodeLooseObject, looseName, makePackIndex, type StoredObject } from './library.ts';
 import { unreadablePack } from './pack.ts';
-import { formatEntryHeader } from './pack-format.ts';
 
 const PACK_SIGNATURE = 'PACK\0\0\0\x02';
 const CHECKSUM_SIZE = 20;

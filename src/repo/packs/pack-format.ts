@@ -1,7 +1,7 @@
 // The entries of a pack, as gitformat-pack(5) describes them. Damage throws a `RangeError`.
-import type { ObjectType } from '../../../model/git-object.ts';
-import type { ObjectId } from '../../../model/ref.ts';
-import { Cursor } from '../../cursor.ts';
+import type { ObjectType } from '../../model/git-object.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import { Cursor } from '../cursor.ts';
 
 /** By their numbers in a pack, which start at 1. */
 const TYPES: readonly ObjectType[] = ['commit', 'tree', 'blob', 'tag'];
@@ -9,12 +9,24 @@ const OFFSET_DELTA = 6;
 const REF_DELTA = 7;
 const MORE = 0x80;
 
+/** Ten bytes for the size, and an id. */
+export const LONGEST_HEADER = 42;
+
 /** An entry holds a whole object, or a delta against one that lies earlier or has some id. */
 export type Content = { type: ObjectType } | { distance: number } | { base: ObjectId };
 
-function readContent(cursor: Cursor, number: number): Content {
+function typeNumberOf(firstByte: number): number {
+  return (firstByte >> 4) & 7;
+}
+
+/** Whether the entry that starts with this byte is a commit, and no delta. */
+export function isWholeCommit(firstByte: number): boolean {
+  return TYPES[typeNumberOf(firstByte) - 1] === 'commit';
+}
+
+function readContent(cursor: Cursor, number: number, hexLength: number): Content {
   if (number === OFFSET_DELTA) return { distance: cursor.varint() };
-  if (number === REF_DELTA) return { base: cursor.objectId(40) };
+  if (number === REF_DELTA) return { base: cursor.objectId(hexLength) };
 
   const type = TYPES[number - 1];
   if (!type) throw new RangeError(`an object has the unknown type ${number}`);
@@ -23,11 +35,11 @@ function readContent(cursor: Cursor, number: number): Content {
 }
 
 /** `size` is that of the data once inflated; `length` is that of the header. */
-export function parseEntryHeader(bytes: Buffer) {
+export function parseEntryHeader(bytes: Buffer, hexLength = 40) {
   const cursor = new Cursor(bytes);
   const first = cursor.byte();
   const size = (first & 0x0f) + (first & MORE ? cursor.size() * 16 : 0);
-  const content = readContent(cursor, (first >> 4) & 7);
+  const content = readContent(cursor, typeNumberOf(first), hexLength);
 
   return { content, size, length: cursor.position };
 }

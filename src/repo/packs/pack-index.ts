@@ -1,5 +1,5 @@
-import type { ObjectId } from '../../../model/ref.ts';
-import { IdTable, viewOf } from '../../files/id-table.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import { IdTable, viewOf } from '../files/id-table.ts';
 
 const SIGNATURE = 'ff744f6300000002';
 const FAN_OUT_START = 8;
