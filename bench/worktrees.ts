@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { compare, REFS_TUI, type Bench } from './measure.ts';
@@ -23,7 +24,10 @@ function withWorktrees(workloads: Workloads): string {
   });
 
   // The folder got its name only once it was whole, and worktrees hold absolute paths.
-  git(join(made, 'main'), ['worktree', 'repair', ...pathsIn(made)]);
+  execFileSync('git', ['worktree', 'repair', ...pathsIn(made)], {
+    cwd: join(made, 'main'),
+    stdio: 'ignore',
+  });
 
   return join(made, 'main');
 }

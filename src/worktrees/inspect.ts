@@ -2,7 +2,6 @@
 import { createHash } from 'node:crypto';
 import { closeSync } from 'node:fs';
 import { describeError, isAbort, RefsError } from '../model/errors.ts';
-import { pacer } from '../model/pace.ts';
 import type { Settings } from '../model/snapshot.ts';
 import { branchOf, type LinkedWorktree } from '../model/worktree.ts';
 import {
@@ -17,13 +16,13 @@ import {
   type Inventory,
 } from '../model/worktree-change.ts';
 import type { GitFeatures } from '../repo/git/features.ts';
-import type { IndexEntry } from '../repo/git/worktree-status.ts';
 import type { Repository } from '../repo/repository.ts';
 import { toBytes, type Bytes } from '../text/bytes.ts';
 import { display, printable, shellWord } from '../text/printable.ts';
 import { formatSize } from '../text/size.ts';
+import { withBlobs } from './blobs.ts';
 import { readFileStates, type FileStates } from './edits.ts';
-import { blobHash, chunksOf, openToRead } from './file-bytes.ts';
+import { openToRead } from './file-bytes.ts';
 import { lastWriteIn, listAll, type Listing } from './listing.ts';
 import { repositoriesIn, whyNestedStays } from './nested.ts';
 import {
@@ -66,42 +65,6 @@ function whyMisplaced({ location }: Repository, worktree: LinkedWorktree) {
   return gitDirNamedIn(path) === recordOf(location, worktree.id)
     ? null
     : `its .git does not lead back to this repository; if that was moved, run ${repair}`;
-}
-
-/**
- * Names the blob of each file that has exactly its bytes. Git's word that a file is unchanged will
- * not do: filters, line-end conversion and the flags of the index all hide differences.
- */
-async function withBlobs(
-  git: GitFeatures,
-  top: Bytes,
-  items: readonly FolderItem[],
-  index: readonly IndexEntry[],
-  signal?: AbortSignal,
-): Promise<FolderItem[]> {
-  const pace = pacer(signal);
-  const indexed = new Map(index.map(({ path, oid }) => [path, oid]));
-  const matches = new Map<FolderItem, string>();
-
-  for (const item of items) {
-    const oid = indexed.get(item.path);
-    if (item.type !== 'file' || oid === undefined) continue;
-
-    const hash = blobHash(item.size, oid);
-    for (const chunk of chunksOf(below(top, item.path), item.size)) {
-      hash.update(chunk);
-      await pace();
-    }
-    if (hash.digest('hex') === oid) matches.set(item, oid);
-  }
-
-  const stored = await git.storedAmong([...matches.values()]);
-
-  return items.map((item) => {
-    const blob = matches.get(item);
-
-    return blob && stored.has(blob) ? { ...item, blob } : item;
-  });
 }
 
 function assertKeepable(top: Bytes, { items }: FolderContents): void {

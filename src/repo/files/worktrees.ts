@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { posix } from 'node:path';
 import { Config } from '../../model/config.ts';
 import { hasCode } from '../../model/errors.ts';
@@ -7,7 +8,7 @@ import type { Worktree } from '../../model/worktree.ts';
 import { toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 import type { RefStore } from '../ref-store.ts';
 import { readConfigEntries } from './config-file.ts';
-import { exists, listFolder, pathIn, readBytes } from './file-system.ts';
+import { exists, pathIn, readBytes } from './file-system.ts';
 import { linkedWorktreeIds, worktreeFile } from './worktree-files.ts';
 
 function readLines(location: Location, id: Bytes | null, file: string): Bytes[] {
@@ -16,13 +17,15 @@ function readLines(location: Location, id: Bytes | null, file: string): Bytes[] 
   return (contents ?? '').split(/\r?\n/).filter(Boolean);
 }
 
+/** Far cheaper than failing to open a file, which counts with hundreds of worktrees. */
+function has(location: Location, id: Bytes | null, file: string): boolean {
+  return existsSync(pathIn(location.commonDir, worktreeFile(id, file)));
+}
+
 /** `git worktree list` shows these worktrees as detached; only their state files tell. */
-function busyBranches(
-  location: Location,
-  id: Bytes | null,
-  names: readonly Bytes[],
-): Worktree['busy'] {
-  if (!names.some((name) => name.startsWith('rebase-') || name === 'BISECT_START')) return [];
+function busyBranches(location: Location, id: Bytes | null): Worktree['busy'] {
+  const signs = ['rebase-merge', 'rebase-apply', 'BISECT_START'];
+  if (!signs.some((sign) => has(location, id, sign))) return [];
 
   const rebased = ['rebase-merge/head-name', 'rebase-apply/head-name', 'rebase-merge/update-refs']
     .flatMap((file) => readLines(location, id, file))
@@ -52,7 +55,9 @@ function pathOf(location: Location, id: Bytes | null): Bytes | undefined {
 /** As git judges it, by the `.git` file: an empty mount point or a leftover folder is no worktree. */
 function isMissing(path: Bytes): boolean {
   try {
-    return !exists(toBuffer(`${path}/.git`));
+    const gitFile = toBuffer(`${path}/.git`);
+
+    return !existsSync(gitFile) && !exists(gitFile);
   } catch (error) {
     // Another user's worktree may be closed to us.
     if (hasCode(error, 'EACCES', 'EPERM')) return false;
@@ -80,19 +85,15 @@ export async function readWorktrees(
     const path = pathOf(location, id);
     if (path === undefined) continue;
 
-    // One listing is far cheaper than failing to open each file that is seldom there.
-    const folder = pathIn(location.commonDir, worktreeFile(id, '.'));
-    const names = listFolder(folder).map(({ name }) => name);
-
     worktrees.push({
       id,
       path,
       isCurrent: id === location.worktreeId,
       isBare: id === null && isMainBare(location, config),
       isMissing: id !== null && isMissing(path),
-      isLocked: id !== null && names.includes('locked'),
+      isLocked: id !== null && has(location, id, 'locked'),
       head: await store.readHead(id),
-      busy: busyBranches(location, id, names),
+      busy: busyBranches(location, id),
     });
   }
 
