@@ -17,7 +17,7 @@ import { remotesOf } from '../model/upstream.ts';
 import type { Intent } from '../plan/intent.ts';
 import { ownRemote, serverBranchFinder } from '../plan/server-branches.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { shellWord } from '../text/printable.ts';
+import { display, shellWord } from '../text/printable.ts';
 import type { RepoView } from './repo-view.ts';
 import { exactTerms, selectTargets } from './targets.ts';
 
@@ -38,13 +38,29 @@ function remotesNamedIn(terms: readonly Term[], { config }: Snapshot): Bytes[] {
   return remotesOf(config).filter(isNamed);
 }
 
+/** A bare clone or a mirror has the server's branches as its own. */
+function assertTracked({ config }: Snapshot, remote: Bytes): void {
+  if (config.getAll(`remote.${remote}.fetch`).some((refspec) => refspec.includes(`:${REMOTES}`)))
+    return;
+
+  throw new RefsError(
+    'repository',
+    `this clone keeps no remote-tracking branches of ${display(remote)}`,
+    'leave out --remotes; with --push, the local branches go on the server too',
+  );
+}
+
 /** Another remote may be the project behind a fork, or a colleague's, so only a query reaches it. */
 export function remotesToClean(snapshot: Snapshot, queryText: string): Bytes[] {
   const named = remotesNamedIn(parseTerms(queryText).terms, snapshot);
   if (named.length > 0) return named;
 
   const own = ownRemote(snapshot);
-  if (own !== undefined) return [own];
+  if (own !== undefined) {
+    assertTracked(snapshot, own);
+
+    return [own];
+  }
 
   const [first] = remotesOf(snapshot.config);
   if (first === undefined)

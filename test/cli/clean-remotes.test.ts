@@ -83,6 +83,7 @@ test('work that is merged only in this clone keeps its branch on the server', as
 
 test("a fork means the remote that one pushes to, and the project's only by name", async () => {
   const { repository, server } = teamServer();
+  repository.git('config', 'refs-tui.base', 'main');
   repository.git('remote', 'add', '-f', 'upstream', server.copy().path);
   repository.git('merge', '-q', '--no-ff', '-m', 'Merge', 'origin/unlanded');
   repository.git('push', '-q', 'origin', 'main');
@@ -99,6 +100,12 @@ test("a fork means the remote that one pushes to, and the project's only by name
 
   repository.git('config', 'remote.pushDefault', 'upstream');
   expect((await proposal(repository, '--query', 'm*')).going).toEqual(['upstream/merged']);
+});
+
+test.each(['--bare', '--mirror'])('a %s clone is pointed to its own branches', async (flag) => {
+  const clone = cloneOf(teamServer().server, flag);
+
+  expect((await clone.run('clean', '-r')).stderr).toContain('leave out --remotes');
 });
 
 test('without a remote to mean, it says what to do', async () => {
