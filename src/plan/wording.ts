@@ -38,7 +38,9 @@ function cleanTitle({ intent, rows, aside = [] }: Plan): string {
   const task = remotes ? `Clean up ${place}` : 'Clean up';
   const kept = aside.filter(({ hasLanded }) => hasLanded);
   const countBranches = ({ length }: readonly unknown[]) => plural(length, ...NOUNS.branch);
-  if (rows.length > 0) return `${task}: ${remotes ? countBranches(rows) : countRows(rows)} landed`;
+  const worktrees = rows.flatMap((row) => row.worktrees ?? []).length;
+  const along = worktrees > 0 ? `, with ${plural(worktrees, 'worktree')}` : '';
+  if (rows.length > 0) return `${task}: ${countBranches(rows)} landed${along}`;
 
   return kept.length > 0
     ? `${task}: ${countBranches(kept)} landed, but none can go`
