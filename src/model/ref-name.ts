@@ -29,6 +29,9 @@ const RULES: readonly (readonly [RegExp, string])[] = [
 ];
 const ANY_RULE = new RegExp(RULES.map(([pattern]) => pattern.source).join('|'));
 
+/** Most names are like this, which breaks no rule and is far quicker to see. */
+const PLAIN = /^[\w-]+(?:\/[\w-]+)+$/;
+
 const OTHER_WORKTREE = /^(?:main-worktree|worktrees\/[^/]+)\//;
 const ROOT_SYNTAX = /^[A-Z_-]+$/;
 const IRREGULAR_ROOT_REFS = new Set([
@@ -45,6 +48,8 @@ export const PSEUDO_REFS: readonly RefName[] = ['FETCH_HEAD', 'MERGE_HEAD'];
 
 /** The first of git's rules that `name` breaks, or null. */
 export function brokenRule(name: Bytes, options: NameOptions = {}): string | null {
+  if (PLAIN.test(name)) return null;
+
   const literal = options.refspecPattern ? name.replace('*', 'x') : name;
 
   if (options.refspecPattern && literal.includes('*')) return "a pattern can contain only one '*'";

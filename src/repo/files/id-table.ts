@@ -1,20 +1,7 @@
 import type { ObjectId } from '../../model/ref.ts';
 
 const FAN_OUT_SIZE = 256 * 4;
-
-/** The value of each lower-case hexadecimal digit, by its character code. */
-const DIGITS = new Uint8Array(128);
-for (let value = 0; value < 16; value++) DIGITS[value.toString(16).charCodeAt(0)] = value;
-
-/** The four bytes of an id that start at this one, as a number. */
-function wordOf(oid: ObjectId, byte: number): number {
-  let word = 0;
-  for (let digit = 2 * byte; digit < 2 * byte + 8; digit++) {
-    word = (word << 4) | DIGITS[oid.charCodeAt(digit)]!;
-  }
-
-  return word >>> 0;
-}
+const FIRST_STRIDE = 8;
 
 export function viewOf(bytes: Buffer): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -28,6 +15,9 @@ export class IdTable {
   readonly size: number;
   readonly #fanOut: DataView;
   readonly #words: DataView;
+  /** Holds the id that is being looked for. */
+  readonly #wanted: Buffer;
+  readonly #wantedWords: DataView;
 
   constructor(
     fanOut: Buffer,
@@ -36,6 +26,8 @@ export class IdTable {
   ) {
     this.#fanOut = viewOf(fanOut);
     this.#words = viewOf(ids);
+    this.#wanted = Buffer.alloc(idSize);
+    this.#wantedWords = viewOf(this.#wanted);
     this.size = this.#fanOut.getUint32(FAN_OUT_SIZE - 4);
 
     if (ids.length < this.size * idSize) throw new RangeError('its table of ids is cut short');
@@ -47,35 +39,69 @@ export class IdTable {
 
   /** -1 for an id that is not in the table. */
   positionOf(oid: ObjectId): number {
-    const position = this.lowerBound(oid);
-    const isThere = position < this.size && oid.length === 2 * this.idSize;
+    const isWhole =
+      oid.length === 2 * this.idSize && this.#wanted.write(oid, 'hex') === this.idSize;
 
-    return isThere && this.#compare(position, oid, 0) === 0 ? position : -1;
+    return isWhole ? this.#find(this.#wantedWords, 0) : -1;
   }
 
-  /** The position of the first id that is not before this one, which must be whole. */
-  lowerBound(oid: ObjectId): number {
-    const first = wordOf(oid, 0);
-    const entry = (first >>> 24) * 4;
+  /** As {@link positionOf}, for many whole ids. Decoding them together is several times quicker. */
+  positionsOf(ids: readonly ObjectId[]): Int32Array {
+    const wanted = viewOf(Buffer.from(ids.join(''), 'hex'));
+    const positions = new Int32Array(ids.length);
+
+    for (let index = 0; index < ids.length; index++) {
+      positions[index] = this.#find(wanted, index * this.idSize);
+    }
+
+    return positions;
+  }
+
+  idsStartingWith(prefix: string): ObjectId[] {
+    const lowest = Buffer.from(prefix.padEnd(2 * this.idSize, '0'), 'hex');
+    const found: ObjectId[] = [];
+    let position = this.#lowerBound(viewOf(lowest), 0);
+
+    while (position < this.size && this.idAt(position).startsWith(prefix)) {
+      found.push(this.idAt(position++));
+    }
+
+    return found;
+  }
+
+  #find(wanted: DataView, start: number): number {
+    const position = this.#lowerBound(wanted, start);
+
+    return position < this.size && this.#compare(position, wanted, start) === 0 ? position : -1;
+  }
+
+  /** The position of the first id that is not before the one at `start` in `wanted`. */
+  #lowerBound(wanted: DataView, start: number): number {
+    const entry = wanted.getUint8(start) * 4;
     let low = entry === 0 ? 0 : this.#fanOut.getUint32(entry - 4);
     let high = this.#fanOut.getUint32(entry);
 
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      const word = this.#words.getUint32(middle * this.idSize);
+    // Ids are spread evenly, so the next two bytes tell closely where to look.
+    let probe = low + Math.floor(((high - low) * wanted.getUint16(start + 1)) / 0x10000);
 
-      if (word < first || (word === first && this.#compare(middle, oid, 4) < 0)) low = middle + 1;
-      else high = middle;
+    for (let stride = FIRST_STRIDE; low < high; stride *= 2) {
+      if (this.#compare(probe, wanted, start) < 0) {
+        low = probe + 1;
+        probe = Math.min(probe + stride, (low + high) >>> 1);
+      } else {
+        high = probe;
+        probe = Math.max(probe - stride, (low + high) >>> 1);
+      }
     }
 
     return low;
   }
 
-  #compare(position: number, oid: ObjectId, fromByte: number): number {
-    for (let byte = fromByte; byte < this.idSize; byte += 4) {
+  #compare(position: number, wanted: DataView, start: number): number {
+    for (let byte = 0; byte < this.idSize; byte += 4) {
       const stored = this.#words.getUint32(position * this.idSize + byte);
-      const wanted = wordOf(oid, byte);
-      if (stored !== wanted) return stored < wanted ? -1 : 1;
+      const other = wanted.getUint32(start + byte);
+      if (stored !== other) return stored < other ? -1 : 1;
     }
 
     return 0;

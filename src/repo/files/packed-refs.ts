@@ -29,17 +29,44 @@ function malformed(line: Bytes): RefsError {
   );
 }
 
+const LOWER_CASE = 1;
+const UPPER_CASE = 2;
+const NO_DIGIT = 4;
+
+/** What each byte is as a hexadecimal digit. A pattern would stumble on every change of range. */
+const DIGIT_KINDS = Uint8Array.from({ length: 256 }, (_, code) => {
+  const character = String.fromCharCode(code);
+  if ('0123456789abcdef'.includes(character)) return LOWER_CASE;
+
+  return 'ABCDEF'.includes(character) ? UPPER_CASE : NO_DIGIT;
+});
+
+function digitKindsIn(bytes: Buffer, start: number, end: number): number {
+  let kinds = 0;
+  for (let index = start; index < end; index++) kinds |= DIGIT_KINDS[bytes[index]!]!;
+
+  return kinds;
+}
+
 /** Adds the refs in whole lines of `packed-refs`, its header left out, to `refs`. */
-function parsePackedRefs(text: Bytes, idLength: number, refs: Ref[]): void {
-  const record = new RegExp(`[0-9a-f]{${idLength}} [^\\n]+\\n|\\^[0-9a-f]{${idLength}}\\n`, 'iy');
+function parsePackedRefs(bytes: Buffer, idLength: number, refs: Ref[]): void {
+  const text = bytes.toString('latin1');
 
-  for (let start = 0; start < text.length; start = record.lastIndex) {
-    if (!record.test(text)) throw malformed(text.slice(start).split('\n', 1)[0]!);
-    if (text[start] === '^') continue;
+  for (let start = 0, end = 0; start < text.length; start = end + 1) {
+    const isPeeled = text[start] === '^';
+    const idStart = isPeeled ? start + 1 : start;
+    const idEnd = idStart + idLength;
+    end = text.indexOf('\n', start);
 
+    const hasShape = isPeeled ? end === idEnd : end > idEnd + 1 && text[idEnd] === ' ';
+    const kinds = hasShape ? digitKindsIn(bytes, idStart, idEnd) : NO_DIGIT;
+    if (kinds & NO_DIGIT) throw malformed(text.slice(start).split('\n', 1)[0]!);
+    if (isPeeled) continue;
+
+    const oid = text.slice(idStart, idEnd);
     refs.push({
-      name: text.slice(start + idLength + 1, record.lastIndex - 1),
-      oid: text.slice(start, start + idLength).toLowerCase(),
+      name: text.slice(idEnd + 1, end),
+      oid: kinds & UPPER_CASE ? oid.toLowerCase() : oid,
       packed: true,
     });
   }
@@ -66,16 +93,16 @@ class PackedFile {
     this.isSorted = header.isSorted;
   }
 
-  read(start: number, end: number): Bytes {
+  read(start: number, end: number): Buffer {
     const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(end, this.size) - start));
 
-    return buffer.toString('latin1', 0, readSync(this.descriptor, buffer, 0, buffer.length, start));
+    return buffer.subarray(0, readSync(this.descriptor, buffer, 0, buffer.length, start));
   }
 
   /** From `start` up to and including the next newline. */
   lineAt(start: number): Bytes {
     for (let length = PROBE_SIZE; ; length *= 4) {
-      const text = this.read(start, start + length);
+      const text = this.read(start, start + length).toString('latin1');
       const newline = text.indexOf('\n');
 
       if (newline >= 0) return text.slice(0, newline + 1);

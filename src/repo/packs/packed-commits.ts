@@ -68,10 +68,9 @@ function searchPack(
   const index = new PackIndex(readFileSync(`${stem}.idx`), hexLength / 2);
   const visits = new Visits();
 
-  for (let place = 0; place < ids.length; place++) {
-    const offset = index.offsetOf(ids[place]!);
-    if (offset !== null) visits.add(place, offset);
-  }
+  index.ids.positionsOf(ids).forEach((position, place) => {
+    if (position >= 0) visits.add(place, index.offsetAt(position));
+  });
 
   markCommits(`${stem}.pack`, visits, isCommit, hexLength);
 }

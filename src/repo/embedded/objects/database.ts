@@ -71,7 +71,9 @@ export class ObjectDatabase {
       .flatMap((folder) => listFolder(`${folder}/${start}`))
       .map((entry) => start + entry.name)
       .filter((oid) => oid.startsWith(prefix) && /^[0-9a-f]{40}$/.test(oid));
-    const packed = [...this.#packs.values()].flatMap((pack) => pack.index.idsStartingWith(prefix));
+    const packed = [...this.#packs.values()].flatMap((pack) =>
+      pack.index.ids.idsStartingWith(prefix),
+    );
 
     return [...new Set([...loose, ...packed])];
   }
