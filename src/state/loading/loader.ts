@@ -111,8 +111,13 @@ export class Loader {
   }
 
   followNewQuery(): void {
-    this.#tasks.resume();
+    const wasWaiting = this.#shown.isWaiting;
+
     this.remakeList();
+
+    // A first reading of history gives way to a source's first rows, and begins again after them.
+    if (this.#shown.isWaiting && !wasWaiting && this.own.graph.size === 0) this.pause();
+    this.#tasks.resume();
   }
 
   remakeList(): void {
