@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import { planOf } from '../../src/state/dialogs/dialog.ts';
+import type { List } from '../../src/state/screen-state.ts';
 import type { Store } from '../../src/state/store.ts';
 import type { Theme } from '../theme.ts';
 import { firstPaint } from './first-paint.ts';
@@ -11,6 +12,19 @@ import type { Terminal } from './terminal.ts';
 const FIRST_SORT_MILLISECONDS = 200;
 const LATER_SORT_MILLISECONDS = 80;
 const MOST_WORTH_WAITING_FOR = 25_000;
+
+/** So is a filter such as `--merged`, whose answer would otherwise also wait for Ink to load. */
+const FIRST_FILTER_MILLISECONDS = 400;
+
+function awaitsOrder({ isOrdered, pool }: List): boolean {
+  return !isOrdered && pool.length <= MOST_WORTH_WAITING_FOR;
+}
+
+function awaitsHistory({ isPending, query, pool }: List): boolean {
+  const asksHistory = query.terms.some(({ kind }) => kind === 'relation');
+
+  return isPending && asksHistory && pool.length <= MOST_WORTH_WAITING_FOR;
+}
 
 /** Draws the screen's state whenever it changes. All that happens during a frame shares the next. */
 export class Painter {
@@ -37,7 +51,8 @@ export class Painter {
   }
 
   async drawFirstFrame(): Promise<void> {
-    await this.#awaitOrder(FIRST_SORT_MILLISECONDS);
+    await this.#waitWhile(awaitsOrder, FIRST_SORT_MILLISECONDS);
+    await this.#waitWhile(awaitsHistory, FIRST_FILTER_MILLISECONDS);
 
     const { lines, listHeight } = firstPaint(this.store.state, this.theme);
     this.terminal.draw(lines);
@@ -56,7 +71,7 @@ export class Painter {
 
     while (!this.#isStopped) {
       if (!this.#isStale) await this.#change();
-      if (drawn.list.isOrdered) await this.#awaitOrder(LATER_SORT_MILLISECONDS);
+      if (drawn.list.isOrdered) await this.#waitWhile(awaitsOrder, LATER_SORT_MILLISECONDS);
       if (this.#isStopped) return;
 
       const lines = ink.frame();
@@ -79,12 +94,10 @@ export class Painter {
     }).finally(() => clearTimeout(timer));
   }
 
-  async #awaitOrder(milliseconds: number): Promise<void> {
-    if (this.store.state.list.pool.length > MOST_WORTH_WAITING_FOR) return;
-
+  async #waitWhile(awaits: (list: List) => boolean, milliseconds: number): Promise<void> {
     const deadline = performance.now() + milliseconds;
 
-    while (!this.store.state.list.isOrdered && !this.#isStopped && performance.now() < deadline) {
+    while (awaits(this.store.state.list) && !this.#isStopped && performance.now() < deadline) {
       await this.#change(deadline - performance.now());
     }
   }
