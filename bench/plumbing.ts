@@ -4,7 +4,10 @@ import { loadForTerms } from '../src/load/query.ts';
 import { RepoView } from '../src/load/repo-view.ts';
 import { Session } from '../src/load/session.ts';
 import { asLines } from '../src/text/bytes.ts';
+import { formatCount } from '../src/text/words.ts';
 import { compare, digest, gitAt, newestGit, REFS_TUI, timeCommand, type Bench } from './measure.ts';
+import { timeToScreen } from './start-up.ts';
+import { git } from './workloads.ts';
 
 const NAMES = '--format=%(refname)';
 const FOUR_FIELDS = '--format=%(refname) %(committerdate) %(authorname) %(subject)';
@@ -96,6 +99,19 @@ async function compareLoadedFilter(
   );
 }
 
+/** From the start until the screen counts the branches that git finds. */
+function compareFirstAnswer(bench: Bench, cwd: string, filter: string, suffix: string) {
+  const args = [NAMES, filter, 'refs/heads/'];
+  const count = git(cwd, ['for-each-ref', ...args]).split('\n').length - 1;
+
+  return compare(
+    `The screen's first answer to \`${filter}\`${suffix}`,
+    bench.runs,
+    () => timeToScreen([...REFS_TUI, filter], cwd, new RegExp(` ${formatCount(count)} of `)),
+    forEachRef(bench, cwd, args),
+  );
+}
+
 export async function graphWork(bench: Bench): Promise<void> {
   const { workloads } = bench;
 
@@ -106,7 +122,10 @@ export async function graphWork(bench: Bench): Promise<void> {
     for (const term of ['merged:master', 'contains:v2.30.0'])
       await compareLoadedFilter(bench, cwd, term, suffix);
 
-    await compareList(bench, `\`list --contains=v2.30.0\`${suffix}`, cwd, ['--contains=v2.30.0']);
+    for (const filter of ['--contains=v2.30.0', '--merged=master'])
+      await compareList(bench, `\`list ${filter}\`${suffix}`, cwd, [filter]);
+
+    await compareFirstAnswer(bench, cwd, '--contains=v2.30.0', suffix);
     await compareList(bench, `\`list\`, \`%(ahead-behind:master)\`${suffix}`, cwd, [
       '--format=%(ahead-behind:master)',
     ]);

@@ -36,7 +36,7 @@ export async function timeToScreen(
   }
 }
 
-function peersFor({ workloads }: Bench, cwd: string, wanted: RegExp): Contender[] {
+function peersFor({ workloads }: Bench, cwd: string, wanted = BRANCH_NAME): Contender[] {
   const settings = join(workloads.folder, 'lazygit');
   const commands = {
     lazygit: ['lazygit', '-ucd', settings, 'branch'],
@@ -85,7 +85,9 @@ export async function startUp(bench: Bench): Promise<void> {
     'The same, until sorted by date',
     runs,
     () => timeToScreen(REFS_TUI, largest, /newest first/),
-    [],
+
+    // Its first rows are already in that order.
+    peersFor(bench, largest).filter(({ name }) => name === 'lazygit'),
   );
   await firstRows(bench, '10,000 loose branches', workloads.loose());
 
