@@ -1,16 +1,16 @@
 import { Text } from 'ink';
 import TextInput from 'ink-text-input';
 import { keyOf, textOf } from '../src/state/input/input.ts';
-import { editFor, insertable, type TextField as Field } from '../src/state/input/text-field.ts';
+import { editFor, insertable, type FieldState } from '../src/state/input/text-field.ts';
 import { printable } from '../src/text/printable.ts';
 import { graphemesOf, headOf, tailOf, widthOf } from '../src/text/width.ts';
 import { useScreen, useViewEvent } from './hooks.ts';
 
 export interface TextFieldProps {
-  readonly field: Field;
+  readonly field: FieldState;
   readonly width: number;
   readonly placeholder?: string;
-  readonly onChange: (field: Field) => void;
+  readonly onChange: (field: FieldState) => void;
   readonly onSubmit?: () => void;
 }
 

@@ -3,11 +3,11 @@ import { span } from '../../src/display/span.ts';
 import type { ReadonlyRepoView } from '../../src/engine/readonly-repo-view.ts';
 import { show } from '../../src/state/controls.ts';
 import { baseChoices, chooseBase } from '../../src/state/dialogs/base.ts';
-import { textIn, type TextField } from '../../src/state/input/text-field.ts';
+import { textIn, type FieldState } from '../../src/state/input/text-field.ts';
 import { useScreen } from '../hooks.ts';
 import { Menu, Panel, Prompt } from './panel.tsx';
 
-export function Base({ field, repo }: { field: TextField; repo: ReadonlyRepoView }) {
+export function Base({ field, repo }: { field: FieldState; repo: ReadonlyRepoView }) {
   const { store } = useScreen();
   const typed = textIn(field).trim();
   const choices = useMemo(() => baseChoices(typed, repo), [typed, repo]);

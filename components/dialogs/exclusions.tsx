@@ -2,7 +2,7 @@ import { span, type Line } from '../../src/display/span.ts';
 import type { Exclusion } from '../../src/engine/query/query.ts';
 import { show } from '../../src/state/controls.ts';
 import { addExclusions } from '../../src/state/dialogs/exclusions.ts';
-import type { TextField } from '../../src/state/input/text-field.ts';
+import type { FieldState } from '../../src/state/input/text-field.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';
 import { display } from '../../src/text/printable.ts';
 import { useScreen } from '../hooks.ts';
@@ -25,7 +25,7 @@ export function Exclusions({ state }: { state: ScreenState }) {
   );
 }
 
-export function NewExclusion({ field, state }: { field: TextField; state: ScreenState }) {
+export function NewExclusion({ field, state }: { field: FieldState; state: ScreenState }) {
   const { store } = useScreen();
 
   const head = (

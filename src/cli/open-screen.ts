@@ -26,7 +26,7 @@ export async function openScreen(
   const repo = await withProgress(context, 'Reading refs', () =>
     RepoView.take(session, {
       base: base === undefined ? null : toBytes(base),
-      isPartial: invocation.operands.length === 0,
+      isComplete: invocation.operands.length > 0,
     }),
   );
   assertNoMisspeltCommand(context, invocation.operands[0], repo);

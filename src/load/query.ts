@@ -145,7 +145,7 @@ export async function filterByQuery(
   const { terms, sort, problems } = parseTerms(text);
   assertNoProblems(problems);
 
-  const repo = await RepoView.from(reader, { isPartial: true, ignoresSettings: true });
+  const repo = await RepoView.from(reader, { isComplete: false, ignoresSettings: true });
   const matches = await matchTerms(repo, refs, terms, { warn });
 
   return sort.length > 0 ? orderRefs(repo, matches, { sort, ignoreCase: false }) : [...matches];

@@ -30,8 +30,8 @@ export interface SnapshotOptions {
   readonly base?: Bytes | null;
   /** If that revision is gone, fall back on the usual base instead of failing. */
   readonly mayLoseBase?: boolean;
-  /** Read only branches, remote-tracking branches and tags, since the rest can be millions. */
-  readonly isPartial?: boolean;
+  /** If false, read only branches, remote-tracking branches and tags, since the rest can be millions. */
+  readonly isComplete?: boolean;
   /** Act as if no `refs-tui.*` setting were set, as plumbing must. */
   readonly ignoresSettings?: boolean;
 }
@@ -40,9 +40,12 @@ export interface SnapshotOptions {
 const USUAL_FOLDERS = [BRANCHES, REMOTES, TAGS];
 
 /** In two parts, so that completing a partial snapshot finds the first one already parsed. */
-async function readRefs(repository: Repository, { isPartial }: SnapshotOptions): Promise<Ref[]> {
+async function readRefs(
+  repository: Repository,
+  { isComplete = true }: SnapshotOptions,
+): Promise<Ref[]> {
   const usual = await repository.readRefs({ prefixes: USUAL_FOLDERS });
-  const others = isPartial ? [] : await repository.readRefs({ skip: USUAL_FOLDERS });
+  const others = isComplete ? await repository.readRefs({ skip: USUAL_FOLDERS }) : [];
   if (others.length === 0) return usual;
 
   const cuts = [0, ...USUAL_FOLDERS.map((folder) => lowerBound(others, folder))];
@@ -171,7 +174,7 @@ export async function loadSnapshot(
 
   return {
     refs,
-    isComplete: !options.isPartial,
+    isComplete: options.isComplete ?? true,
     roots: [...roots, ...otherHeads(worktrees, refs)],
     worktrees,
     config,

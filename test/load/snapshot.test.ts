@@ -10,7 +10,7 @@ test('a complete snapshot has every ref in the order of names, and a partial one
   const names = async (options) =>
     (await RepoView.take(session, options)).snapshot.refs.map(({ name }) => name);
 
-  expect(await names({ isPartial: true })).toEqual([
+  expect(await names({ isComplete: false })).toEqual([
     'refs/heads/main',
     'refs/remotes/o/a',
     'refs/tags/a',

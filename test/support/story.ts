@@ -48,7 +48,7 @@ export class Story {
   ) {
     const story = new Story();
     const session = await repository.open(backend, env);
-    const repo = await RepoView.take(session, { isPartial: patterns.length === 0 });
+    const repo = await RepoView.take(session, { isComplete: patterns.length > 0 });
     const view = await viewFrom({ operands: patterns, options }, repo);
 
     story.store = new Store(

@@ -7,11 +7,11 @@ import type { ObjectId, Ref, RefName } from '../../model/ref.ts';
 import type { Intent } from '../../plan/intent.ts';
 import type { HistoryItem } from '../../plan/operations.ts';
 import type { Plan } from '../../plan/plan.ts';
-import type { TextField } from '../input/text-field.ts';
+import type { FieldState } from '../input/text-field.ts';
 
 export interface QueryDialog {
   readonly kind: 'query';
-  readonly field: TextField;
+  readonly field: FieldState;
   /** While going through past queries: how far back, and what had been typed before. */
   readonly recall: { readonly steps: number; readonly draft: string };
 }
@@ -21,9 +21,9 @@ export interface RenameDialog {
   readonly names: readonly RefName[];
   readonly focus: 'from' | 'to';
   /** The field that has the focus. */
-  readonly field: TextField;
+  readonly field: FieldState;
   /** Null for a single ref, which needs no pattern. */
-  readonly otherField: TextField | null;
+  readonly otherField: FieldState | null;
   readonly isUntouched: boolean;
 }
 
@@ -34,14 +34,14 @@ export interface NewRefDialog {
   readonly isTag: boolean;
   readonly focus: 'name' | 'message';
   /** The field that has the focus. */
-  readonly field: TextField;
-  readonly otherField: TextField;
+  readonly field: FieldState;
+  readonly otherField: FieldState;
 }
 
 export interface UpstreamDialog {
   readonly kind: 'upstream';
   readonly names: readonly RefName[];
-  readonly field: TextField;
+  readonly field: FieldState;
 }
 
 export interface PlanDialog {
@@ -57,7 +57,7 @@ export interface PlanDialog {
 export interface PushDialog {
   readonly kind: 'push';
   readonly review: PlanDialog;
-  readonly field: TextField;
+  readonly field: FieldState;
 }
 
 /** Protection is lifted by typing the name of one of `names`. */
@@ -65,7 +65,7 @@ export interface UnprotectDialog {
   readonly kind: 'unprotect';
   readonly review: PlanDialog;
   readonly names: readonly RefName[];
-  readonly field: TextField;
+  readonly field: FieldState;
 }
 
 export interface ResultsDialog {
@@ -108,8 +108,8 @@ export type Dialog =
   | { readonly kind: 'help' }
   | { readonly kind: 'sort' }
   | { readonly kind: 'exclusions' }
-  | { readonly kind: 'new exclusion'; readonly field: TextField }
-  | { readonly kind: 'base'; readonly field: TextField }
+  | { readonly kind: 'new exclusion'; readonly field: FieldState }
+  | { readonly kind: 'base'; readonly field: FieldState }
   | DetailsDialog
   | DiffDialog
   | { readonly kind: 'history'; readonly items: readonly HistoryItem[] };

@@ -2,7 +2,7 @@ import { saveSetting } from '../../apply/save-setting.ts';
 import type { Exclusion } from '../../engine/query/query.ts';
 import { toBytes } from '../../text/bytes.ts';
 import { show, tell, type Binding, type Controls, type DialogKeys } from '../controls.ts';
-import { fieldWith, textIn, type TextField } from '../input/text-field.ts';
+import { fieldWith, textIn, type FieldState } from '../input/text-field.ts';
 import { chosen, type ScreenState } from '../screen-state.ts';
 import type { Dialog } from './dialog.ts';
 
@@ -36,7 +36,7 @@ function leaveField(controls: Controls): void {
   show(controls, hasAny ? { kind: 'exclusions' } : null, Infinity);
 }
 
-export function addExclusions(controls: Controls, field: TextField): void {
+export function addExclusions(controls: Controls, field: FieldState): void {
   const { exclusions } = controls.state.query;
   const globs = new Set(textIn(field).split(/\s+/).filter(Boolean).map(toBytes));
 

@@ -1,7 +1,7 @@
 import { completeTerm } from '../../engine/query/complete.ts';
 import { show, tell, type Controls, type DialogKeys } from '../controls.ts';
 import { goElsewhere, offerKeysInField } from '../elsewhere.ts';
-import { fieldWith, insertable, textIn, type TextField } from '../input/text-field.ts';
+import { fieldWith, insertable, textIn, type FieldState } from '../input/text-field.ts';
 import type { ScreenState } from '../screen-state.ts';
 import type { QueryDialog } from './dialog.ts';
 
@@ -11,7 +11,7 @@ export function queryDialog(text: string): QueryDialog {
 
 export function editQuery(
   controls: Controls,
-  field: TextField,
+  field: FieldState,
   recall = { steps: 0, draft: textIn(field) },
 ): void {
   const text = textIn(field);
@@ -37,7 +37,7 @@ function clearQuery(controls: Controls): void {
   show(controls, null);
 }
 
-function complete(controls: Controls, field: TextField): void {
+function complete(controls: Controls, field: FieldState): void {
   const { repo } = controls.state;
   const { completed, choices } = completeTerm(field.before, repo.snapshot, repo.allChangedPaths());
 

@@ -2,7 +2,7 @@ import { MAX_QUERY_LENGTH } from '../../engine/query/parse-terms.ts';
 import { graphemesOf } from '../../text/width.ts';
 
 /** A line of text being edited, split at the cursor. */
-export interface TextField {
+export interface FieldState {
   readonly before: string;
   readonly after: string;
 }
@@ -10,16 +10,16 @@ export interface TextField {
 /** One above the longest query, so that the query's own limit gets to say why. */
 const MOST_CHARACTERS = MAX_QUERY_LENGTH + 1;
 
-export function fieldWith(text: string): TextField {
+export function fieldWith(text: string): FieldState {
   return { before: text, after: '' };
 }
 
-export function textIn({ before, after }: TextField): string {
+export function textIn({ before, after }: FieldState): string {
   return before + after;
 }
 
 /** As much of `text` as the field has room for, on one line. */
-export function insertable(text: string, field: TextField): string {
+export function insertable(text: string, field: FieldState): string {
   const oneLine = text.replace(/^\ufeff|[\r\n]+$/g, '').replace(/[\r\n\t]+/g, ' ');
 
   return oneLine.slice(0, Math.max(0, MOST_CHARACTERS - textIn(field).length));
@@ -35,7 +35,7 @@ const firstWord: Reach = (text) => /^[^\p{L}\p{N}]*[\p{L}\p{N}\p{M}]*/u.exec(tex
 const lastWord: Reach = (text) => firstWord(Array.from(text).reverse().join(''));
 const lastTerm: Reach = (text) => text.length - (text.trimEnd().lastIndexOf(' ') + 1);
 
-type Edit = (field: TextField) => TextField;
+type Edit = (field: FieldState) => FieldState;
 
 function left(reach: Reach, { erases = false } = {}): Edit {
   return ({ before, after }) => {
