@@ -1,8 +1,14 @@
-import { choosesByState } from '../engine/query/term.ts';
-import { countByFolder, isFolder, sweepable } from '../engine/tree/folders.ts';
+import { choosesByState, type Term } from '../engine/query/term.ts';
+import { countByFolder, isFolder, sweepable, type Folder } from '../engine/tree/folders.ts';
 import type { Ref, RefName } from '../model/ref.ts';
 import { remotesOf } from '../model/upstream.ts';
-import { linesOf, namesAtCursor, namesInFolders, type ScreenState } from './screen-state.ts';
+import {
+  folderAtCursor,
+  linesOf,
+  namesAtCursor,
+  namesInFolders,
+  type ScreenState,
+} from './screen-state.ts';
 import { foldedIn } from './tree.ts';
 
 /** Marks all the names, or unmarks them if all are marked. */
@@ -18,9 +24,42 @@ function toggled(marks: ReadonlySet<RefName>, names: readonly RefName[]): Set<Re
   return next;
 }
 
-/** A folder is a choice by name, as its glob would be, whatever the query. */
+/** Whether the query, with these further terms, chooses only by state. */
+function isByState({ list, repo }: ScreenState, ...more: Term[]): boolean {
+  return choosesByState([...more, ...list.query.terms], remotesOf(repo.snapshot.config));
+}
+
+/** A folder chooses as its glob would: `release/` by name, but `origin/` with `is:landed` by state. */
+function namesByStateIn(state: ScreenState, folders: readonly Folder[]): RefName[] {
+  const unnamed = folders.filter(({ name }) =>
+    isByState(state, { kind: 'glob', globs: [`${name}*`], negated: false }),
+  );
+
+  return namesInFolders(state.list, unnamed);
+}
+
+function namesByStateAtCursor(state: ScreenState): RefName[] {
+  const folder = folderAtCursor(state);
+
+  return folder ? namesByStateIn(state, [folder]) : [];
+}
+
+/** Those of an action's targets that were not chosen by name. */
+export function targetsByState(state: ScreenState): RefName[] {
+  return state.marks.size > 0 ? [...state.marksByState] : namesByStateAtCursor(state);
+}
+
+/** The marks by state once these are swept up too. A ref that is marked by name stays so. */
+function withSwept({ marks, marksByState }: ScreenState, names: readonly RefName[]): Set<RefName> {
+  return new Set([...marksByState, ...names.filter((name) => !marks.has(name))]);
+}
+
 export function toggleMark(state: ScreenState): ScreenState {
-  return { ...state, marks: toggled(state.marks, namesAtCursor(state)) };
+  return {
+    ...state,
+    marks: toggled(state.marks, namesAtCursor(state)),
+    marksByState: withSwept(state, namesByStateAtCursor(state)),
+  };
 }
 
 function sweep(refs: readonly Ref[]): RefName[] {
@@ -29,15 +68,13 @@ function sweep(refs: readonly Ref[]): RefName[] {
 
 /** Close matches are taken only where there is no real one. */
 export function toggleAll(state: ScreenState): ScreenState {
-  const { rows, realCount, query } = state.list;
+  const { rows, realCount } = state.list;
   const names = sweep(realCount > 0 ? rows.slice(0, realCount) : rows);
-  const isByState = choosesByState(query.terms, remotesOf(state.repo.snapshot.config));
-  const swept = isByState ? names.filter((name) => !state.marks.has(name)) : [];
 
   return {
     ...state,
     marks: toggled(state.marks, names),
-    marksByState: new Set([...state.marksByState, ...swept]),
+    marksByState: withSwept(state, isByState(state) ? names : []),
     range: null,
   };
 }
@@ -65,7 +102,7 @@ export function followRange(state: ScreenState): ScreenState {
   const folded = covered.filter(isFolder).filter(({ name }) => foldedIn(state).has(name));
   const marks = new Set([...range.before, ...sweep(refs), ...namesInFolders(list, folded)]);
 
-  return { ...state, marks };
+  return { ...state, marks, marksByState: withSwept(state, namesByStateIn(state, folded)) };
 }
 
 export function toggleRange(state: ScreenState): ScreenState {

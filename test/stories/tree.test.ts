@@ -133,16 +133,23 @@ test('folds, cursor and counts follow what another process does', async () => {
   expect(story.text).toMatch(/▸ feature\/ +4 branches · 2 landed/);
 });
 
-test("a remote's folder never marks its HEAD, and is a choice by name", async () => {
+test("a remote's folder never marks its HEAD, and chooses by name or by state as its glob would", async () => {
   const { repository } = withOrigin();
   repository.git('push', '-q', 'origin', 'main:develop');
   repository.git('remote', 'set-head', 'origin', 'main');
   const story = await openTree(repository);
 
-  await story.press(tab, '/is:landed', enter, 'g ');
+  await story.press(tab, 'g ');
   expect(story.marks).toEqual(['refs/remotes/origin/develop', 'refs/remotes/origin/main']);
   expect(story.store.state.marksByState.size).toBe(0);
+
+  await story.press('g ', '/is:landed', enter, 'gd');
+  expect(story.text).toContain('not chosen by name');
+
+  await story.press(escape, 'g ');
   expect(story.text).toMatch(/● +▾ origin\//);
+  await story.press('d');
+  expect(story.text).toContain('not chosen by name');
 });
 
 test('a wrong query marks no folder, by key or by mouse', async () => {

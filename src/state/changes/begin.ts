@@ -9,12 +9,13 @@ import { chooseUndo, readHistory } from '../../undo/operation-log.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import { renameDialog } from '../dialogs/rename.ts';
 import { keyFor } from '../input/keymap.ts';
+import { targetsByState } from '../marks.ts';
 import { targetsOf } from '../screen-state.ts';
 import { beginChange, change, withFreshRepo } from './change.ts';
 
 export function deleteRefs(controls: Controls): void {
   const { state } = controls;
-  const byState = [...state.marksByState];
+  const byState = targetsByState(state);
 
   beginChange(controls, { kind: 'delete', names: targetsOf(state), byState, push: false });
 }
