@@ -84,7 +84,7 @@ async function askRemote(
   const branch = map.defaultBranch ? shellWord(shortName(map.defaultBranch)) : 'BRANCH';
   throw new RefsError(
     'git',
-    `cannot fetch ${display(remote)}: a refspec asks for ${display(missing)}, which it does not have`,
+    `cannot fetch ${display(remote)}: a refspec asks for ${display(missing)}, which it does not list`,
     `mend remote.${display(remote)}.fetch, or run: git remote set-branches ${shellWord(remote)} ${branch}`,
   );
 }

@@ -1,6 +1,7 @@
 // What a server says of the refs that a plan would change there.
 import { isUtf8 } from 'node:buffer';
 import type { ServerUpdate } from '../model/change.ts';
+import { foldForAnyDisk } from '../model/name-folding.ts';
 import { displayName, kindOf, shortId, type ObjectId, type RefName } from '../model/ref.ts';
 import type { Connection, Server, ServerListing } from '../repo/repository.ts';
 import { toBuffer } from '../text/bytes.ts';
@@ -10,15 +11,41 @@ import { askServer, inChunks } from './push.ts';
 type Unlisted = 'absent' | 'hidden' | { readonly doubt: string };
 
 /**
+ * Only the client checks a lease which says that a ref does not exist, and it compares exact names.
+ * A server whose disk ignores case would take the deletion of `fig` for that of its `Fig`.
+ */
+function doubtsFromSpelling(names: readonly RefName[], { refs }: ServerListing) {
+  const doubts = new Map<RefName, Unlisted>();
+  if (names.length === 0) return doubts;
+
+  const listed = new Map(Array.from(refs.keys(), (name) => [foldForAnyDisk(name), name]));
+
+  for (const name of names) {
+    const other = listed.get(foldForAnyDisk(name));
+    if (other === undefined) continue;
+
+    doubts.set(name, { doubt: `it has ${displayName(other)}, which its disk may take for that` });
+  }
+
+  return doubts;
+}
+
+/**
  * A listing leaves out the refs that a server hides. A push that deletes a ref only if it does not
  * exist changes nothing, and succeeds only where that is so. Git itself objects if the server shows
  * the ref to a push, and the server objects if it hides the ref from that too.
  */
-async function askAboutUnlisted(server: Server, names: RefName[], connection: Connection) {
-  const answers = new Map<RefName, Unlisted>();
+async function askAboutUnlisted(
+  server: Server,
+  names: readonly RefName[],
+  listing: ServerListing,
+  connection: Connection,
+) {
+  const answers = doubtsFromSpelling(names, listing);
+  const askable = names.filter((name) => !answers.has(name));
 
   for (const chunk of inChunks(
-    names.map((name) => ({ updates: [{ name, from: null, to: null }] })),
+    askable.map((name) => ({ updates: [{ name, from: null, to: null }] })),
   )) {
     const updates = chunk.flatMap((item) => item.updates);
     const { results, message } = await server.push(updates, '--no-atomic', connection);
@@ -62,7 +89,7 @@ export class ServerState {
     const missing = [...deleted].filter(
       (name) => !listing.refs.has(name) && isUtf8(toBuffer(name)),
     );
-    const unlisted = await askAboutUnlisted(server, missing, connection);
+    const unlisted = await askAboutUnlisted(server, missing, listing, connection);
 
     return new ServerState(server.label, listing, unlisted, deleted);
   }
@@ -91,7 +118,7 @@ export class ServerState {
       return `${where} is that server's default branch; choose another one there first`;
     }
     if (typeof unlisted === 'object') {
-      return `${this.label} does not list ${displayName(name)}, and will not confirm that it is gone (${unlisted.doubt}); to change only this repository, leave the server out`;
+      return `${this.label} does not list ${displayName(name)}, and that is no proof that it is gone (${unlisted.doubt}); to change only this repository, leave the server out`;
     }
 
     // For a hidden ref, the push itself checks the lease.

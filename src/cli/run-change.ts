@@ -7,7 +7,7 @@ import {
   type RowResult,
 } from '../apply/apply-plan.ts';
 import { makePlan } from '../apply/make-plan.ts';
-import { describeApplied } from '../apply/report.ts';
+import { describeApplied, partlyUndone } from '../apply/report.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import type { Miss } from '../load/targets.ts';
 import { actionOf, type Intent } from '../plan/intent.ts';
@@ -90,6 +90,9 @@ function report(context: Context, applied: Applied, { json, yes }: ChangeOptions
         : `refs-tui: ${status === 'done' ? '' : `${status} `}${labelOf(row)}: ${remark}${cureFor(result, applied.plan)}`;
     }),
   );
+
+  const rest = partlyUndone(applied);
+  if (rest !== null) printProblem(context.stderr, `to undo the rest: refs-tui undo ${rest}`);
 
   if (json) return;
   if (applied.id !== null) {

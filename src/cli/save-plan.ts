@@ -6,6 +6,7 @@ import { RefsError } from '../model/errors.ts';
 import { displayName, shortName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { formatDay } from '../model/time.ts';
+import { withoutCredentials } from '../model/upstream.ts';
 import { includedRows, type PlanRow } from '../plan/plan.ts';
 import { remoteRefFinder } from '../plan/remote-ref.ts';
 import {
@@ -60,7 +61,10 @@ async function bodyOf(repo: RepoView, { plan: { intent } }: Ending, rows: readon
       action,
       name: ref.name,
       oid: ref.oid!,
-      server: typeof theirs === 'object' ? theirs : undefined,
+      server:
+        typeof theirs === 'object'
+          ? { remote: withoutCredentials(theirs.remote), oid: theirs.oid }
+          : undefined,
     };
   });
   const remotes = new Set(saved.flatMap(({ server }) => server?.remote ?? []));

@@ -12,7 +12,7 @@ import {
 } from '../model/git-object.ts';
 import { displayName, kindOf, shortName, type Ref } from '../model/ref.ts';
 import { formatDay, formatMoment } from '../model/time.ts';
-import { upstreamOf } from '../model/upstream.ts';
+import { describeServer, upstreamOf } from '../model/upstream.ts';
 import { branchOf } from '../model/worktree.ts';
 import { toText } from '../text/bytes.ts';
 import { display, printable } from '../text/printable.ts';
@@ -70,7 +70,7 @@ function describeUpstream(ref: Ref, repo: ReadonlyRepoView): string | null {
 
   const name = upstream.tracking
     ? displayName(upstream.tracking)
-    : `${display(upstream.name)} on ${display(upstream.remote)}`;
+    : `${display(upstream.name)} on ${describeServer(upstream)}`;
   const distance = repo.upstreamDistanceOf(ref);
   if (isGone(ref, repo.snapshot)) return `${name}, which is gone`;
   if (distance?.ahead === 0 && distance.behind === 0) return `${name}, in sync`;

@@ -18,7 +18,9 @@ import type { Miss } from './targets.ts';
 
 /** Where a remote pushes to, alike for SSH and HTTPS, and without credentials. It is only compared. */
 export function addressOf({ snapshot: { config }, session }: RepoView, remote: Bytes): Bytes {
-  const [url = ''] = ['pushurl', 'url'].flatMap((key) => config.getAll(`remote.${remote}.${key}`));
+  const [url = remote] = ['pushurl', 'url'].flatMap((key) =>
+    config.getAll(`remote.${remote}.${key}`),
+  );
   const parsed = parseRemoteUrl(url);
   if (parsed) return `${parsed.hostname}/${parsed.path.toLowerCase()}`;
   if (/^(?!file:)[\w+.-]{2,}:/.test(url)) return withoutCredentials(url);

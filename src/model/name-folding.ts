@@ -11,12 +11,7 @@ const AS_IT_IS: FoldName = (name) => name;
 /** Each snapshot's refs by folded name, since a plan makes a lookup for each of its rows. */
 const foldedIndexes = new WeakMap<readonly Ref[], Map<Bytes, Ref>>();
 
-/** Follows `core.ignoreCase` and `core.precomposeUnicode`. The result is only for comparing. */
-export function nameFolding(config: Config): FoldName {
-  // A reftable keeps names inside its files, where the disk cannot confuse them.
-  const ignoresCase =
-    config.getBoolean('core.ignorecase') && config.get('extensions.refstorage') !== 'reftable';
-  const precomposes = config.getBoolean('core.precomposeunicode');
+function folding(ignoresCase: boolean, precomposes: boolean): FoldName {
   if (!ignoresCase && !precomposes) return AS_IT_IS;
 
   return (name) => {
@@ -27,6 +22,18 @@ export function nameFolding(config: Config): FoldName {
 
     return toBytes(precomposes ? text.normalize('NFC') : text);
   };
+}
+
+/** For a disk of which nothing is known, such as a server's. */
+export const foldForAnyDisk = folding(true, true);
+
+/** Follows `core.ignoreCase` and `core.precomposeUnicode`. The result is only for comparing. */
+export function nameFolding(config: Config): FoldName {
+  // A reftable keeps names inside its files, where the disk cannot confuse them.
+  const ignoresCase =
+    config.getBoolean('core.ignorecase') && config.get('extensions.refstorage') !== 'reftable';
+
+  return folding(Boolean(ignoresCase), Boolean(config.getBoolean('core.precomposeunicode')));
 }
 
 /** Whether any two different names can be one ref. */

@@ -27,6 +27,11 @@ export function withoutCredentials(url: Bytes): Bytes {
   return url.replace(/(?<=:\/\/)[^/]*@/, '');
 }
 
+/** The same for a line that git or a hook has printed, with any number of URLs among its words. */
+export function withoutCredentialsIn(line: Bytes): Bytes {
+  return line.replace(/[^ \t]+/g, withoutCredentials);
+}
+
 /** "origin", or "origin (https://host/path)" for one of its several push URLs. */
 export function describeServer({ remote, url }: { remote: Bytes; url?: Bytes | null }): string {
   return display(withoutCredentials(remote) + (url ? ` (${url})` : ''));

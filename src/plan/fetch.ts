@@ -21,11 +21,12 @@ import { withLongLived } from './long-lived.ts';
 import { LossJudge } from './loss.ts';
 import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
 
-const PRUNED = safe('gone from its server');
+/** A server can hide a ref that it has, so only its listing is spoken of. */
+const PRUNED = safe('its server no longer lists it');
 
 const blocked = (reason: string): Judgement => ({ group: 'blocked', reason });
 
-/** Remote-tracking refs whose source is gone. */
+/** Remote-tracking refs whose source is no longer listed. */
 export function planPrune(names: readonly RefName[], { snapshot }: ReadonlyRepoView): PlanRow[] {
   return names
     .flatMap((name) => lookUp(snapshot, name) ?? [])
@@ -72,7 +73,7 @@ class FetchJudge {
     const block = whyUndeletable(ref.name, this.repo.snapshot, this.repo.protection);
     const { group, reason } = block ? blocked(block) : this.#judgeLoss(ref);
 
-    return { group, reason: `not on ${remote}; ${reason}` };
+    return { group, reason: `${remote} does not list it; ${reason}` };
   }
 
   #judgeMove(ref: Ref, oid: ObjectId, { remote, isForced }: FetchUpdate): Judgement {

@@ -3,9 +3,13 @@ import type { Config } from '../model/config.ts';
 import { displayName, kindOf, type RefName } from '../model/ref.ts';
 import { valueOf } from '../model/ref-value.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { LOCAL_REMOTE, serverRefFinder, type ServerRef } from '../model/upstream.ts';
+import {
+  describeServer,
+  LOCAL_REMOTE,
+  serverRefFinder,
+  type ServerRef,
+} from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
 import { settingKey } from './branch-settings.ts';
 import { VANISHED } from './delete.ts';
 import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
@@ -24,7 +28,7 @@ function upstreamIn(settings: readonly SettingChange[], side: 'from' | 'to'): st
   const [remote, merge] = settings.map((setting) => setting[side][0]);
   if (remote === undefined || merge === undefined) return undefined;
 
-  return (remote === LOCAL_REMOTE ? '' : `${display(remote)}/`) + displayName(merge);
+  return (remote === LOCAL_REMOTE ? '' : `${describeServer({ remote })}/`) + displayName(merge);
 }
 
 function describeSettings(settings: readonly SettingChange[]): string {

@@ -93,7 +93,9 @@ export function describePlannedPush(push: Push<unknown>): string {
 }
 
 /** Why a plan has no rows at all. */
-export function whyEmpty({ intent }: Plan): string {
+export function whyEmpty({ intent, isPartial }: Plan): string {
+  if (intent.kind === 'undo' && isPartial && !intent.push)
+    return `operation ${intent.id} has nothing to undo here; include the server`;
   if (intent.kind === 'undo')
     return `operation ${intent.id} is already undone; see the history for others`;
   if (intent.kind === 'update') return 'nothing is behind its upstream, as of the last fetch';

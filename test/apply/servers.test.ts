@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { groupsOf, installHook, TestRepository, withOrigin } from '../support/repository.ts';
@@ -210,6 +210,29 @@ describe("'gone' takes the server's word", () => {
     expect([server.branches(), repository.branches()]).toEqual([branches, branches]);
   });
 
+  test('the proof is not sent for a dry run, nor where a disk could take it for another ref', async () => {
+    const { repository, server } = withOrigin();
+    const received = join(repository.path, 'received');
+    server.git('branch', 'Fig', 'main');
+    installHook(server, 'pre-receive', `cat >>'${received}'`);
+    for (const name of ['fig', 'plum']) repository.git('branch', name);
+
+    await repository.run('delete', 'plum', '--push', '-n');
+    expect(existsSync(received)).toBe(false);
+
+    const { code, stderr } = await repository.run('delete', 'fig', 'plum', '--push', '-y');
+    expect([code, stderr]).toEqual([1, expect.stringContaining('it has Fig')]);
+    expect(repository.read('received')).toMatch(/^0+ 0+ refs\/heads\/plum\n$/);
+    expect(repository.branches()).toEqual(['fig', 'main']);
+  });
+
+  test('a fetch says only that a hidden ref is not listed', async () => {
+    const { repository, server } = landed('a');
+    server.git('config', 'uploadpack.hideRefs', 'refs/heads/a');
+
+    expect((await repository.run('fetch', '-y')).stdout).toContain('its server no longer lists it');
+  });
+
   test('with no server to ask, --push is refused', async () => {
     const repository = TestRepository.create();
     repository.git('branch', 'a');
@@ -321,6 +344,42 @@ describe('what is said of a push', () => {
     );
     expect((await repository.run('history')).stdout).toContain(`${summary}: a, unpushed, b, c`);
     expect((await repository.run('undo', '-y')).stdout).toContain(`Undid 'delete ${summary}'`);
+  });
+
+  test('an undo that leaves the server out says so, and names the way to the rest', async () => {
+    const { repository, server } = landed('a');
+    await repository.run('delete', 'a', '--push', '-y');
+
+    expect(await repository.run('undo', '--no-push', '-y')).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('Undid part of'),
+      stderr: 'refs-tui: to undo the rest: refs-tui undo 1\n',
+    });
+    expect((await repository.run('undo', '1', '--no-push', '-y')).stderr).toContain(
+      'include the server',
+    );
+    expect(await repository.run('undo', '1', '-y')).toMatchObject({ code: 0, stderr: '' });
+    expect(server.branches()).toEqual(['a', 'main']);
+  });
+
+  test("a password stays out of details, a saved plan, a hook's output and git's errors", async () => {
+    const { repository, server } = landed('a');
+    const url = 'https://me:secret@example.invalid/r';
+    repository.git('config', `url.${server.path}.insteadOf`, url);
+    repository.git('config', 'branch.a.remote', url);
+    await repository.run('delete', 'a', '--push', '--save', 'plan');
+    const texts = [(await repository.run('show', 'a')).stdout, repository.read('plan')];
+
+    installHook(repository, 'pre-push', 'echo "to $1"; exit 1');
+    texts.push((await repository.run('delete', 'a', '--push', '-y')).stderr);
+
+    repository.git('config', 'remote.origin.uploadpack', `echo "no password for '${url}'" >&2; :`);
+    texts.push((await repository.run('fetch', '-y')).stderr);
+
+    for (const text of texts) {
+      expect(text).toContain('https://example.invalid/r');
+      expect(text).not.toContain('secret');
+    }
   });
 
   test('a plan says who will still have work that has not landed', async () => {

@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import type { Readable } from 'node:stream';
 import { RefsError } from '../../model/errors.ts';
 import type { TerminalFiles } from '../../model/terminal-files.ts';
+import { withoutCredentialsIn } from '../../model/upstream.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import type { Environment } from '../types.ts';
@@ -47,7 +48,7 @@ const KILLED = 143;
 export function quoteGit(stderr: Bytes): string {
   const lines = stderr
     .split(/[\r\n]+/)
-    .map((line) => line.trim().replace(/^(?:error|fatal): /, ''));
+    .map((line) => withoutCredentialsIn(line.trim()).replace(/^(?:error|fatal): /, ''));
 
   return display(lines.filter(Boolean).slice(-6).join(' ')).slice(0, 600);
 }

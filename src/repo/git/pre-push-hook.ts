@@ -4,6 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import type { ServerUpdate } from '../../model/change.ts';
+import { withoutCredentialsIn } from '../../model/upstream.ts';
 import { asLines, toBuffer, toText, type Bytes } from '../../text/bytes.ts';
 import { printable } from '../../text/printable.ts';
 import type { Git, RunOptions } from './git.ts';
@@ -54,7 +55,7 @@ export async function runPrePushHook(
   let rest = '';
 
   function pass(lines: readonly Bytes[]): void {
-    for (const line of lines) {
+    for (const line of lines.map(withoutCredentialsIn)) {
       // A progress meter redraws its line, and only its last state matters.
       const text = stripVTControlCharacters(toText(line)).trimEnd().split('\r').at(-1)!;
       if (text !== '') onHookOutput?.(printable(text));

@@ -1,4 +1,5 @@
 // How a git that talks to a server is run. What it says is shown, and results come from porcelain.
+import { withoutCredentialsIn } from '../../model/upstream.ts';
 import { display } from '../../text/printable.ts';
 import type { RunOptions } from './git.ts';
 
@@ -18,7 +19,7 @@ export function runOptions({ signal, canPrompt, onStatus }: Connection): RunOpti
     env: canPrompt ? {} : { GIT_TERMINAL_PROMPT: '0' },
     onMessage(chunk) {
       const line = chunk.split(/[\r\n]+/).findLast((part) => part.trim());
-      if (line) onStatus?.(display(line.trim()));
+      if (line) onStatus?.(display(withoutCredentialsIn(line.trim())));
     },
   };
 }

@@ -1,7 +1,7 @@
 // The one way in which the screen changes refs.
 import { applyPlan, StalePlanError, whatChanged, type Applied } from '../../apply/apply-plan.ts';
 import { makePlan } from '../../apply/make-plan.ts';
-import { describeApplied } from '../../apply/report.ts';
+import { describeApplied, partlyUndone } from '../../apply/report.ts';
 import { switchTo } from '../../apply/switch.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import { isAbort } from '../../model/errors.ts';
@@ -137,6 +137,7 @@ function switchAfter({ intent, rows }: Plan, { session }: RepoView) {
 
 function report(controls: Controls, applied: Applied, hookOutput: readonly string[]): void {
   const { results, plan, id } = applied;
+  const rest = partlyUndone(applied);
   const skipped = results.filter(({ status }) => status === 'skipped').length;
   const isSurprising = results.some(
     ({ status, remark }) => status !== 'skipped' && remark !== null,
@@ -145,6 +146,8 @@ function report(controls: Controls, applied: Applied, hookOutput: readonly strin
     id === null ? 'Nothing was changed.' : `${describeApplied(applied)}.`,
     skipped > 0 &&
       `Skipped ${plural(skipped, plan.intent.kind === 'remove' ? 'worktree' : 'ref')}.`,
+    rest !== null &&
+      `For the rest, choose ${rest} in the history (${keyFor(controls.state, 'history')}).`,
     id !== null &&
       plan.intent.kind !== 'undo' &&
       plan.intent.kind !== 'track' &&
