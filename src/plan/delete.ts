@@ -10,7 +10,7 @@ import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { whyUndeletable } from './blocks.ts';
 import { LossJudge } from './loss.ts';
-import { keepingRemotesFinder } from './other-copies.ts';
+import { keepingRemotesFinder, otherTrackingFinder } from './other-copies.ts';
 import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
 import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
@@ -123,6 +123,7 @@ export function planDelete(
   const { snapshot, protection } = repo;
   const findRemoteRef = remoteRefFinder(repo);
   const serverRefsOf = serverRefFinder(snapshot.config);
+  const otherTrackingOf = otherTrackingFinder(snapshot.config);
   const aliases = snapshot.refs.filter((ref) => ref.target !== undefined);
 
   const doomed = new Set<RefName>();
@@ -136,6 +137,7 @@ export function planDelete(
 
     doomed.add(name);
     if (pushed?.tracking) doomed.add(pushed.tracking.name);
+    for (const other of pushed ? otherTrackingOf(pushed) : []) doomed.add(other);
 
     return { ref, pushed };
   });

@@ -1,8 +1,40 @@
+import { parseRemoteUrl } from '../engine/forges/projects.ts';
 import { ancestorsOf, type CommitSet } from '../engine/graph/reachability.ts';
 import { commitIndexOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { Config } from '../model/config.ts';
 import { refsUnder, REMOTES, type ObjectId, type RefName } from '../model/ref.ts';
-import { serverRefFinder } from '../model/upstream.ts';
+import { destinationOf } from '../model/refspec.ts';
+import { fetchRefspecs, remotesOf, serverRefFinder, type ServerRef } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
+
+/** Alike for the SSH and the HTTPS form of one server. */
+function placeOf(url: Bytes): Bytes {
+  const parsed = parseRemoteUrl(url);
+
+  return parsed ? `${parsed.hostname}/${parsed.path}` : url.replace(/^file:\/\/|\/+$/g, '');
+}
+
+/**
+ * Makes a lookup of the refs by which other remotes track a ref that a push deletes. A remote that
+ * is fetched from one of the push's URLs is the same server, and so keeps no copy.
+ */
+export function otherTrackingFinder(config: Config): (pushed: ServerRef) => RefName[] {
+  const urlsOf = (remote: Bytes, variable: string) => config.getAll(`remote.${remote}.${variable}`);
+  const remotes = remotesOf(config).map((remote) => ({
+    remote,
+    place: placeOf(urlsOf(remote, 'url')[0]!),
+    refspecs: fetchRefspecs(config, remote),
+  }));
+
+  return ({ remote, name }) => {
+    const configured = [urlsOf(remote, 'pushurl'), urlsOf(remote, 'url')];
+    const reached = (configured.find((urls) => urls.length > 0) ?? [remote]).map(placeOf);
+
+    return remotes
+      .filter((other) => other.remote !== remote && reached.includes(other.place))
+      .flatMap(({ refspecs }) => destinationOf(refspecs, name) ?? []);
+  };
+}
 
 /** Makes a lookup of the remotes that still reach a commit once the refs in `doomed` are gone. */
 export function keepingRemotesFinder(

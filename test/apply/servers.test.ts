@@ -396,6 +396,18 @@ describe('what is said of a push', () => {
     expect(await plan()).toContain('another branch on backup will still have its commits');
   });
 
+  test('a remote that the push also reaches keeps no copy', async () => {
+    const { repository, second } = withSecondUrl();
+    repository.git('remote', 'add', 'backup', second.path);
+    repository.branchWithWork('a');
+    repository.git('push', '-q', '-u', 'origin', 'a');
+    repository.git('fetch', '-q', 'backup');
+
+    expect((await repository.run('delete', 'a', '--push', '-n')).stdout).toMatch(
+      /At risk[^]*only this clone's undo journal/,
+    );
+  });
+
   test('being in a base that is only a guess makes no deletion on a server safe', async () => {
     const repository = TestRepository.create({ branch: 'upper' });
     repository.addRemote();
