@@ -18,12 +18,12 @@ import type {
 import type { ObjectLoader, Verification, VerifyOptions } from './verify/verify.ts';
 
 export type { GitFeatures, ObjectTools } from './git/features.ts';
-export type { BlobMerge, MergedBlob } from './git/merge-blobs.ts';
+export type { BlobMerge, MergedBlob } from './git/objects/merge-blobs.ts';
 export type { MigrationTarget } from './git/migrate-refs.ts';
-export type { HookListener } from './git/pre-push-hook.ts';
-export type * from './git/server.ts';
-export type * from './git/transport.ts';
-export type { DiffRequest } from './git/tree-diffs.ts';
+export type { HookListener } from './git/servers/pre-push-hook.ts';
+export type * from './git/servers/server.ts';
+export type * from './git/servers/transport.ts';
+export type { DiffRequest } from './git/diffs/tree-diffs.ts';
 export type { IndexEntry, WorktreeCheckout } from './git/worktree-checkout.ts';
 export type { RefReader } from './ref-store.ts';
 export type * from './types.ts';

@@ -6,8 +6,8 @@ import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
 import type { CommitSource } from './commit-source.ts';
-import { Comparison } from './comparison.ts';
 import type { JudgingRequest } from './judging.ts';
+import { Comparison } from './proof/comparison.ts';
 import { RightOfWay } from './right-of-way.ts';
 
 /** History is loaded for this many tips at a time, so that other calls get their turn. */

@@ -1,10 +1,10 @@
 // Looking for what no ref reaches. `git fsck --lost-found` would write, and reads every tree.
 import { constants, copyFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines } from '../../text/bytes.ts';
-import type { Git } from './git.ts';
-import { ScratchFolder } from './scratch-folder.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines } from '../../../text/bytes.ts';
+import type { Git } from '../git.ts';
+import { ScratchFolder } from '../scratch-folder.ts';
 
 /** Visits every commit and tag in the object store, without reading its body. */
 export function listCommitsAndTags(

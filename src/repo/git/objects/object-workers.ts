@@ -1,7 +1,7 @@
+import { TreeDiffs } from '../diffs/tree-diffs.ts';
 import { mergeBlobs, type BlobMerge } from './merge-blobs.ts';
 import { ObjectStream } from './object-stream.ts';
 import type { ObjectView } from './object-view.ts';
-import { TreeDiffs } from './tree-diffs.ts';
 
 /** A few gits that answer any number of questions, until `close`. Each starts when first needed. */
 export function openWorkers(view: ObjectView, signal?: AbortSignal) {

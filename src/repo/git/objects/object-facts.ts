@@ -1,8 +1,8 @@
 // Values of objects that only git's own machinery can give, each asked for in batches.
-import type { GitObject, ObjectType } from '../../model/git-object.ts';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines, toText, type Bytes } from '../../text/bytes.ts';
-import type { Git } from './git.ts';
+import type { GitObject, ObjectType } from '../../../model/git-object.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines, toText, type Bytes } from '../../../text/bytes.ts';
+import type { Git } from '../git.ts';
 
 /** As many ids as safely fit on a command line. */
 const ARGUMENTS_AT_ONCE = process.platform === 'win32' ? 300 : 5000;

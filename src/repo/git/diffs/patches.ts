@@ -1,10 +1,10 @@
 // Diffs for people to read: in our own view, or in the user's pager.
-import type { Config } from '../../model/config.ts';
-import type { Patch, PatchRequest, RangeDiff } from '../../model/patch.ts';
-import type { TerminalFiles } from '../../model/terminal-files.ts';
-import { asLines, toText, type Bytes } from '../../text/bytes.ts';
-import { fitsInArgument, type Git } from './git.ts';
-import type { ObjectView } from './object-view.ts';
+import type { Config } from '../../../model/config.ts';
+import type { Patch, PatchRequest, RangeDiff } from '../../../model/patch.ts';
+import type { TerminalFiles } from '../../../model/terminal-files.ts';
+import { asLines, toText, type Bytes } from '../../../text/bytes.ts';
+import { fitsInArgument, type Git } from '../git.ts';
+import type { ObjectView } from '../objects/object-view.ts';
 import { PatchParser, type PatchLimits } from './patch-parser.ts';
 
 /** Git takes a file above the threshold for binary, and so never loads it to compare lines. */

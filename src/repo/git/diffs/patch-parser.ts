@@ -1,6 +1,6 @@
-import type { Patch, PatchCut, PatchLine } from '../../model/patch.ts';
-import { isObjectId } from '../../model/ref.ts';
-import type { Bytes } from '../../text/bytes.ts';
+import type { Patch, PatchCut, PatchLine } from '../../../model/patch.ts';
+import { isObjectId } from '../../../model/ref.ts';
+import type { Bytes } from '../../../text/bytes.ts';
 
 export interface PatchLimits {
   readonly lines: number;

@@ -4,11 +4,11 @@ import {
   modeOf,
   type FileChange,
   type FileVersion,
-} from '../model/file-change.ts';
-import { headerOf } from '../model/git-object.ts';
-import type { Bytes } from '../text/bytes.ts';
+} from '../../model/file-change.ts';
+import { headerOf } from '../../model/git-object.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import type { Step } from '../squash-search.ts';
 import type { CandidateDiff } from './candidate-diff.ts';
-import type { Step } from './squash-search.ts';
 
 // The net diff of a range hides what the range did and then reverted. If a branch is squashed and
 // then reverts half of its work, the squash holds all of its net diff, yet the revert has not landed.

@@ -1,5 +1,5 @@
-import type { FileChange, FileStat } from '../../model/file-change.ts';
-import type { ObjectView } from './object-view.ts';
+import type { FileChange, FileStat } from '../../../model/file-change.ts';
+import type { ObjectView } from '../objects/object-view.ts';
 import { DIFF_TREE, TreeDiffs, type DiffRequest } from './tree-diffs.ts';
 
 const NUMSTAT = /([\d-]+)\t([\d-]+)\t(?:\0([^\0]*)\0)?([^\0]*)\0/g;

@@ -1,6 +1,6 @@
 // Git merges copies of the blobs, in a temporary folder. Asked to write an object that it can
 // already see, as the result of a merge often is, it would touch the repository's file that holds it.
-import type { ObjectId } from '../../model/ref.ts';
+import type { ObjectId } from '../../../model/ref.ts';
 import type { ObjectStream } from './object-stream.ts';
 import type { ObjectView } from './object-view.ts';
 import { ThrowawayObjects } from './throwaway-objects.ts';

@@ -6,14 +6,14 @@ import {
   modeOf,
   type FileChange,
   type FileVersion,
-} from '../model/file-change.ts';
-import type { MergedBlob } from '../repo/repository.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { descendsFrom } from './ancestry.ts';
-import { earliestAfter, type ChangeIndex } from './change-index.ts';
+} from '../../model/file-change.ts';
+import type { MergedBlob } from '../../repo/repository.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { descendsFrom } from '../ancestry.ts';
+import { earliestAfter, type ChangeIndex } from '../change-index.ts';
+import type { SquashSearch, CommitRange } from '../squash-search.ts';
 import { namesOf } from './renames.ts';
 import { isRuledOut, type ComparedFile } from './rule-out.ts';
-import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** How a file of the candidate holds a change. */
 type FileMatch =

@@ -2,9 +2,9 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { deflateSync, inflateSync } from 'node:zlib';
-import type { ObjectType } from '../../model/git-object.ts';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines, toBuffer } from '../../text/bytes.ts';
+import type { ObjectType } from '../../../model/git-object.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines, toBuffer } from '../../../text/bytes.ts';
 
 /** Room for what deflating adds to contents that it only stores, so that one buffer takes it all. */
 const DEFLATE_OVERHEAD = 1024;

@@ -1,9 +1,9 @@
-import { descendsFrom, NOWHERE, type Branch } from './ancestry.ts';
+import { descendsFrom, NOWHERE, type Branch } from '../ancestry.ts';
+import { candidatesFor, type Effort } from '../candidates.ts';
+import type { SquashSearch, CommitRange } from '../squash-search.ts';
 import { CandidateDiff } from './candidate-diff.ts';
-import { candidatesFor, type Effort } from './candidates.ts';
 import { movesRemovedLines } from './moved-lines.ts';
 import { hasUnlandedRevert } from './reverted-changes.ts';
-import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** Whether `candidate` completes the work of `range`: it holds all of it, and its parent did not. */
 async function landsIn(

@@ -1,9 +1,9 @@
 // A three-way merge cannot tell a line that was removed from one that was moved elsewhere. So a
 // candidate that changes more than the range does is searched for the lines that the range removes.
-import { isAddition, isDeletion, type FileChange } from '../model/file-change.ts';
+import { isAddition, isDeletion, type FileChange } from '../../model/file-change.ts';
+import { LineCounts } from '../line-counts.ts';
+import type { Lines } from '../squash-search.ts';
 import type { CandidateDiff } from './candidate-diff.ts';
-import { LineCounts } from './line-counts.ts';
-import type { Lines } from './squash-search.ts';
 
 const versionsOf = ({ before, after }: FileChange) => [before, after];
 

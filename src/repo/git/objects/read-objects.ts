@@ -1,8 +1,8 @@
-import type { ObjectType } from '../../model/git-object.ts';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines, type Bytes } from '../../text/bytes.ts';
-import type { ObjectVisitor, ReadObjectOptions } from '../types.ts';
-import type { Git } from './git.ts';
+import type { ObjectType } from '../../../model/git-object.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines, type Bytes } from '../../../text/bytes.ts';
+import type { ObjectVisitor, ReadObjectOptions } from '../../types.ts';
+import type { Git } from '../git.ts';
 
 /** Above this many objects, inflating them keeps a second git busy. */
 const WORTH_TWO_PROCESSES = 4000;

@@ -1,7 +1,7 @@
 // How a git that talks to a server is run. What it says is shown, and results come from porcelain.
-import { withoutCredentialsIn } from '../../model/upstream.ts';
-import { display } from '../../text/printable.ts';
-import type { RunOptions } from './git.ts';
+import { withoutCredentialsIn } from '../../../model/upstream.ts';
+import { display } from '../../../text/printable.ts';
+import type { RunOptions } from '../git.ts';
 
 export interface Connection {
   readonly signal?: AbortSignal;

@@ -1,8 +1,8 @@
 import { closeSync, createReadStream, openSync } from 'node:fs';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines, type Bytes } from '../../text/bytes.ts';
-import type { Git } from './git.ts';
-import { resolveRevisions } from './revisions.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines, type Bytes } from '../../../text/bytes.ts';
+import type { Git } from '../git.ts';
+import { resolveRevisions } from '../revisions.ts';
 
 /** What is stored counts here, not what replace refs make of it; broken refs are passed over. */
 const AS_STORED = { GIT_NO_REPLACE_OBJECTS: '1', GIT_REF_PARANOIA: '0' };

@@ -1,10 +1,10 @@
 // Has git fetch, but never lets it prune, or move a ref outside refs/remotes/.
-import { RefsError } from '../../model/errors.ts';
-import type { RemoteListing } from '../../model/remote-listing.ts';
-import { asLines, toText, type Bytes } from '../../text/bytes.ts';
-import { display } from '../../text/printable.ts';
-import { CHECK_CONNECTION } from '../errors.ts';
-import { quoteGit, type Git } from './git.ts';
+import { RefsError } from '../../../model/errors.ts';
+import type { RemoteListing } from '../../../model/remote-listing.ts';
+import { asLines, toText, type Bytes } from '../../../text/bytes.ts';
+import { display } from '../../../text/printable.ts';
+import { CHECK_CONNECTION } from '../../errors.ts';
+import { quoteGit, type Git } from '../git.ts';
 import { runOptions, type Connection } from './transport.ts';
 
 /** A submodule has refspecs of its own, and no journal here could take back what they overwrite. */

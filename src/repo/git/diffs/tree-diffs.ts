@@ -1,9 +1,9 @@
-import { RefsError } from '../../model/errors.ts';
-import { versionOf, type FileChange } from '../../model/file-change.ts';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines, type Bytes } from '../../text/bytes.ts';
-import type { ObjectView } from './object-view.ts';
-import { ResidentGit } from './resident-git.ts';
+import { RefsError } from '../../../model/errors.ts';
+import { versionOf, type FileChange } from '../../../model/file-change.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines, type Bytes } from '../../../text/bytes.ts';
+import type { ObjectView } from '../objects/object-view.ts';
+import { ResidentGit } from '../resident-git.ts';
 
 export interface DiffRequest {
   readonly from: ObjectId;

@@ -1,7 +1,7 @@
-import { RefsError } from '../../model/errors.ts';
-import { shortId, type ObjectId } from '../../model/ref.ts';
-import { asLines, toBuffer, type Bytes } from '../../text/bytes.ts';
-import type { Git } from './git.ts';
+import { RefsError } from '../../../model/errors.ts';
+import { shortId, type ObjectId } from '../../../model/ref.ts';
+import { asLines, toBuffer, type Bytes } from '../../../text/bytes.ts';
+import type { Git } from '../git.ts';
 
 export interface BlobReceiver {
   write(chunk: Buffer): void;

@@ -1,10 +1,10 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import type { Location } from '../../model/location.ts';
-import type { Environment } from '../types.ts';
-import { Git, type RunOptions, type RunResult } from './git.ts';
-import { ScratchFolder } from './scratch-folder.ts';
+import type { Location } from '../../../model/location.ts';
+import type { Environment } from '../../types.ts';
+import { Git, type RunOptions, type RunResult } from '../git.ts';
+import { ScratchFolder } from '../scratch-folder.ts';
 
 const NEEDED_VARIABLES = ['GIT_EXEC_PATH', 'GIT_ALTERNATE_OBJECT_DIRECTORIES'];
 

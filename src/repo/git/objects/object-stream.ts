@@ -1,9 +1,9 @@
-import { RefsError } from '../../model/errors.ts';
-import { pacer } from '../../model/pace.ts';
-import type { ObjectId } from '../../model/ref.ts';
-import { asLines, type Bytes } from '../../text/bytes.ts';
+import { RefsError } from '../../../model/errors.ts';
+import { pacer } from '../../../model/pace.ts';
+import type { ObjectId } from '../../../model/ref.ts';
+import { asLines, type Bytes } from '../../../text/bytes.ts';
+import { ResidentGit } from '../resident-git.ts';
 import type { ObjectView } from './object-view.ts';
-import { ResidentGit } from './resident-git.ts';
 
 type ContentsVisitor = (oid: ObjectId, contents: Buffer | null) => void;
 

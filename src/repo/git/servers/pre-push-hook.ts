@@ -3,12 +3,12 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { ServerUpdate } from '../../model/change.ts';
-import { withoutCredentialsIn } from '../../model/upstream.ts';
-import { asLines, toBuffer, toText, type Bytes } from '../../text/bytes.ts';
-import { printable } from '../../text/printable.ts';
-import type { Git, RunOptions } from './git.ts';
-import { ScratchFolder } from './scratch-folder.ts';
+import type { ServerUpdate } from '../../../model/change.ts';
+import { withoutCredentialsIn } from '../../../model/upstream.ts';
+import { asLines, toBuffer, toText, type Bytes } from '../../../text/bytes.ts';
+import { printable } from '../../../text/printable.ts';
+import type { Git, RunOptions } from '../git.ts';
+import { ScratchFolder } from '../scratch-folder.ts';
 import { runOptions, type Connection } from './transport.ts';
 
 export interface HookListener {

@@ -1,13 +1,13 @@
-import type { CommitGraph } from '../engine/graph/commit-graph.ts';
-import type { ObjectId } from '../model/ref.ts';
-import { unknownVerdict, type Verdict } from '../model/verdict.ts';
-import { branchAt, NOWHERE, type Branch } from './ancestry.ts';
-import { BaseAncestry } from './base-ancestry.ts';
-import { BaseHistory } from './base-history.ts';
-import type { CommitSource } from './commit-source.ts';
-import { Judging, SHALLOW, type JudgingRequest } from './judging.ts';
-import { objectToolsOf } from './object-reader.ts';
-import { cachePathOf, VerdictCache } from './verdict-cache.ts';
+import type { CommitGraph } from '../../engine/graph/commit-graph.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import { unknownVerdict, type Verdict } from '../../model/verdict.ts';
+import { branchAt, NOWHERE, type Branch } from '../ancestry.ts';
+import { BaseAncestry } from '../base-ancestry.ts';
+import { BaseHistory } from '../base-history.ts';
+import type { CommitSource } from '../commit-source.ts';
+import { Judging, SHALLOW, type JudgingRequest } from '../judging.ts';
+import { objectToolsOf } from '../object-reader.ts';
+import { cachePathOf, VerdictCache } from '../verdict-cache.ts';
 
 const NO_BASE = 'there is no base to compare with';
 const NO_COMMIT = 'the commit is missing';

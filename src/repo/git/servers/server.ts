@@ -1,18 +1,18 @@
 // One server that `git push` reaches. Results come from porcelain output.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Push, ServerUpdate } from '../../model/change.ts';
-import type { Config } from '../../model/config.ts';
-import { RefsError } from '../../model/errors.ts';
-import type { ObjectId, RefName } from '../../model/ref.ts';
-import { describeServer, withoutCredentials } from '../../model/upstream.ts';
-import { toText, type Bytes } from '../../text/bytes.ts';
-import { display } from '../../text/printable.ts';
-import { CHECK_CONNECTION } from '../errors.ts';
-import type { Environment } from '../types.ts';
-import { quoteGit, type Git, type RunResult } from './git.ts';
+import type { Push, ServerUpdate } from '../../../model/change.ts';
+import type { Config } from '../../../model/config.ts';
+import { RefsError } from '../../../model/errors.ts';
+import type { ObjectId, RefName } from '../../../model/ref.ts';
+import { describeServer, withoutCredentials } from '../../../model/upstream.ts';
+import { toText, type Bytes } from '../../../text/bytes.ts';
+import { display } from '../../../text/printable.ts';
+import { CHECK_CONNECTION } from '../../errors.ts';
+import type { Environment } from '../../types.ts';
+import { quoteGit, type Git, type RunResult } from '../git.ts';
+import { ScratchFolder } from '../scratch-folder.ts';
 import { runPrePushHook, type HookListener } from './pre-push-hook.ts';
-import { ScratchFolder } from './scratch-folder.ts';
 import { runOptions, type Connection } from './transport.ts';
 
 export interface ServerListing {
