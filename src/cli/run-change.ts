@@ -179,10 +179,10 @@ function pointPastDeadEnd(context: Context, { session }: RepoView, ending: Endin
 
 export function exitCodeOf(ending: Ending): number {
   const { plan, includeAtRisk, dryRun, misses, ignoresUnmatched, results } = ending;
-  if (plan.rows.length === 0) return ignoresUnmatched ? 0 : 1;
 
   // As with `git pull`, being up to date is no failure.
   if (plan.intent.kind === 'update' && plan.rows.length + misses.length === 0) return 0;
+  if (plan.rows.length === 0) return ignoresUnmatched ? 0 : 1;
 
   const isWhole = dryRun
     ? plan.rows.every((row) => isIncluded(row, includeAtRisk))
