@@ -95,7 +95,8 @@ test('a new ref of the same name is untouched, and the conflict names the old id
   const { code, stderr } = await repository.run('undo', '-y');
   expect([code, stderr]).toEqual([
     1,
-    `refs-tui: skipped x: x already exists; rename or delete that first; the old one was at ${old.slice(0, 7)}\n`,
+    `refs-tui: skipped x: x already exists; rename or delete that first; the old one was at ${old.slice(0, 7)}\n` +
+      'refs-tui: to undo the rest: refs-tui undo 1\n',
   ]);
   expect([repository.id('x'), repository.branches()]).toEqual([
     repository.id('main'),

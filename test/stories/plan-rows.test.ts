@@ -70,6 +70,7 @@ test('rows can be left out of a rename, a clean-up and an undo', async () => {
 
   await story.press('u', ' ', 'y');
   expect(repository.branches()).toEqual(['a1', 'b3', 'main']);
+  expect(story.text).toMatch(/Undid part of .* choose 2 in the history/);
 
   await story.press('H');
   expect(story.text).toContain('partly undone');
