@@ -11,7 +11,7 @@ import { kindOf, type Ref } from '../model/ref.ts';
 import { PSEUDO_REFS } from '../model/ref-name.ts';
 import { formatAge } from '../model/time.ts';
 import { upstreamOf } from '../model/upstream.ts';
-import { hasLanded } from '../model/verdict.ts';
+import { hasLanded, type Verdict } from '../model/verdict.ts';
 import { printable } from '../text/printable.ts';
 import { span, type Span } from './span.ts';
 
@@ -27,6 +27,17 @@ function rootKindOf({ name }: Ref): string {
   return PSEUDO_REFS.includes(name) ? 'pseudo-ref' : 'root ref';
 }
 
+/** `countUnique` tells how many commits no other ref has, and is asked only where that is shown. */
+export function verdictCell(verdict: Verdict, countUnique: () => number | undefined): Span {
+  if (hasLanded(verdict)) return span(verdict.kind, 'good');
+  if (verdict.kind === 'partial')
+    return span(`partial ${verdict.landedCommits}/${verdict.commits}`, 'warn');
+
+  const unique = verdict.kind === 'unmerged' && countUnique();
+
+  return unique ? span(`${unique} unique`, 'warn') : span(verdict.kind);
+}
+
 export function statusOf(ref: Ref, repo: ReadonlyRepoView): Span {
   if (damageOf(ref, repo)) return span('broken', 'bad');
   if (kindOf(ref.name) === 'root') return span(rootKindOf(ref), 'accent');
@@ -37,13 +48,8 @@ export function statusOf(ref: Ref, repo: ReadonlyRepoView): Span {
   const type = objectOf(ref, repo)?.type;
   const verdict = repo.verdictOf(ref);
   if (!verdict) return span(type === 'tree' || type === 'blob' ? type : '·', 'muted');
-  if (hasLanded(verdict)) return span(verdict.kind, 'good');
-  if (verdict.kind === 'partial')
-    return span(`partial ${verdict.landedCommits}/${verdict.commits}`, 'warn');
 
-  const unique = verdict.kind === 'unmerged' && repo.uniqueCommitsOf(ref);
-
-  return unique ? span(`${unique} unique`, 'warn') : span(verdict.kind);
+  return verdictCell(verdict, () => repo.uniqueCommitsOf(ref));
 }
 
 export function ageOf(ref: Ref, repo: ReadonlyRepoView): Span {

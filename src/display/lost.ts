@@ -3,9 +3,9 @@ import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Lifetimes, LostWork } from '../model/lost-work.ts';
 import { shortId, type Ref } from '../model/ref.ts';
 import { formatAge, formatDay, formatDuration } from '../model/time.ts';
-import { hasLanded } from '../model/verdict.ts';
+import { hasLanded, type Verdict } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
-import { subjectCellOf } from './cells.ts';
+import { subjectCellOf, verdictCell } from './cells.ts';
 import type { Column } from './columns.ts';
 import { span, type Span } from './span.ts';
 
@@ -33,11 +33,19 @@ export function lostRowsOf(all: readonly LostWork[], lifetimes: Lifetimes): Lost
   });
 }
 
+/** A stash's untracked files have not landed, whatever became of its tracked ones. */
+export function verdictOnLost(row: LostRow, repo: ReadonlyRepoView): Verdict | undefined {
+  const verdict = repo.verdictOf(row);
+  if (!verdict || !hasLanded(verdict) || !row.work.hasUntrackedFiles) return verdict;
+
+  return { ...verdict, kind: 'unmerged', landedAs: null };
+}
+
 /** A tag's message is lost even if its commit has landed. */
 export function isHidden(row: LostRow, repo: ReadonlyRepoView): boolean {
   const isAnnotated = repo.objects.get(row.work.oid)?.type === 'tag';
 
-  return row.work.isEarlierVersion || (!isAnnotated && hasLanded(repo.verdictOf(row)));
+  return row.work.isEarlierVersion || (!isAnnotated && hasLanded(verdictOnLost(row, repo)));
 }
 
 /** The earliest time at which it may be dropped. */
@@ -61,14 +69,11 @@ export function describePruning(row: LostRow, now: number): string {
 }
 
 function statusOf(row: LostRow, repo: ReadonlyRepoView): Span {
-  const verdict = repo.verdictOf(row);
-
   if (row.work.isEarlierVersion) return span('rewritten', 'muted');
-  if (!verdict) return span('·', 'muted');
-  if (verdict.kind === 'partial')
-    return span(`partial ${verdict.landedCommits}/${verdict.commits}`, 'warn');
 
-  return span(verdict.kind, hasLanded(verdict) ? 'good' : 'warn');
+  const verdict = verdictOnLost(row, repo);
+
+  return verdict ? verdictCell(verdict, () => row.work.uniqueCommits) : span('·', 'muted');
 }
 
 function timeLeftOf(row: LostRow, { now }: ReadonlyRepoView): Span {

@@ -25,6 +25,10 @@ export interface LostWork {
   /** The time of the newest reflog line that names it, which keeps git from pruning it. */
   readonly loggedAt: number | null;
   readonly entry: JournalledTip | null;
+  /** How many of the commits that it leads to are lost. Not counted for an earlier version. */
+  readonly uniqueCommits: number;
+  /** A stash keeps them in a commit of their own, which no verdict looks at. */
+  readonly hasUntrackedFiles: boolean;
   /** All of it was amended, rebased or renamed into something that still exists. */
   readonly isEarlierVersion: boolean;
 }

@@ -39,7 +39,7 @@ test('a branch that git deleted is listed by name, and comes back through a plan
   expect(await lost(repository)).toMatchObject([
     { name: 'topic', oid, verdict: 'unmerged', source: 'reflog' },
   ]);
-  expect((await repository.run('recover')).stdout).toMatch(/topic +unmerged .*Work 2 on topic/);
+  expect((await repository.run('recover')).stdout).toMatch(/topic +2 unique .*Work 2 on topic/);
   expect(stampsIn(repository.gitDir)).toEqual(before);
 
   expect((await repository.run('recover', 'topic', '--yes')).stdout).toContain('Recovered topic.');
@@ -247,4 +247,18 @@ test.runIf(BACKENDS.length > 1)('the embedded backend refuses by name', async ()
   const { stderr } = await TestRepository.create().run('--backend', 'isomorphic-git', 'recover');
 
   expect(stderr).toContain('finding lost work needs git');
+});
+
+test('a dropped stash of untracked files is listed, though its branch has landed', async () => {
+  const repository = TestRepository.create();
+  repository.branchWithWork('topic', 2);
+  repository.git('switch', '-q', 'topic');
+  repository.write('notes.txt', 'Nowhere else');
+  repository.git('stash', '--include-untracked');
+  repository.git('stash', 'drop');
+  repository.git('switch', '-q', 'main');
+  repository.git('merge', '--squash', 'topic');
+  repository.commit('Squash', {});
+
+  expect(await summary(repository)).toEqual(['null stash unmerged']);
 });

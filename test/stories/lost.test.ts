@@ -18,7 +18,7 @@ test('a deleted branch has its verdict, preview and fate, and r brings it back',
   const story = await Story.open(repository, { columns: 160, preview: true });
 
   await story.press(TO_LOST);
-  expect(story.text).toMatch(/topic +unmerged/);
+  expect(story.text).toMatch(/topic +\d unique/);
   expect(story.text).toMatch(/Work 1 on topic +only here/);
   expect(story.text).toMatch(/Git may\s[^]*prune/);
   expect(story.text).toContain('r recover');
@@ -81,7 +81,7 @@ test('what only the journal keeps has its preview, and comes back', async () => 
   const story = await Story.open(repository, { columns: 160, preview: true });
 
   await story.press(TO_LOST);
-  expect(story.text).toMatch(/topic +unmerged[^]*Work-1-on-topic\.txt/);
+  expect(story.text).toMatch(/topic +\d unique[^]*Work-1-on-topic\.txt/);
   expect(repository.tryGit(['cat-file', '-e', oid]).status).not.toBe(0);
   await story.press('r', 'y');
   expect(repository.git('show', 'topic:Work-1-on-topic.txt')).toBe('Work 1 on topic');

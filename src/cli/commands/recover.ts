@@ -3,6 +3,7 @@ import {
   isHidden,
   LOST_COLUMNS,
   lostRowsOf,
+  verdictOnLost,
   type LostRow,
 } from '../../display/lost.ts';
 import { Needs } from '../../engine/query/filter.ts';
@@ -57,7 +58,7 @@ function asJson(row: LostRow, view: RepoView) {
     name: name === null ? null : toText(name),
     oid,
     time,
-    verdict: view.verdictOf(row)?.kind ?? 'unknown',
+    verdict: verdictOnLost(row, view)?.kind ?? 'unknown',
     source,
     rewritten: isEarlierVersion,
     pruning: describePruning(row, view.now),

@@ -94,6 +94,20 @@ function findAll(remains: Remains, snapshot: Snapshot): Find[] {
   return [...found, ...findOtherTips(remains, found)];
 }
 
+function countLostUnder(tip: ObjectId, { commits, tags }: Remains): number {
+  const found = new Set<ObjectId>();
+  const tag = tags.get(tip);
+  const start = tag ? taggedObject(tag) : tip;
+  if (start && commits.has(start)) found.add(start);
+
+  for (const oid of found) {
+    for (const parent of storedParentsOf(commits.get(oid)!))
+      if (commits.has(parent)) found.add(parent);
+  }
+
+  return found.size;
+}
+
 /** Newest first. */
 export function lostWorkIn(remains: Remains, snapshot: Snapshot): LostWork[] {
   const { commits, tags, twins, trail } = remains;
@@ -110,6 +124,8 @@ export function lostWorkIn(remains: Remains, snapshot: Snapshot): LostWork[] {
   return findAll(remains, snapshot)
     .map(({ oid, name, source, entry = null }): LostWork => {
       const loggedAt = trail.sightings.get(oid)?.time ?? null;
+      const isStash = source === 'stash';
+      const isEarlier = !isStash && isEarlierVersion(oid);
 
       return {
         oid,
@@ -119,7 +135,9 @@ export function lostWorkIn(remains: Remains, snapshot: Snapshot): LostWork[] {
         loggedAt,
         isTag: entry?.isTag ?? tags.has(oid),
         time: entry?.time ?? loggedAt ?? creationTime(commits.get(oid) ?? tags.get(oid)!),
-        isEarlierVersion: source !== 'stash' && isEarlierVersion(oid),
+        isEarlierVersion: isEarlier,
+        uniqueCommits: isEarlier ? 0 : countLostUnder(oid, remains),
+        hasUntrackedFiles: isStash && storedParentsOf(commits.get(oid)!).length > 2,
       };
     })
     .sort((left, right) => right.time - left.time || compareBytes(left.oid, right.oid));

@@ -61,8 +61,9 @@ export const LOST: RowSource<LostRow> = {
 
   explain(row, { now }) {
     const rewritten = row.work.isEarlierVersion ? ' A later version of it exists.' : '';
+    const untracked = row.work.hasUntrackedFiles ? ' It holds untracked files too.' : '';
 
-    return `${capitalized(describeOrigin(row.work))}.${rewritten} ${describePruning(row, now)}`;
+    return `${capitalized(describeOrigin(row.work))}.${rewritten}${untracked} ${describePruning(row, now)}`;
   },
 
   actions: {
