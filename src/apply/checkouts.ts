@@ -24,6 +24,14 @@ function refusal(problem: string, cure: string): RefsError {
   return new RefsError('repository', problem, cure);
 }
 
+/** What git or the system says of a failure names no next step. */
+function withCure(error: unknown): string {
+  const cause = describeError(error);
+  if (error instanceof RefsError && error.hint) return cause;
+
+  return `${cause.replace(/\.$/, '')}; put that right in the worktree, and try again`;
+}
+
 function touchesSubmodule({ before, after }: FileChange): boolean {
   return [before, after].some((version) => version !== null && isSubmodule(version));
 }
@@ -138,7 +146,7 @@ class FileMove {
 function objectionTo({ worktree }: Checkout, error: unknown): string {
   if (isAbort(error)) throw error;
 
-  return `checked out ${placeOf(worktree)}, and ${describeError(error)}`;
+  return `checked out ${placeOf(worktree)}, and ${withCure(error)}`;
 }
 
 function notesOn({ worktree, isPartway }: Checkout, { changes }: FileMove): string[] {
@@ -181,20 +189,28 @@ async function prepareMove(repo: RepoView, checkout: Checkout) {
   return (await FileMove.open(repo, checkout, true)).prepare();
 }
 
-/** Brings files back from wherever their moves got to. It throws if it cannot. */
-async function takeBack(repo: RepoView, checkouts: readonly Checkout[]): Promise<void> {
-  for (const checkout of checkouts) {
-    const { worktree, from, to, isPartway } = checkout;
+async function moveBack(repo: RepoView, checkout: Checkout): Promise<void> {
+  const { worktree, from, to } = checkout;
 
-    // An undo that was mending has no whole state to go back to.
-    if (isPartway) throw new RefsError('git', `the files ${placeOf(worktree)} are not put right`);
+  // Where git refused before it wrote anything, the way forward is still open.
+  const isUntouched = await prepareMove(repo, checkout).then(Boolean, () => false);
+  if (isUntouched) return;
 
-    // Where git refused before it wrote anything, the way forward is still open.
-    const isUntouched = await prepareMove(repo, checkout).then(Boolean, () => false);
-    if (isUntouched) continue;
+  const move = await prepareMove(repo, { worktree, from: to, to: from, isPartway: true });
+  await move();
+}
 
-    const move = await prepareMove(repo, { worktree, from: to, to: from, isPartway: true });
-    await move();
+/** Brings files back from wherever their moves got to, and tells whether all are back. */
+async function takeBack(repo: RepoView, checkouts: readonly Checkout[]): Promise<boolean> {
+  // An undo that was mending has no whole state to go back to.
+  if (checkouts.some(({ isPartway }) => isPartway)) return false;
+
+  try {
+    for (const checkout of checkouts) await moveBack(repo, checkout);
+
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -208,12 +224,11 @@ async function moveFilesOf(repo: RepoView, job: Job): Promise<Job> {
       begun.push(checkout);
       await move();
     } catch (error) {
-      const cause = `its files ${placeOf(checkout.worktree)} cannot move: ${describeError(error)}`;
-      await takeBack(repo, begun).catch(() => {
-        throw new RefsError('git', cause);
-      });
+      const cause = `its files ${placeOf(checkout.worktree)} cannot move`;
+      if (await takeBack(repo, begun)) return failed(job, `${cause}: ${withCure(error)}`);
 
-      return failed(job, cause);
+      // The journal's entry stays open, and adds the undo that puts things right.
+      throw new RefsError('git', `${cause}: ${describeError(error)}`);
     }
   }
 
@@ -233,11 +248,8 @@ export async function moveFiles(repo: RepoView, jobs: readonly Job[]): Promise<J
 }
 
 /** For when the refs did not follow. Tells whether all files are back. */
-export async function moveFilesBack(repo: RepoView, jobs: readonly Job[]): Promise<boolean> {
+export function moveFilesBack(repo: RepoView, jobs: readonly Job[]): Promise<boolean> {
   const checkouts = jobs.flatMap(({ row, failure }) => (failure ? [] : (row.checkouts ?? [])));
 
-  return takeBack(repo, checkouts).then(
-    () => true,
-    () => false,
-  );
+  return takeBack(repo, checkouts);
 }

@@ -77,14 +77,13 @@ export function tipsGoingWith({ removal, ownRefs }: Inspection): Ref[] {
   return [...head, ...ownRefs.filter(({ target }) => target === undefined)];
 }
 
-/** "2 modified, 1 untracked files". */
+/** "2 modified files, 1 staged file and 1 untracked file". */
 export function describeEdits(edits: Edits): string {
   const counts = (['modified', 'staged', 'untracked'] as const).flatMap((state) =>
-    edits[state] > 0 ? `${formatCount(edits[state])} ${state}` : [],
+    edits[state] > 0 ? plural(edits[state], `${state} file`) : [],
   );
-  const isOne = edits.modified + edits.staged + edits.untracked === 1;
 
-  return `${counts.join(', ')} ${isOne ? 'file' : 'files'}`;
+  return [counts.slice(0, -1).join(', '), counts.at(-1)].filter(Boolean).join(' and ');
 }
 
 function judge(inspection: Inspection, losses: () => LossJudge): Judgement {

@@ -2,6 +2,7 @@
 import type { Location } from '../model/location.ts';
 import type { ObjectId, Ref } from '../model/ref.ts';
 import { idsInReflog, parseReflog } from '../model/reflog.ts';
+import { commandUnderWay } from '../model/under-way.ts';
 import { withTextPath } from '../repo/git/worktree-status.ts';
 import { openRefStore } from '../repo/open-ref-store.ts';
 import type { Bytes } from '../text/bytes.ts';
@@ -20,18 +21,6 @@ export interface WorktreeRecord {
 
 const OWN_FOLDERS = ['refs/bisect/', 'refs/rewritten/', 'refs/worktree/'];
 
-/** The file or root ref that each command leaves while it waits. The first match counts. */
-const SIGNS = [
-  ['rebase-apply/applying', 'am'],
-  ['rebase-apply', 'rebase'],
-  ['rebase-merge', 'rebase'],
-  ['MERGE_HEAD', 'merge'],
-  ['BISECT_START', 'bisect'],
-  ['REVERT_HEAD', 'revert'],
-  ['CHERRY_PICK_HEAD', 'cherry-pick'],
-  ['sequencer', 'cherry-pick'],
-] as const;
-
 /** Starts no git. */
 export function readRecord(location: Location, id: Bytes): Promise<WorktreeRecord> {
   const record = recordOf(location, id);
@@ -45,7 +34,7 @@ export function readRecord(location: Location, id: Bytes): Promise<WorktreeRecor
     const lastMove = parseReflog(reflogs.get('HEAD') ?? '').at(-1);
     const madeAt = (lookAt(`${record}/gitdir`)?.mtimeMs ?? 0) / 1000;
     const isThere = (sign: string) =>
-      roots.some(({ name }) => name === sign) || lookAt(`${record}/${sign}`);
+      roots.some(({ name }) => name === sign) || lookAt(`${record}/${sign}`) !== undefined;
 
     return {
       head: roots.find(({ name }) => name === 'HEAD')?.oid ?? null,
@@ -55,7 +44,7 @@ export function readRecord(location: Location, id: Bytes): Promise<WorktreeRecor
         ...[...reflogs.values()].flatMap(idsInReflog),
       ],
       lastMoved: lastMove ? Number.parseInt(lastMove.date, 10) : Math.floor(madeAt),
-      underWay: SIGNS.find(([sign]) => isThere(sign))?.[1] ?? null,
+      underWay: commandUnderWay(isThere),
     };
   });
 }

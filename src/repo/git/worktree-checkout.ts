@@ -5,6 +5,7 @@ import { versionOf, type FileChange, type FileVersion } from '../../model/file-c
 import { idLength, type Location } from '../../model/location.ts';
 import type { FoldName } from '../../model/name-folding.ts';
 import type { ObjectId } from '../../model/ref.ts';
+import { commandUnderWay, SIGN_REFS } from '../../model/under-way.ts';
 import type { Worktree } from '../../model/worktree.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { exists } from '../files/file-system.ts';
@@ -13,9 +14,6 @@ import { quoteGit, type Git, type RunOptions } from './git.ts';
 import { resolveRevisions } from './revisions.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 import { gitDirOf, gitIn } from './worktree-git.ts';
-
-const TASK_REFS = { MERGE_HEAD: 'merge', CHERRY_PICK_HEAD: 'cherry-pick', REVERT_HEAD: 'revert' };
-const TASK_FOLDERS = { 'rebase-apply': 'am', 'rebase-merge': 'rebase', sequencer: 'cherry-pick' };
 
 const RAW_CHANGE = /:(\d+) (\d+) (\w+) (\w+) \w+\0([^\0]*)\0/g;
 const STATUS_RECORD = /^(?:1 (\S+) (\S+) (?:\S+ ){5}|u (?:\S+ ){9})(.*)$/s;
@@ -51,13 +49,11 @@ export class WorktreeCheckout {
   }
 
   /** The git command that has stopped here and waits for the user. */
-  async readTask(): Promise<string | undefined> {
-    const ids = await resolveRevisions(this.git, Object.keys(TASK_REFS));
-    const byRef = Object.values(TASK_REFS).find((_, index) => ids[index]);
+  async readTask(): Promise<string | null> {
+    const ids = await resolveRevisions(this.git, SIGN_REFS);
+    const refs = SIGN_REFS.filter((_, index) => ids[index]);
 
-    return (
-      byRef ?? Object.entries(TASK_FOLDERS).find(([name]) => exists(join(this.gitDir, name)))?.[1]
-    );
+    return commandUnderWay((sign) => refs.includes(sign) || exists(join(this.gitDir, sign)));
   }
 
   /** The tracked paths that are modified or staged. A submodule's own files are its own affair. */

@@ -44,7 +44,16 @@ function targetRows(state: ScreenState): Ref[] {
 function refusalIn({ title, actions }: RowSource, state: ScreenState): string {
   const keys = Object.entries(actions).map(([id, { hint }]) => `${keyFor(state, id)} (${hint})`);
 
-  return `That key is for refs. The ${title} tab has ${keys.join(' and ')}.`;
+  return `That key is for refs; ${keyFor(state, 'next-tab')} leads to them. The ${title} tab has ${keys.join(' and ')}.`;
+}
+
+function whyNoRow(state: ScreenState): string {
+  const cure =
+    state.query.text === ''
+      ? `${keyFor(state, 'next-tab')} goes to another tab`
+      : `${keyFor(state, 'back')} clears the query`;
+
+  return `There is no row under the cursor; ${cure}.`;
 }
 
 /** The ids of the actions to which the open tab gives a meaning of its own. */
@@ -60,7 +69,7 @@ function behaviourOf(action: Action, state: ScreenState): Behaviour {
   if (own) {
     return {
       hint: () => own.hint,
-      unavailable: () => targetRows(state).length === 0 && 'There is no row under the cursor.',
+      unavailable: () => targetRows(state).length === 0 && whyNoRow(state),
       run: (controls) => own.run(controls, targetRows(state)),
     };
   }
