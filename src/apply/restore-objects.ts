@@ -6,6 +6,7 @@ import { storedParentsOf } from '../model/git-object.ts';
 import { shortId, type ObjectId } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { idsInReflog } from '../model/reflog.ts';
+import type { PlannedWorktree } from '../model/worktree-change.ts';
 import type { KeptObjects } from '../undo/journal.ts';
 import { failed, worktreesOf, type Job } from './job.ts';
 
@@ -25,7 +26,7 @@ function wantedBy(job: Job): ObjectId[] {
   return [...tipsOf(job), ...arrivalsOf(job).flatMap(({ reflog }) => idsInReflog(reflog))];
 }
 
-/** What a worktree that comes back names. Its files matter more, so it comes even if some is gone. */
+/** What a worktree that comes back names. Its files matter more, so they come even if some is gone. */
 function wantedByWorktrees(job: Job): ObjectId[] {
   return worktreesOf([job], 'restore').flatMap(({ inventory }) => inventory.objects);
 }
@@ -41,9 +42,28 @@ function withoutLinesOn(missing: ReadonlySet<ObjectId>, change: Change): Change 
   };
 }
 
+/** A record whose `HEAD` names a missing commit would make `git gc` and `git fetch` fail. */
+function withoutRecord(job: Job, worktree: PlannedWorktree, damage: string): Job {
+  const cause = `objects of ${shortId(worktree.oid!)} are missing${damage}`;
+  if (!worktree.parts.includes('folder')) return failed(job, cause);
+
+  return {
+    ...job,
+    worktrees: [{ ...worktree, parts: ['folder'], isPlainFolder: true }],
+    remark: `${cause}, so it is back as a plain folder, without the tracked files that git has pruned`,
+  };
+}
+
 function lacking(job: Job, missing: ReadonlySet<ObjectId>, damage: string): Job {
   const tip = tipsOf(job).find((oid) => missing.has(oid));
   if (tip) return failed(job, `objects of ${shortId(tip)} are missing${damage}`);
+
+  // A worktree that comes back has a job to itself.
+  const [worktree] = worktreesOf([job], 'restore');
+  if (worktree?.oid && missing.has(worktree.oid) && worktree.parts.includes('record')) {
+    return withoutRecord(job, worktree, damage);
+  }
+
   if (!wantedBy(job).some((oid) => missing.has(oid))) {
     return wantedByWorktrees(job).some((oid) => missing.has(oid))
       ? { ...job, remark: `some objects that it names are missing${damage}; see 'git fsck'` }

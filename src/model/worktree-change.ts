@@ -24,6 +24,9 @@ export interface FolderItem {
   readonly path: Bytes;
   readonly type: 'file' | 'folder' | 'link' | 'special';
   readonly mode: number;
+  /** The ids of its user and group. Files that were kept without them come back as ours. */
+  readonly owner?: number;
+  readonly group?: number;
   readonly size: number;
   /** Milliseconds since the epoch. */
   readonly modified: number;
@@ -61,6 +64,8 @@ export interface PlannedWorktree extends WorktreeChange {
   readonly isResumed?: boolean;
   /** It comes back at its commit, since its branch is no longer there for it. */
   readonly isDetached?: boolean;
+  /** Git has pruned its commit, so only its files come back. */
+  readonly isPlainFolder?: boolean;
 }
 
 /** How many files are in each state. */

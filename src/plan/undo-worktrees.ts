@@ -126,7 +126,9 @@ export function restorationRow(
       ? 'the worktree comes back in this new folder, with all its files'
       : "git's record of the worktree comes back; its folder is not touched",
     [
-      ...(newParent === null ? [] : [`${display(newParent)} is missing, and is made too`]),
+      ...(newParent === null
+        ? []
+        : [`${display(newParent)} is missing, and is made too, closed to others`]),
       ...(detached ? [`its HEAD is detached, because ${detached}`] : []),
       ...(dropped > 0 ? ['its rebuildable folders were not kept'] : []),
     ],

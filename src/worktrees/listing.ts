@@ -34,6 +34,8 @@ export function itemOf(top: Bytes, path: Bytes, stats: Stats): FolderItem {
     path,
     type,
     mode: stats.mode & 0o7777,
+    owner: stats.uid,
+    group: stats.gid,
     size: type === 'file' ? stats.size : 0,
     modified: stats.mtimeMs,
     target: type === 'link' ? readlinkSync(toBuffer(below(top, path)), 'latin1') : undefined,

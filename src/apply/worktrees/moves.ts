@@ -136,11 +136,14 @@ export class WorktreeMoves {
     if (parts.length > 0) await unpack(this.repository, worktree, parts);
   }
 
-  /** Git removes `worktrees/` with the last record in it. */
+  /**
+   * Git removes `worktrees/` with the last record in it. What was above a folder may have been all
+   * that kept others from its files, so that is made for its owner alone.
+   */
   async #makeParent(name: Part['name'], folder: Bytes): Promise<void> {
     if (lookAt(`${folder}/`)) return;
 
-    mkdirSync(toBuffer(folder), { recursive: true });
+    mkdirSync(toBuffer(folder), { recursive: true, mode: name === 'folder' ? 0o700 : 0o777 });
     if (name === 'record') await this.repository.share(toText(folder));
   }
 

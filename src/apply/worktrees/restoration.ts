@@ -99,7 +99,7 @@ function restoration(
   if (inventory.refFormat !== location.refFormat) {
     throw refusal(
       `its refs are kept in the ${inventory.refFormat} format`,
-      "go back to that with 'refs-tui migrate' first",
+      `go back to that with 'refs-tui migrate --ref-format=${inventory.refFormat}' first`,
     );
   }
 

@@ -47,6 +47,8 @@ const item = v.pipe(
     path: bytes,
     type: v.picklist(['file', 'folder', 'link']),
     mode: v.pipe(count, v.maxValue(0o7777)),
+    owner: v.optional(count),
+    group: v.optional(count),
     size: count,
     modified: v.pipe(v.number(), v.finite()),
     target: v.optional(bytes),

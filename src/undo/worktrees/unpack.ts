@@ -1,22 +1,15 @@
 // Makes a worktree's parts again, out of sight, from its kept files and the object store.
-import {
-  closeSync,
-  lutimesSync,
-  mkdirSync,
-  openSync,
-  symlinkSync,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, mkdirSync, openSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import { shortId } from '../../model/ref.ts';
 import { isCopied, type FolderItem, type PlannedWorktree } from '../../model/worktree-change.ts';
-import { setMode } from '../../repo/files/file-system.ts';
 import type { GitFeatures, Repository } from '../../repo/repository.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
-import { blobHash } from '../../worktrees/file-bytes.ts';
-import { below, gitDirNamedIn, lookAt, recordOf } from '../../worktrees/places.ts';
+import { blobHash, startOf } from '../../worktrees/file-bytes.ts';
+import { below, gitDirNamedIn, lookAt, recordOf, resolved } from '../../worktrees/places.ts';
+import { setAttributes } from './attributes.ts';
 import { eraseUnused } from './erase.ts';
 import { KeptFiles } from './kept-files.ts';
 import { withKeptBytes } from './kept-format.ts';
@@ -77,9 +70,10 @@ async function writeBlobs(git: GitFeatures, top: Bytes, items: readonly FolderIt
   }
 }
 
-async function unpackPart(
+async function unpackItems(
   git: GitFeatures,
-  { arriving: top, contents: { items } }: Part,
+  top: Bytes,
+  items: readonly FolderItem[],
   bytesOf: (item: FolderItem) => Iterable<Buffer>,
 ): Promise<void> {
   const pace = pacer();
@@ -96,40 +90,52 @@ async function unpackPart(
   await writeBlobs(git, top, items);
 }
 
-/** From the inside out, since a folder may be read-only, and each write in it moves its time. */
-function setModesAndTimes({ arriving, contents }: Part): void {
-  for (const { path, type, mode, modified } of contents.items.toReversed()) {
-    const whole = toBuffer(below(arriving, path));
-
-    lutimesSync(whole, new Date(modified), new Date(modified));
-    if (type !== 'link') setMode(whole, mode);
-  }
+function replaceFile(path: Bytes, contents: Bytes): void {
+  if (lookAt(path)) unlinkSync(toBuffer(path));
+  writeFileSync(toBuffer(path), toBuffer(contents), { flag: 'wx' });
 }
 
 /** The record has another name if its old one is taken, and the repository may have moved. */
 function pointAtRecord(folder: Bytes, record: Bytes): void {
-  if (gitDirNamedIn(folder) === record) return;
+  if (gitDirNamedIn(folder) !== record) replaceFile(`${folder}/.git`, `gitdir: ${record}\n`);
+}
 
-  const gitFile = toBuffer(`${folder}/.git`);
-  if (lookAt(`${folder}/.git`)) unlinkSync(gitFile);
-  writeFileSync(gitFile, toBuffer(`gitdir: ${record}\n`), { flag: 'wx' });
+/** A relative path leads astray once the repository has moved, and git would prune the record. */
+function pointAtFolder({ arriving, place }: Part, folder: Bytes): void {
+  const file = `${arriving}/gitdir`;
+  const named = startOf(file, lookAt(file)!.size).trimEnd();
+
+  if (named.startsWith('.') && resolved(posix.join(place, named)) !== `${folder}/.git`) {
+    replaceFile(file, `${folder}/.git\n`);
+  }
+}
+
+/** With no record, a `.git` file would lead to the next worktree that takes its name. */
+async function withoutGit(git: GitFeatures, items: readonly FolderItem[]): Promise<FolderItem[]> {
+  const stored = await git.storedAmong(items.flatMap(({ blob }) => blob ?? []));
+
+  return items.filter(({ path, blob }) => path !== '.git' && (!blob || stored.has(blob)));
 }
 
 export async function unpack(
   repository: Repository,
-  { id, key, inventory, oid, isDetached }: PlannedWorktree,
+  { id, path, key, inventory, oid, isDetached, isPlainFolder }: PlannedWorktree,
   parts: readonly Part[],
 ): Promise<void> {
   const { location } = repository;
   const git = repository.usingGit('bringing a worktree back');
 
   await withKeptBytes(new KeptFiles(location).find(key)!, inventory, async (bytesOf) => {
-    for (const part of parts) await unpackPart(git, part, bytesOf);
-  });
+    for (const part of parts) {
+      const { name, arriving, contents } = part;
+      const items = isPlainFolder ? await withoutGit(git, contents.items) : contents.items;
+      await unpackItems(git, arriving, items, bytesOf);
 
-  for (const part of parts) {
-    if (part.name === 'folder') pointAtRecord(part.arriving, recordOf(location, id));
-    setModesAndTimes(part);
-    if (part.name === 'record' && isDetached) await git.detachHead({ gitDir: part.arriving }, oid!);
-  }
+      if (name === 'record') pointAtFolder(part, path);
+      else if (!isPlainFolder) pointAtRecord(arriving, recordOf(location, id));
+
+      setAttributes(arriving, items);
+      if (name === 'record' && isDetached) await git.detachHead({ gitDir: arriving }, oid!);
+    }
+  });
 }
