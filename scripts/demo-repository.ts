@@ -1,4 +1,4 @@
-// Builds a small project whose branches have met every fate: merged, squashed, rebased, forgotten.
+// Builds a small project with branches of every kind: merged, squashed, rebased, forgotten.
 import { execFileSync } from 'node:child_process';
 import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';

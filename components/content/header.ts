@@ -47,7 +47,7 @@ function whereabouts({ worktrees }: Snapshot): string {
     : `on ${displayName(branch)}`;
 }
 
-/** The parts of the top line, as rich as the width allows. A tab that has no room is empty. */
+/** The parts of the top line, in as much detail as the width allows. A tab that has no room is empty. */
 export function headerOf(state: ScreenState) {
   const { repo, tab, title, problems, size } = state;
   const { snapshot } = repo;

@@ -59,7 +59,7 @@ function diffLinesOf(state: ScreenState, width: number): Line[] {
 }
 
 /** Every line of the preview, not yet cut to `width`. */
-export function previewLinesOf(state: ScreenState, width: number): Line[] {
+function previewLinesOf(state: ScreenState, width: number): Line[] {
   const ref = refInSight(state);
   if (!ref) return folderLinesOf(state, width);
 

@@ -49,7 +49,7 @@ function HookOutput({ lines }: { lines: readonly string[] }) {
   );
 }
 
-/** Each ref's fate, for when some turned out otherwise than the plan said, or a hook spoke. */
+/** Each ref's result, shown when some differ from the plan, or a hook printed something. */
 export function Results({ dialog: { title, results, hookOutput } }: { dialog: ResultsDialog }) {
   const entries = useMemo(() => entriesOf(results), [results]);
 

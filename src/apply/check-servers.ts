@@ -83,7 +83,7 @@ function stillNeeded(push: Push, state: ServerState, isUndo: boolean): ServerUpd
   return updates.map((update) => state.objectionTo(update)).find(Boolean) ?? updates;
 }
 
-/** Says that servers needed nothing. That is news only where a tracking ref said otherwise. */
+/** Notes that servers needed no change, but only where a tracking ref suggested that they did. */
 function withoutWork(job: Job, idle: readonly Push[], isUndo: boolean): Job {
   if (idle.length === 0) return job;
 
@@ -130,7 +130,7 @@ async function checked(
   );
 }
 
-/** Asks each server first, so that one stale lease cannot sink a whole atomic push. */
+/** Asks each server first, so that one stale lease cannot fail a whole atomic push. */
 export async function checkServers(
   repo: RepoView,
   servers: readonly Server[],

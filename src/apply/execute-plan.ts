@@ -29,7 +29,7 @@ export interface Prepared {
 const REFLOG_REMARK =
   'its reflog stays in the journal: reftable takes one back only with git 2.52 or later';
 
-/** Only to learn now, and not after servers and refs have changed, that the config is locked. */
+/** A locked config must fail the change now, before servers and refs have changed. */
 async function assertConfigIsFree({ session }: RepoView, jobs: readonly Job[]): Promise<void> {
   const hasConfig = ({ from, to, settings }: Change) =>
     from?.config.length || to?.config.length || settings?.length;

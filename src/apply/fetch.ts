@@ -121,7 +121,7 @@ function updatesBetween(before: Snapshot, after: Snapshot): DirectUpdate[] {
 
 /**
  * Pruning is ours, and is journalled, because a pruned ref may be the last hold on its commits. It
- * comes first, as in git, so that a stale `a` cannot keep `a/b` out. `onApplied` hears of it.
+ * comes first, as in git, so that a stale `a` cannot keep `a/b` out. `onApplied` is told of it.
  */
 export async function fetchAndPrune(
   earlier: RepoView,

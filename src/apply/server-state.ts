@@ -7,7 +7,7 @@ import type { Connection, Server, ServerListing } from '../repo/repository.ts';
 import { toBuffer } from '../text/bytes.ts';
 import { askServer, inChunks } from './push.ts';
 
-/** What became of the question whether a ref that is not listed exists. */
+/** The result of probing for a ref that the server does not list. */
 type Unlisted = 'absent' | 'hidden' | { readonly doubt: string };
 
 /**

@@ -1,4 +1,4 @@
-// Changes servers, and the remote-tracking refs that mirror them.
+// Changes servers, and the remote-tracking refs that follow them.
 import type { Change, Push } from '../model/change.ts';
 import { sameValue } from '../model/ref-value.ts';
 import type { Connection, Repository, Server } from '../repo/repository.ts';
@@ -9,7 +9,11 @@ import { moveRefs, readValues } from './transaction.ts';
 export type { Connection };
 
 /** A tracking ref that holds a value which is not on record has been fetched since, and stays. */
-async function mirrorPushes(repository: Repository, pushes: readonly Push[], message: string) {
+async function updateTrackingRefs(
+  repository: Repository,
+  pushes: readonly Push[],
+  message: string,
+) {
   const wanted = pushes.flatMap((push) => push.tracking ?? []);
   if (wanted.length === 0) return;
 
@@ -63,7 +67,7 @@ export async function changeServers(
     return failed(job, failure, made);
   });
 
-  await mirrorPushes(repository, effectsOf(jobs).pushes, message);
+  await updateTrackingRefs(repository, effectsOf(jobs).pushes, message);
 
   return jobs;
 }

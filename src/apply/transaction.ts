@@ -124,7 +124,7 @@ export async function moveRefs(
 
     return withoutReflog;
   } catch (error) {
-    // The first failure is the one to report, and a second one ends the way back.
+    // The first failure is the one to report, and a second one ends the rollback.
     await reverts
       .reduceRight((earlier, revert) => earlier.then(revert), Promise.resolve())
       .catch(() => {});

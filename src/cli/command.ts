@@ -53,7 +53,7 @@ export interface Command<Options = never> {
   readonly complete?: Completion;
   readonly options: readonly OptionDefinition[];
   readonly examples: readonly (readonly [command: string, purpose: string])[];
-  /** It mirrors a git command: all its words arrive unparsed, as operands. */
+  /** It stands in for a git command: all its words arrive unparsed, as operands. */
   readonly parsesLikeGit?: boolean;
   /** Gives the exit code. */
   readonly run: (context: Context, invocation: Invocation<Options>) => Promise<number>;

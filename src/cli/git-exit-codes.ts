@@ -12,7 +12,7 @@ export class MisuseError extends RefsError {
   }
 }
 
-/** Runs a command that mirrors one of git's, and gives git's exit code if it fails. */
+/** Runs a command that stands in for one of git's, and gives git's exit code if it fails. */
 export async function withGitExitCodes(
   context: Context,
   command: () => Promise<number>,

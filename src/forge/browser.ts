@@ -9,14 +9,14 @@ import { printable } from '../text/printable.ts';
 const PATIENCE_MILLISECONDS = 500;
 
 /** Windows' `start` needs a shell, which would act on the `&` in an address. */
-export function openerFor(env: Environment, platform = process.platform): [string, ...string[]] {
+function openerFor(env: Environment, platform = process.platform): [string, ...string[]] {
   if (env.BROWSER) return [env.BROWSER];
   if (platform === 'win32') return ['rundll32', 'url.dll,FileProtocolHandler'];
 
   return [platform === 'darwin' ? 'open' : 'xdg-open'];
 }
 
-/** An opener also runs programs and files, and the address may be a server's word. */
+/** An opener also runs programs and files, and the address may come from a server. */
 export async function openInBrowser(address: string, env: Environment): Promise<void> {
   const url = parseUrl(address);
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:') {

@@ -22,7 +22,7 @@ import { RepoReader } from './repo-reader.ts';
 import type { Session } from './session.ts';
 import { loadSnapshot, type SnapshotOptions } from './snapshot.ts';
 
-/** What holds for as long as the base stays where it is. */
+/** What stays valid until the base moves, and so is handed on to the next view. */
 interface AboutBase {
   readonly key: string;
   finder?: VerdictFinder;
@@ -32,9 +32,9 @@ interface AboutBase {
 
 /** For each ref of a snapshot, its commit's index in the graph, or -1 where it holds none. */
 export interface Tips {
-  /** Aliases hold none. */
+  /** An alias has -1. */
   readonly all: Int32Array;
-  /** Nor does a ref that some tool may drop. */
+  /** The same, with -1 also for a ref that some tool may drop. */
   readonly lasting: Int32Array;
 }
 
@@ -50,7 +50,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   readonly #upstreamDistances = new Map<RefName, AheadBehind>();
   #provesLandings: boolean;
   #pullRequests: PullRequests | undefined;
-  /** Against the refs that keep commits, for one of those; against every ref, for any other. */
+  /** A ref that keeps commits is counted against its like; any other, against every ref. */
   #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
   #tips: Tips | undefined;
 
@@ -112,7 +112,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     return new RepoView(this.session, { ...this.snapshot, worktrees }, this.options, this);
   }
 
-  /** The same view, which takes no landing on the cache's word. Views made from it do the same. */
+  /** The same view, which proves each cached landing again. Views made from it do the same. */
   provingLandings(): RepoView {
     if (this.#provesLandings) return this;
 
@@ -151,7 +151,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
       : this.protection;
   }
 
-  /** This and the next reads answer from the snapshot, so that fields agree with their rows. */
+  /** This method and the next four answer from the snapshot, so that fields agree with their rows. */
   override async readConfig(): Promise<Config> {
     return this.snapshot.config;
   }

@@ -14,7 +14,10 @@ import { recordOf, resolved } from '../worktrees/places.ts';
 import { readRecord } from '../worktrees/record.ts';
 import type { RepoView } from './repo-view.ts';
 
-/** Its `name` is its path, from the main worktree if that is near. A field is undefined until it is loaded, and null if it cannot be. */
+/**
+ * Its `name` is its path, from the main worktree if that is near. A field is undefined until it is
+ * loaded, and null if it cannot be.
+ */
 export interface WorktreeRow extends Ref {
   readonly worktree: LinkedWorktree;
   /** Seconds since the epoch. */
@@ -55,7 +58,7 @@ function byActivity(left: WorktreeRow, right: WorktreeRow): number {
   return (right.lastActive ?? 0) - (left.lastActive ?? 0) || compareBytes(left.name, right.name);
 }
 
-/** Newest first. Loads the cheap facts of all rows before the dear ones. */
+/** Newest first. Loads the cheap facts of all rows before the costly ones. */
 export async function loadWorktreeList(
   repo: RepoView,
   { signal, onRows = () => {}, earlier = [] }: ListOptions,

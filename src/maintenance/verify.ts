@@ -13,7 +13,7 @@ export function verify(session: Session, options: VerifyOptions = {}): Promise<V
   }, options);
 }
 
-/** Gives the thread away as it goes, so that it can run behind the screen. */
+/** Yields to the event loop as it goes, so that the screen stays responsive. */
 export async function findProblems(session: Session, options?: VerifyOptions): Promise<Problem[]> {
   return (await verify(session, options)).problems;
 }

@@ -31,7 +31,7 @@ export interface ConfigSection {
   readonly body: Bytes;
 }
 
-/** What goes where a ref goes. */
+/** What moves with a ref when it is renamed, deleted or restored. */
 export interface ReflogAndConfig {
   readonly reflog: Bytes;
   readonly config: readonly ConfigSection[];
@@ -80,7 +80,7 @@ export interface ServerUpdate {
   readonly to: ObjectId | null;
 }
 
-/** Updates on one server that belong together, and the remote-tracking ref that mirrors them. */
+/** Updates on one server that belong together, and the remote-tracking ref that follows them. */
 export interface Push<State = RefBackup> {
   /** A remote's name, or a URL in its place. */
   readonly remote: Bytes;
@@ -130,7 +130,7 @@ function reversedChange(change: Change): Change {
   return { ...swapped(change), settings: change.settings?.map(swapped) };
 }
 
-/** But for worktrees, whose way back depends on later entries: see `worktreeGoals`. */
+/** Leaves out worktrees, whose undo depends on later entries: see `worktreeGoals`. */
 export function reversed({ changes, heads, pushes }: Effects): Effects {
   return {
     changes: changes.map(reversedChange),

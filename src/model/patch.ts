@@ -10,7 +10,7 @@ export interface RangeDiff {
 }
 
 /** What each of these commits changes. For a merge, that is only what none of its parents had. */
-export interface CommitDiffs {
+interface CommitDiffs {
   readonly commits: readonly ObjectId[];
 }
 

@@ -50,11 +50,11 @@ export function planClean(
     return signs[0] ? { cause: signs[0].cause, reason } : null;
   }
 
-  function withTwinNoted(row: PlanRow): PlanRow {
-    const twin = serverBranchOf(row.name)?.name;
+  function withLocalBranchNoted(row: PlanRow): PlanRow {
+    const localName = serverBranchOf(row.name)?.name;
 
-    return twin && lookUp(snapshot, twin)
-      ? { ...row, notes: [...row.notes, `the local branch ${displayName(twin)} stays`] }
+    return localName && lookUp(snapshot, localName)
+      ? { ...row, notes: [...row.notes, `the local branch ${displayName(localName)} stays`] }
       : row;
   }
 
@@ -74,7 +74,7 @@ export function planClean(
   const kept = rows.filter((row) => row.group !== 'safe');
 
   return {
-    rows: rows.filter((row) => row.group === 'safe').map(withTwinNoted),
+    rows: rows.filter((row) => row.group === 'safe').map(withLocalBranchNoted),
     aside: [
       ...aside,
       ...kept.map(({ name, reason }): LeftAlone => ({

@@ -11,10 +11,10 @@ import { idOfTag } from './rename.ts';
 
 function notesOn({ name, newTag }: NewRef, snapshot: Snapshot): string[] {
   const isTag = kindOf(name) === 'tag';
-  const twin = lookUp(snapshot, (isTag ? BRANCHES : TAGS) + shortName(name));
+  const namesake = lookUp(snapshot, (isTag ? BRANCHES : TAGS) + shortName(name));
   const leftover = upstreamOf(snapshot.config, name);
   const notes = [
-    twin && `a ${kindOf(twin.name)} has the same name, which git will call ambiguous`,
+    namesake && `a ${kindOf(namesake.name)} has the same name, which git will call ambiguous`,
     leftover && `config left under this name makes it track ${displayName(leftover.name)}`,
     newTag && snapshot.config.getBoolean('tag.gpgsign') && "it is not signed; 'git tag -s' signs",
   ];

@@ -20,7 +20,7 @@ import { display, shellWord } from '../text/printable.ts';
 
 export type FetchRefspec = Refspec & { readonly isForced: boolean };
 
-export interface Mapping {
+interface Mapping {
   readonly source: Bytes;
   readonly oid: ObjectId;
   readonly destination: RefName;

@@ -1,4 +1,4 @@
-// Thinning out a pile, such as nightly tags or backup branches.
+// `--keep`: spares the latest of a series, such as nightly tags or backup branches.
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { versionSuffixes } from '../engine/sort.ts';
 import { compareVersions } from '../engine/version-order.ts';
@@ -10,7 +10,7 @@ import type { LeftAlone } from './left-alone.ts';
 
 /**
  * The `count` highest tags by version, and the `count` newest of each other kind and remote, so that
- * one pile never uses up another's places. The objects of the refs must be loaded.
+ * one series never uses up another's places. The objects of the refs must be loaded.
  */
 export function refsToKeep(
   refs: readonly Ref[],

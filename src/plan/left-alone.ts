@@ -1,4 +1,4 @@
-// The branches that a clean-up shows for thought, and never deletes.
+// The branches that a clean-up only lists, and never deletes.
 import type { RefName } from '../model/ref.ts';
 import { compareBytes } from '../text/bytes.ts';
 

@@ -6,7 +6,7 @@ import type { Bytes } from '../text/bytes.ts';
 
 const CURE = 'rename or delete that first';
 
-export interface Obstacle {
+interface Obstacle {
   readonly name: RefName;
   readonly reason: string;
 }

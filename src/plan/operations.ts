@@ -14,7 +14,7 @@ import type { WorktreeChange } from '../model/worktree-change.ts';
 import { display } from '../text/printable.ts';
 import { formatCount, plural } from '../text/words.ts';
 
-export type EntryStatus = 'done' | 'interrupted' | 'undone' | 'partly-undone';
+type EntryStatus = 'done' | 'interrupted' | 'undone' | 'partly-undone';
 
 export type ReadableItem = JournalEntry & { readonly status: EntryStatus };
 

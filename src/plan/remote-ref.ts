@@ -55,7 +55,7 @@ export function remoteRefFinder({ snapshot, protection }: ReadonlyRepoView): Rem
   const settingOf = (branch: RefName | null, variable: string) =>
     branch === null ? undefined : config.get(`branch.${shortName(branch)}.${variable}`);
 
-  /** The ref that mirrors a server's branch. A mirror clone fetches into the branch itself. */
+  /** The ref that tracks a server's branch. A mirror clone fetches into the branch itself. */
   function trackingNameOf(remote: Bytes, name: RefName): RefName | null {
     const tracking = destinationOf(fetchRefspecs(config, remote), name);
 

@@ -61,9 +61,9 @@ function withServer(row: PlanRow, pushed: RemoteRef, snapshot: Snapshot): PlanRo
   const name = isTrackingRef ? sourcesOf(refspecs, target.name)[0] : target.name;
   if (!name) return blockedRow(row, `the new name must stay within ${display(remote)}`);
 
-  const mirror = tracking && destinationOf(refspecs, name);
-  if (mirror && lookUp(snapshot, mirror))
-    return blockedRow(row, `${displayName(mirror)} already exists; choose another name`);
+  const newTracking = tracking && destinationOf(refspecs, name);
+  if (newTracking && lookUp(snapshot, newTracking))
+    return blockedRow(row, `${displayName(newTracking)} already exists; choose another name`);
 
   const oid = !tracking && 'oid' in target.value ? target.value.oid : pushed.oid;
   const push: Push<RefState> = {
@@ -75,7 +75,7 @@ function withServer(row: PlanRow, pushed: RemoteRef, snapshot: Snapshot): PlanRo
     ],
     tracking: tracking && {
       from: { name: tracking.name, value: { oid } },
-      to: mirror ? { name: mirror, value: { oid } } : null,
+      to: newTracking ? { name: newTracking, value: { oid } } : null,
     },
   };
   const warnings = tracking ? [MAY_CLOSE_REQUESTS] : [];

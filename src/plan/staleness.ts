@@ -43,11 +43,11 @@ export function lastingFinder({
   const serverBranchOf = serverBranchFinder(snapshot.config);
 
   return (name) => {
-    const twin = serverBranchOf(name)?.name;
-    const protectedAs = twin && protection(twin);
-    if (protectedAs) return `${displayName(twin)} is protected: ${protectedAs}`;
+    const localName = serverBranchOf(name)?.name;
+    const protectedAs = localName && protection(localName);
+    if (protectedAs) return `${displayName(localName)} is protected: ${protectedAs}`;
 
-    return whyLongLived(name) ?? whyLongLived(twin ?? name);
+    return whyLongLived(name) ?? whyLongLived(localName ?? name);
   };
 }
 

@@ -10,8 +10,8 @@ import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
 
 const END_OF_FILE = 2 ** 31;
 
-/** The branch on a server that a remote-tracking ref mirrors. The local branch gets the same name. */
-export function mirroredBranch(name: RefName, snapshot: Snapshot): ServerRef | undefined {
+/** The branch on a server that a remote-tracking ref follows. The local branch gets the same name. */
+export function trackedBranch(name: RefName, snapshot: Snapshot): ServerRef | undefined {
   const tracking = lookUp(snapshot, name)?.target ?? name;
 
   return serverRefFinder(snapshot.config)(tracking).find((source) =>
@@ -23,7 +23,7 @@ export function mirroredBranch(name: RefName, snapshot: Snapshot): ServerRef | u
 export function planTrack(names: readonly RefName[], { snapshot }: ReadonlyRepoView): PlanRow[] {
   const rows = names.map((name): PlanRow => {
     const oid = lookUp(snapshot, name)?.oid ?? null;
-    const source = mirroredBranch(name, snapshot);
+    const source = trackedBranch(name, snapshot);
     if (oid === null) return blockedRow({ name, oid }, VANISHED);
     if (!source)
       return blockedRow(

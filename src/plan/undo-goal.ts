@@ -11,7 +11,7 @@ import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
 import { worktreeGoals, type WorktreeGoal } from './undo-worktrees.ts';
 
 export interface UndoRequest {
-  /** What has to happen: the reverse of an entry. */
+  /** The goal of an undo: an entry's effects in reverse. */
   readonly goal: Effects;
   readonly worktrees: readonly WorktreeGoal[];
   /** The worktree that owns the goal's per-worktree refs, where that is known. */

@@ -10,7 +10,7 @@ export function removedBy({ name, changes, push }: PlanRow, snapshot: Snapshot):
   const steps = push ? push.updates : changes;
   if (steps.length === 0 || steps.some(({ to }) => to !== null)) return undefined;
 
-  // Nothing here mirrors a server's tag.
+  // A server's tag has no remote-tracking ref.
   return push && !push.tracking ? { name, oid: push.updates[0]!.from } : lookUp(snapshot, name);
 }
 

@@ -233,8 +233,8 @@ function serverRow(
     );
   }
 
-  const mirror = push.tracking?.from?.name;
-  const block = mirror && whyUndeletable(mirror, snapshot, protection);
+  const tracking = push.tracking?.from?.name;
+  const block = tracking && whyUndeletable(tracking, snapshot, protection);
   if (block) return blockedRow(row, block);
 
   return {

@@ -24,7 +24,7 @@ const LOWEST_WITH_PREVIEW = 16;
 const FEWEST_SPARE_ROWS = 2;
 
 /** The cursor and the spaces around it. */
-export const DETAILS_MARGIN = 3;
+const DETAILS_MARGIN = 3;
 
 export function detailsDialogOf({ dialog }: ScreenState): DetailsDialog | null {
   if (dialog?.kind === 'diff') return dialog.details;

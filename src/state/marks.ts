@@ -49,7 +49,7 @@ export function targetsByState(state: ScreenState): RefName[] {
   return state.marks.size > 0 ? [...state.marksByState] : namesByStateAtCursor(state);
 }
 
-/** The marks by state once these are swept up too. A ref that is marked by name stays so. */
+/** Adds these to the marks that were chosen by state. A ref that is marked by name stays so. */
 function withSwept({ marks, marksByState }: ScreenState, names: readonly RefName[]): Set<RefName> {
   return new Set([...marksByState, ...names.filter((name) => !marks.has(name))]);
 }

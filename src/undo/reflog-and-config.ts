@@ -48,8 +48,8 @@ function without(
   }
 
   for (const section of doomed) {
-    const twins = places.get(identify(section))?.filter((place) => !removed.has(place)) ?? [];
-    removed.add(twins.includes(section.position) ? section.position : twins[0]);
+    const equals = places.get(identify(section))?.filter((place) => !removed.has(place)) ?? [];
+    removed.add(equals.includes(section.position) ? section.position : equals[0]);
   }
 
   return sections.filter((_, position) => !removed.has(position));

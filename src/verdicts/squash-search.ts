@@ -2,7 +2,7 @@ import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import {
   blobOf,
   isRegularFile,
-  modeOf,
+  isSubmodule,
   type FileChange,
   type FileVersion,
 } from '../model/file-change.ts';
@@ -46,7 +46,7 @@ function copyKeyOf(commit: GitObject | null): string | null {
 
 /** The commits of a submodule are not objects of this repository, so nothing is missing there. */
 function hasSubmodule({ before, after }: FileChange): boolean {
-  return [before, after].some((version) => version !== null && modeOf(version) === '160000');
+  return [before, after].some((version) => version !== null && isSubmodule(version));
 }
 
 /** The search for one branch's landing. It reads by commit index, and caches the branch's diffs. */

@@ -26,7 +26,7 @@ export interface FinderOptions {
 }
 
 export interface FindOptions extends Progress {
-  /** Take no landing on the cache's word. Default: false. */
+  /** Prove each cached landing again. Default: false. */
   readonly provesLandings?: boolean;
 }
 
@@ -80,7 +80,7 @@ export class VerdictFinder {
       onProgress?.(tips.length - pending.length);
     };
     const record = (tip: ObjectId, verdict: Verdict, isUnproven = false) => {
-      // The cache's word must not replace what an overlapping call has found.
+      // A cached verdict must not replace what an overlapping call has found.
       if (!isUnproven || !this.#findings.has(tip)) {
         this.#findings.set(tip, { verdict, isUnproven, nominee: nominees.get(tip) });
       }

@@ -12,7 +12,7 @@ export interface FileStates {
   readonly index: readonly IndexEntry[];
 }
 
-export const GITLINK_MODE = '160000';
+const GITLINK_MODE = '160000';
 
 /** The paths whose edits `git status` does not show, as it was told not to look at them. */
 async function hiddenEdits(

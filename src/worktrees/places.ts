@@ -37,7 +37,7 @@ export function resolvedIfOpen(path: Bytes): Bytes {
   }
 }
 
-export function commonDirIn({ commonDir }: Location): Bytes {
+function commonDirIn({ commonDir }: Location): Bytes {
   return resolved(toBytes(commonDir));
 }
 

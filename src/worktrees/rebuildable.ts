@@ -48,7 +48,7 @@ export function ignoredTest({ status, index }: FileStates): (path: Bytes) => boo
     (ignored.has(`${path}/.gitignore`) || withParents(path).some((part) => ignored.has(part)));
 }
 
-/** Parts a listing into what is kept and the rebuildable folders, each with its size. */
+/** Splits a listing into what is kept and the rebuildable folders, each with its size. */
 export function withoutRebuildable(
   top: Bytes,
   listed: readonly FolderItem[],

@@ -1,6 +1,6 @@
 import type { CommandTable } from '../command.ts';
 
-/** Every command, in the order that help lists them. None pays for loading another. */
+/** Every command, in the order that help lists them. Each is loaded only when it runs. */
 export const COMMANDS: CommandTable = {
   status: () => import('./status.ts'),
   show: () => import('./show.ts'),

@@ -10,7 +10,7 @@ import { parseEntryId } from '../selector.ts';
 
 type Options = ChangeOptions & { readonly push: boolean };
 
-/** A damaged entry is not nothing, and still gets its warning. */
+/** A damaged entry does not count as "nothing to undo", and still gets its warning. */
 function hasNothingToUndo({ session }: RepoView): boolean {
   const { id, warnings } = chooseUndo(session);
 

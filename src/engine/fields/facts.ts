@@ -15,7 +15,7 @@ export interface RemoteBranch {
   readonly tracking: RefName | null;
 }
 
-export interface Storage {
+interface Storage {
   readonly diskSize: number;
   readonly deltaBase: ObjectId;
 }

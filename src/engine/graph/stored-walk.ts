@@ -1,7 +1,7 @@
 import type { ObjectId } from '../../model/ref.ts';
 import type { StoredHistory } from '../../model/stored-history.ts';
 
-/** Commits that wait their turn: the newest leaves first, and of equals the first to come. */
+/** A priority queue of commits: the newest leaves first, and of equals the first to come. */
 class DateQueue {
   /** A binary heap of tickets, which are given out in the order of arrival. */
   readonly #heap: Int32Array;

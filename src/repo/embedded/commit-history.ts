@@ -12,7 +12,7 @@ export interface Walked {
 }
 
 interface WalkOptions {
-  /** Hears at once of each commit that is not yet known to be excluded. */
+  /** Called at once with each commit that is not yet known to be excluded. */
   readonly visit?: CommitVisitor;
   readonly signal?: AbortSignal;
 }

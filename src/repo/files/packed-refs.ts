@@ -33,7 +33,7 @@ const LOWER_CASE = 1;
 const UPPER_CASE = 2;
 const NO_DIGIT = 4;
 
-/** What each byte is as a hexadecimal digit. A pattern would stumble on every change of range. */
+/** What each byte is as a hexadecimal digit. A table is faster here than a regular expression. */
 const DIGIT_KINDS = Uint8Array.from({ length: 256 }, (_, code) => {
   const character = String.fromCharCode(code);
   if ('0123456789abcdef'.includes(character)) return LOWER_CASE;

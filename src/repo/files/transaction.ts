@@ -67,7 +67,7 @@ async function stagePackedRefs(
   return staged;
 }
 
-/** The steps that others can see. It never gives the thread away, so nothing can cut it short. */
+/** The steps that others can see. It is synchronous, so nothing can cut it short. */
 function commit(
   { location }: FilesRefStore,
   updates: readonly RefUpdate[],

@@ -20,7 +20,7 @@ import { readUserConfig } from './user-config.ts';
 import { WorktreeCheckout } from './worktree-checkout.ts';
 import * as worktreeStatus from './worktree-status.ts';
 
-/** Those of these functions that take a `Runner` first, with it given. */
+/** The functions that take a `Runner` first, each with that argument bound. */
 type Bound<Runner, Functions> = {
   readonly [
     Name in keyof Functions as Functions[Name] extends (runner: Runner, ...rest: never) => unknown

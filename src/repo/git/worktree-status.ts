@@ -1,4 +1,4 @@
-// Git's word on a worktree other than the current one, or on a repository nested in it.
+// What git reports of a worktree other than the current one, or on a repository nested in it.
 import { mkdtempSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ObjectId } from '../../model/ref.ts';

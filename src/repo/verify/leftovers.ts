@@ -34,7 +34,7 @@ function hiddenFile(path: string): Problem {
   return { severity: 'error', kind: 'bad-name', ref: null, path, message };
 }
 
-/** Waits until the youngest lock has had its grace, and drops those that changed meanwhile. */
+/** Waits until the youngest lock is old enough to be stale, and drops those that changed meanwhile. */
 async function outlast(locks: readonly Leftover[], signal?: AbortSignal): Promise<Problem[]> {
   const stamps = locks.map(({ file }) => stampOf(file));
   const youngest = locks.reduce((time, { file }) => Math.max(time, statOf(file)?.mtimeMs ?? 0), 0);

@@ -110,7 +110,7 @@ export function beginChange(controls: Controls, intent: Intent, from?: Dialog): 
   withFreshRepo(controls, 'Checking', (work, repo) => change(controls, work, repo, intent, back));
 }
 
-/** Closes the dialog with a word. A warning that is on the screen stays above it. */
+/** Closes the dialog with a notice. A warning that is on the screen stays above it. */
 function closeWith(controls: Controls, text: string): void {
   const { notice } = controls.state;
 

@@ -5,7 +5,7 @@ import { displayName, kindOf, type RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { upstreamOf } from '../../model/upstream.ts';
 import { isCurrentBranch } from '../../model/worktree.ts';
-import { mirroredBranch } from '../../plan/track.ts';
+import { trackedBranch } from '../../plan/track.ts';
 import { tell, type Controls } from '../controls.ts';
 import { refAtCursor } from '../screen-state.ts';
 import { change } from './change.ts';
@@ -20,11 +20,13 @@ function branchFor(name: RefName, { snapshot }: ReadonlyRepoView): RefName | nul
       "to look at it, use 'git switch --detach'",
     );
 
-  const twin = mirroredBranch(name, snapshot)?.name;
+  const local = trackedBranch(name, snapshot)?.name;
   const tracking = lookUp(snapshot, name)?.target ?? name;
 
-  return twin && lookUp(snapshot, twin) && upstreamOf(snapshot.config, twin)?.tracking === tracking
-    ? twin
+  return local &&
+    lookUp(snapshot, local) &&
+    upstreamOf(snapshot.config, local)?.tracking === tracking
+    ? local
     : null;
 }
 

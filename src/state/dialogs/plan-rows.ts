@@ -77,7 +77,7 @@ export function sectionsOf(plan: Plan): Section[] {
 }
 
 /** The marks in a plan that the list does not show, which are easy to forget. */
-export function unseenMarksIn({ intent, rows }: Plan, { marks, hiddenMarks, list }: ScreenState) {
+function unseenMarksIn({ intent, rows }: Plan, { marks, hiddenMarks, list }: ScreenState) {
   if (hiddenMarks === 0 || NOT_FROM_MARKS.has(intent.kind)) return { elsewhere: [], hidden: [] };
 
   const unseen = new Set(rows.map(({ name }) => name).filter((name) => marks.has(name)));

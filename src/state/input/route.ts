@@ -39,7 +39,7 @@ function toList(controls: Controls, input: Input): void {
   const objection = action && whyUnavailable(action, state);
   if (!objection) return action?.run(controls);
 
-  // The keys behind a refused one counted on it: after a refused `a`, `d` would mean another ref.
+  // Keys typed after a refused one are dropped: after a refused `a`, `d` would mean another ref.
   controls.dropWaitingKeys();
   tell(controls, 'plain', objection);
 }

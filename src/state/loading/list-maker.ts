@@ -145,7 +145,7 @@ export class ListMaker {
     return termsNeedingData(query).length === 0 || this.#loadedTerms.has(termsKeyOf(query));
   }
 
-  /** Gets as far with a query as the maker from before a refresh was, if that is quick. */
+  /** After a refresh, loads what the earlier maker had loaded for this query, if that is quick. */
   async prepare(earlier: ListMaker, query: CompiledQuery): Promise<void> {
     const aborter = new AbortController();
     const { signal } = aborter;

@@ -12,7 +12,7 @@ export interface SourceRows<Row extends Ref = Ref> {
   readonly view?: RepoView;
 }
 
-export interface SourceAction<Row extends Ref> {
+interface SourceAction<Row extends Ref> {
   readonly hint: string;
   /** `rows` are those marked in this tab, else the one under the cursor. */
   run(controls: Controls, rows: readonly Row[]): void;

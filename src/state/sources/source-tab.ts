@@ -18,7 +18,7 @@ export interface SourceTab<Row extends Ref = Ref> {
   count?(repo: ReadonlyRepoView): number;
 }
 
-/** How the open tab's source stands. */
+/** The loading state of the open tab's source. */
 export interface SourceStatus {
   readonly tab: SourceTab;
   /** How many of its rows show only when asked for. */

@@ -81,7 +81,7 @@ function commandsFor(command: 'info' | 'contents', ids: readonly ObjectId[]): By
   return asLines([...ids.map((oid) => `${command} ${oid}`), 'flush']);
 }
 
-/** Reads objects and their sizes from gits that stay, so that their caches of deltas do too. */
+/** Reads objects and their sizes from long-running gits, which keep their caches of deltas. */
 export class ObjectStream {
   readonly #recent = new RecentContents();
   readonly #sizes: ResidentGit;
