@@ -2,6 +2,8 @@
 import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { CacheFile } from '../cache/cache-file.ts';
+import { cacheFolderOf } from '../cache/cache-folder.ts';
 import { HOST_SECTION, readForges } from '../engine/forges/hosts.ts';
 import type { ForgeAnswers } from '../engine/forges/pull-requests.ts';
 import { Config } from '../model/config.ts';
@@ -10,8 +12,6 @@ import type { ForgeAnswer } from '../model/pull-request.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import type { Environment, Repository } from '../repo/repository.ts';
 import { toBytes, toText } from '../text/bytes.ts';
-import { CacheFile } from '../verdicts/cache-file.ts';
-import { cacheFolderOf } from '../verdicts/cache-folder.ts';
 
 interface Surroundings {
   readonly repository: Repository;

@@ -2,7 +2,7 @@
 // they stand, so any way of pairing them gives the same answer, and long equal stretches can be
 // skipped at the speed of comparing memory.
 import { toBuffer, type Bytes } from '../text/bytes.ts';
-import { lineSum } from './line-counts.ts';
+import { lineSum } from '../text/line-sum.ts';
 
 export interface LineChange {
   /**

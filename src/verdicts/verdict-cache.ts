@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import * as v from 'valibot';
+import { CacheFile } from '../cache/cache-file.ts';
+import { cacheFolderOf } from '../cache/cache-folder.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { ancestorsOf } from '../engine/graph/reachability.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
 import type { BaseHistory } from './base-history.ts';
-import { CacheFile } from './cache-file.ts';
-import { cacheFolderOf } from './cache-folder.ts';
 import { NewCommits, type Clue } from './clues.ts';
 import type { CommitSource } from './commit-source.ts';
 import { Lineages } from './lineage.ts';

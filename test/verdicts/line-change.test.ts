@@ -3,8 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { lineSum } from '../../src/text/line-sum.ts';
 import { lineChangeOf } from '../../src/verdicts/line-change.ts';
-import { lineSum } from '../../src/verdicts/line-counts.ts';
 import { SCALE, scratchFolder } from '../support/repository.ts';
 
 /** Few different lines, so that stretches repeat and mislead. */

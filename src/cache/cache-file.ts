@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { dirname } from 'node:path';
 import { asLines, type Bytes } from '../text/bytes.ts';
+import { lineSum } from '../text/line-sum.ts';
 import { trimCacheFolder } from './cache-folder.ts';
-import { lineSum } from './line-counts.ts';
 
 const LARGEST_FILE = 24 * 2 ** 20;
 /** The share of the limit that a full file keeps, so that it is not rewritten at every save. */

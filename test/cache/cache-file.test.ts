@@ -8,8 +8,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { CacheFile } from '../../src/verdicts/cache-file.ts';
-import { cacheFolderOf } from '../../src/verdicts/cache-folder.ts';
+import { CacheFile } from '../../src/cache/cache-file.ts';
+import { cacheFolderOf } from '../../src/cache/cache-folder.ts';
 import { scratchFolder } from '../support/repository.ts';
 
 function saveIn(file, key, value) {
