@@ -1,7 +1,7 @@
 // Finds the login that the user already has for a forge, and never one that is another host's.
 import { execFile } from 'node:child_process';
 import { homedir } from 'node:os';
-import { hostInEnvironment, isGitHubCloud } from '../engine/forges/hosts.ts';
+import { hostInEnvironment, isGitHubCloud, isLoopback } from '../engine/forges/hosts.ts';
 import type { Forge, Forges } from '../model/forge.ts';
 import type { Environment } from '../repo/repository.ts';
 
@@ -22,6 +22,9 @@ const HIDDEN_FROM_TOOLS = new Set([
 
 const TOOL_MILLISECONDS = 10_000;
 
+/** Nobody has a login for this host. glab only looks the name up in its config. */
+const NO_HOST = 'none.invalid';
+
 /** Anything else cannot go in a header, and the error that says so would quote it. */
 const TOKEN = /^[\x21-\x7e]+$/;
 
@@ -34,10 +37,17 @@ function isOwnServer({ type, host }: Forge): boolean {
  * several, a repository's remote would choose where the token goes, so it is none.
  */
 function ownerOfVariables({ type }: Forge, forges: Forges, env: Environment): string | undefined {
-  const servers = [...forges.values()].filter((forge) => forge.type === type && isOwnServer(forge));
-  const [only = 'gitlab.com', another] = new Set(servers.map(({ host }) => host));
+  const named = hostInEnvironment(type, env);
+  if (named) return named;
 
-  return hostInEnvironment(type, env) ?? (another ? undefined : only);
+  const [server, ...others] = [...forges.values()].filter(
+    (forge) => forge.type === type && isOwnServer(forge),
+  );
+  if (!server) return type === 'gitlab' ? 'gitlab.com' : undefined;
+  if (others.some(({ host }) => host !== server.host)) return undefined;
+
+  // GitLab has one variable for gitlab.com and for other servers, so it could be for either.
+  return type === 'github' || isLoopback(new URL(server.api)) ? server.host : undefined;
 }
 
 /** The variables whose token may go to this forge. */
@@ -62,7 +72,9 @@ function askTool({ type, host }: Forge, env: Environment, signal?: AbortSignal):
   const options = {
     // In a repository, glab would read its config, and Windows would run its gh.exe.
     cwd: homedir(),
-    env: Object.fromEntries(Object.entries(env).filter(([name]) => !HIDDEN_FROM_TOOLS.has(name))),
+    env: Object.fromEntries(
+      Object.entries(env).filter(([name]) => !HIDDEN_FROM_TOOLS.has(name.toUpperCase())),
+    ),
     timeout: TOOL_MILLISECONDS,
     windowsHide: true,
     signal,
@@ -70,10 +82,19 @@ function askTool({ type, host }: Forge, env: Environment, signal?: AbortSignal):
 
   return new Promise((resolve) => {
     const child = execFile(program, words, options, (error, output) =>
-      resolve(error ? '' : output),
+      resolve(error ? '' : output.trim()),
     );
     child.stdin?.end();
   });
+}
+
+/** For a host with no login, glab prints a token that its config ties to no host, as a variable is. */
+async function loginOf(forge: Forge, forges: Forges, env: Environment, signal?: AbortSignal) {
+  const token = await askTool(forge, env, signal);
+  if (forge.type === 'github' || token === '' || variablesFor(forge, forges, env).length > 0)
+    return token;
+
+  return token === (await askTool({ ...forge, host: NO_HOST }, env, signal)) ? '' : token;
 }
 
 export async function findToken(
@@ -85,7 +106,7 @@ export async function findToken(
   const given = variablesFor(forge, forges, env)
     .map((name) => env[name]?.trim())
     .find(Boolean);
-  const token = given ?? (await askTool(forge, env, signal)).trim();
+  const token = given ?? (await loginOf(forge, forges, env, signal));
 
   signal?.throwIfAborted();
 
@@ -93,8 +114,10 @@ export async function findToken(
 }
 
 export function howToLogIn(forge: Forge, forges: Forges, env: Environment): string {
+  const { type, host } = forge;
   const [variable] = variablesFor(forge, forges, env);
-  const command = `${forge.type === 'github' ? 'gh' : 'glab'} auth login --hostname ${forge.host}`;
+  const command = `run: ${type === 'github' ? 'gh' : 'glab'} auth login --hostname ${host}`;
+  if (variable) return `set ${variable}, or ${command}`;
 
-  return `${variable ? `set ${variable}, or ` : ''}run: ${command}`;
+  return type === 'gitlab' ? `set GITLAB_TOKEN with GITLAB_HOST=${host}, or ${command}` : command;
 }

@@ -83,6 +83,7 @@ test.each([
   ['a', { 'a.type': 'github' }, { GH_HOST: 'b' }, undefined],
   ['gitlab.com', {}, {}, 'GITLAB_TOKEN'],
   ['gitlab.com', { 'a.type': 'gitlab' }, {}, undefined],
+  ['a', { 'a.type': 'gitlab' }, {}, undefined],
   ['gitlab.com', {}, { GITLAB_HOST: 'https://a' }, undefined],
   ['a', {}, { GITLAB_HOST: 'https://a' }, 'GITLAB_TOKEN'],
 ])('%s, with %j and %j, gets the token in %s', (host, settings, env, variable) => {
@@ -119,6 +120,17 @@ test.each([
     expect(forge.received[0].authorization).toBe(`Bearer ${TOKEN}`);
   },
 );
+
+test('a token that glab has for no host in particular goes only where GITLAB_TOKEN would', async () => {
+  const { forge, repository, run } = await withForge('gitlab');
+  const PATH = dirname(writeProgram('glab', `echo ${TOKEN}`)) + delimiter + process.env.PATH;
+  const fetchWith = (GITLAB_HOST) => run('fetch', { env: { PATH, GITLAB_TOKEN: '', GITLAB_HOST } });
+  repository.git('branch', 'topic');
+
+  expect((await fetchWith('other.invalid')).stderr).toContain(`with GITLAB_HOST=${HOST}`);
+  expect(forge.received).toEqual([]);
+  expect((await fetchWith(HOST)).stderr).toBe('');
+});
 
 test("a repository's config, includes and URLs cannot choose where a token goes", async () => {
   const { forge, repository, server, run } = await withForge();
