@@ -4,9 +4,8 @@ import { keyOfHead, keyOfProject, type Forge, type Head } from '../model/forge.t
 import type { ObjectId } from '../model/ref.ts';
 import type { AnswerStore } from './answer-store.ts';
 import { askProject, withoutRepeats, type Outcome, type Question } from './ask-project.ts';
-import { problemOf, type ForgeClient } from './client.ts';
+import { describePause, problemOf } from './client.ts';
 import { findToken, howToLogIn } from './tokens.ts';
-import { describePause, Transport } from './transport.ts';
 
 export interface Wanted {
   readonly head: Head;
@@ -16,11 +15,6 @@ export interface Wanted {
 export interface AskOptions {
   readonly signal?: AbortSignal;
   readonly onStatus?: (status: string) => void;
-}
-
-interface Connection {
-  readonly client: ForgeClient;
-  readonly transport: Transport;
 }
 
 async function connect(store: AnswerStore, forge: Forge, signal?: AbortSignal) {
@@ -33,7 +27,9 @@ async function connect(store: AnswerStore, forge: Forge, signal?: AbortSignal) {
   const token = await findToken(forge, forges, env, signal);
   if (token === null) throw new Error(`there is no login; ${loginHint}`);
 
-  const transport = new Transport({ forge, token, loginHint, now, signal });
+  // These bring the client libraries, which a user with no login need not load.
+  const { Transport } = await import('./transport.ts');
+  const transport = new Transport({ forge, token, loginHint, env, now, signal });
   const Client =
     forge.type === 'github'
       ? (await import('./github.ts')).GitHubClient
@@ -82,7 +78,7 @@ export async function askForges(
   wanted: readonly Wanted[],
   { signal, onStatus }: AskOptions,
 ): Promise<Map<string, string>> {
-  const connections = new Map<string, Promise<Connection>>();
+  const connections = new Map<string, ReturnType<typeof connect>>();
   const problems = new Map<string, string>();
 
   async function askAbout(questions: readonly Question[]): Promise<Map<Question, Outcome>> {
@@ -102,19 +98,25 @@ export async function askForges(
     }
   }
 
-  for (const questions of questionsFor(store, wanted)) {
-    const outcomes = await askAbout(questions).catch((error: unknown) => {
-      const failed: Outcome = { from: [], onto: [], problem: problemOf(error) };
+  try {
+    for (const questions of questionsFor(store, wanted)) {
+      const outcomes = await askAbout(questions).catch((error: unknown) => {
+        const failed: Outcome = { from: [], onto: [], problem: problemOf(error) };
 
-      return new Map(questions.map((question) => [question, failed]));
-    });
+        return new Map(questions.map((question) => [question, failed]));
+      });
 
-    for (const [question, outcome] of outcomes) {
-      record(store, question, outcome);
-      if (outcome.problem !== undefined) problems.set(keyOfHead(question.head), outcome.problem);
+      for (const [question, outcome] of outcomes) {
+        record(store, question, outcome);
+        if (outcome.problem !== undefined) problems.set(keyOfHead(question.head), outcome.problem);
+      }
+      store.save();
+      signal?.throwIfAborted();
     }
-    store.save();
-    signal?.throwIfAborted();
+  } finally {
+    await Promise.allSettled(
+      Array.from(connections.values(), async (pending) => (await pending).transport.close()),
+    );
   }
 
   return problems;

@@ -2,3 +2,4 @@
 export { MergeRequests, Projects } from '@gitbeaker/core';
 export { createRequesterFn } from '@gitbeaker/requester-utils';
 export { graphql, GraphqlResponseError } from '@octokit/graphql';
+export { Agent, fetch, ProxyAgent } from 'undici';

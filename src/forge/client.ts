@@ -3,6 +3,7 @@ import * as v from 'valibot';
 import { describeError, isAbort } from '../model/errors.ts';
 import type { PullRequest } from '../model/pull-request.ts';
 import { isObjectId, type ObjectId } from '../model/ref.ts';
+import { formatDuration } from '../model/time.ts';
 import { printable } from '../text/printable.ts';
 
 /** A request as a forge lists it. */
@@ -50,6 +51,10 @@ export function problemOf(error: unknown): string {
   if (isAbort(error)) throw error;
 
   return printable(describeError(error).slice(0, LONGEST_MESSAGE));
+}
+
+export function describePause(seconds: number): string {
+  return `its rate limit is reached; try again in ${formatDuration(Math.ceil(seconds / 60) * 60)}`;
 }
 
 export function inBatches<Item>(items: readonly Item[], size: number): Item[][] {

@@ -1,13 +1,18 @@
 // Every request to a forge goes through here. The clients never see the token.
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Dispatcher } from 'undici';
 import type { Forge } from '../model/forge.ts';
-import { formatDuration } from '../model/time.ts';
+import type { Environment } from '../repo/repository.ts';
+import { describePause } from './client.ts';
+import { Agent, fetch, ProxyAgent } from './client-libraries.ts';
+import { proxyFor } from './proxy.ts';
 
 export interface TransportOptions {
   readonly forge: Forge;
   readonly token: string;
   /** What to do about a token that is refused. */
   readonly loginHint: string;
+  readonly env: Environment;
   readonly now: () => number;
   readonly signal?: AbortSignal;
   readonly timeoutMilliseconds?: number;
@@ -33,10 +38,6 @@ const LONGEST_PAUSE = 3600;
 /** A shorter string could be part of any reply. */
 const SHORTEST_TOKEN = 8;
 
-export function describePause(seconds: number): string {
-  return `its rate limit is reached; try again in ${formatDuration(Math.ceil(seconds / 60) * 60)}`;
-}
-
 /** GitHub's GraphQL reports a limit with status 200, and its secondary limits with 403. */
 function isRateLimit({ status, headers, text }: Reply): boolean {
   if (status === 200) return /"type":\s*"RATE_LIMIT(?:ED)?"/.test(text);
@@ -55,7 +56,7 @@ function secondsToWait({ headers }: Reply, now: number): number {
   return Math.min(seconds ?? USUAL_PAUSE, LONGEST_PAUSE);
 }
 
-async function readBody({ body }: Response): Promise<string> {
+async function readBody(body: AsyncIterable<Uint8Array> | null): Promise<string> {
   const chunks: Uint8Array[] = [];
   let size = 0;
 
@@ -68,11 +69,12 @@ async function readBody({ body }: Response): Promise<string> {
   return Buffer.concat(chunks).toString();
 }
 
-/** Node's own message is only "fetch failed". */
+/** The outer message is only "fetch failed". The system's code says more than its message. */
 function causeOf(error: unknown): string {
-  const { cause, message } = error as Error;
+  const { cause, code, message } = error as NodeJS.ErrnoException;
+  if (cause instanceof Error) return causeOf(cause);
 
-  return (cause as NodeJS.ErrnoException | undefined)?.code ?? message;
+  return typeof code === 'string' && !code.startsWith('UND_') ? code : message;
 }
 
 export class Transport {
@@ -81,7 +83,18 @@ export class Transport {
   /** The time before which the forge does not want to be asked again. */
   pausedUntil: number | undefined;
 
-  constructor(private readonly options: TransportOptions) {}
+  readonly #dispatcher: Dispatcher;
+
+  constructor(private readonly options: TransportOptions) {
+    const proxy = proxyFor(new URL(options.forge.api), options.env);
+
+    this.#dispatcher = proxy ? new ProxyAgent(proxy.href) : new Agent();
+  }
+
+  /** A connection that is still being made would keep the program from ending. */
+  close(): Promise<void> {
+    return this.#dispatcher.destroy();
+  }
 
   /** Gives only successful replies. */
   readonly fetch = async (url: string | URL, init: RequestInit = {}): Promise<Response> => {
@@ -155,23 +168,26 @@ export class Transport {
     try {
       const response = await fetch(url, {
         method: init.method,
-        body: init.body,
-        headers,
+        body: init.body as string | undefined,
+        headers: [...headers],
+        dispatcher: this.#dispatcher,
         redirect: 'manual',
         signal: signal ? AbortSignal.any([signal, deadline.signal]) : deadline.signal,
       });
-      const body = await readBody(response);
+      const body = await readBody(response.body);
 
       // A server may quote the token back, and what it says ends up in messages and in the cache.
       const text = token.length < SHORTEST_TOKEN ? body : body.replaceAll(token, '***');
 
-      return { status: response.status, headers: response.headers, text };
+      return { status: response.status, headers: new Headers([...response.headers]), text };
     } catch (error) {
       signal?.throwIfAborted();
 
+      if (deadline.signal.aborted) this.#stop('it did not answer in time; try again later');
+
       return this.#stop(
-        deadline.signal.aborted
-          ? 'it did not answer in time; try again later'
+        this.#dispatcher instanceof ProxyAgent
+          ? `it cannot be reached through the proxy (${causeOf(error)}); check HTTPS_PROXY`
           : `it cannot be reached (${causeOf(error)}); check the network`,
       );
     } finally {

@@ -56,7 +56,7 @@ describe('the transport', () => {
 
     return {
       server,
-      transport: new Transport({ forge, token: TOKEN, now: () => NOW, ...options }),
+      transport: new Transport({ forge, token: TOKEN, env: {}, now: () => NOW, ...options }),
     };
   }
 

@@ -12,9 +12,9 @@ for (const name of Object.keys(process.env)) {
   }
 }
 
-// Nor may a login to a forge, or the means to find one or to open a browser.
+// Nor may a login to a forge, or the means to find one, to reach one, or to open a browser.
 for (const name of Object.keys(process.env)) {
-  if (/^(?:GH_|GITHUB_|GITLAB_|GLAB_|GL_|OAUTH_TOKEN$|BROWSER$)/.test(name))
+  if (/^(?:GH_|GITHUB_|GITLAB_|GLAB_|GL_|OAUTH_TOKEN$|BROWSER$|(?:HTTPS|NO)_PROXY$)/i.test(name))
     delete process.env[name];
 }
 
