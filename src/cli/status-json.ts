@@ -30,6 +30,7 @@ export function statusAsJson(ref: Ref, repo: RepoView) {
     gone: isGone(ref, snapshot),
     protected: repo.protection(ref.name) !== null,
     pullRequest: pullRequestAsJson(ref, repo),
+    forgeAskedAt: repo.pullRequests.askedAt(ref),
     explanation: explain(ref, repo),
   };
 }

@@ -51,23 +51,22 @@ export function describeRequest(request: PullRequestMatch, now: number) {
 
 /** Why a ref that could have a pull request shows none. Empty for any other. */
 export function whyNoRequest(ref: Ref, { pullRequests, now }: ReadonlyRepoView): string {
-  const heads = pullRequests.candidatesOf(ref);
-  if (!heads[0]) return '';
+  const [head] = pullRequests.candidatesOf(ref);
+  if (!head) return '';
 
-  const { type, host } = heads[0].project.forge;
+  const { type, host } = head.project.forge;
   const { noun } = REQUEST_WORDS[type];
-  const answers = heads.map((head) => pullRequests.answers.about(head));
+  const askedAt = pullRequests.askedAt(ref);
 
   if (!pullRequests.areKnown) {
     const tool = type === 'github' ? 'gh' : 'glab';
 
     return `To see ${noun}s from ${host}, log in with ${tool} and fetch.`;
   }
-  if (!answers.every((answer) => answer?.isComplete))
-    return `Whether it has a ${noun} is not known; a fetch asks ${host}.`;
+  if (askedAt === undefined) return `Whether it has a ${noun} is not known; a fetch asks ${host}.`;
 
   return pullRequests.of(ref) === null
-    ? `No ${noun} when ${host} was asked, ${formatAgo(now - answers[0]!.askedAt)}.`
+    ? `No ${noun} when ${host} was asked, ${formatAgo(now - askedAt)}.`
     : '';
 }
 

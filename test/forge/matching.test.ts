@@ -136,6 +136,24 @@ describe.each(['github', 'gitlab'])('on %s', (type) => {
   });
 });
 
+test('a script can tell "none" from "not known", and half an answer rules nothing out', async () => {
+  const { forge, repository, run, publish } = await withForge('gitlab');
+  forge.addRequest('half', publish(['half', 'none']), { state: 'merged' });
+  forge.intercept = ({ searchParams }) =>
+    searchParams.get('target_branch') === 'half' ? { status: 404 } : undefined;
+  await run('fetch');
+  repository.git('branch', 'unasked');
+
+  const rows = (await run('status', '--json')).json();
+  expect(rows.map((row) => [row.ref, row.pullRequest, row.forgeAskedAt])).toEqual([
+    ['refs/heads/half', expect.objectContaining({ state: 'merged' }), undefined],
+    ['refs/heads/main', undefined, undefined],
+    ['refs/heads/none', null, NOW],
+    ['refs/heads/unasked', undefined, undefined],
+  ]);
+  expect((await run('status', '--query', '!pr:open')).stdout).toMatch(/^none .*\n$/);
+});
+
 test('pr: says what it needs, and does not select without it', async () => {
   const { run, publish } = await withForge();
   publish(['topic']);

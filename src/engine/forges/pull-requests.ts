@@ -72,6 +72,18 @@ export class PullRequests {
     return this.headsOf(ref).filter(({ branch }) => !this.#baseNames!.includes(branch ?? ''));
   }
 
+  /** When the forge last told of all of a ref's requests. Undefined if it has not, or only in part. */
+  askedAt(ref: Ref): number | undefined {
+    const heads = this.answers.hasAny ? this.candidatesOf(ref) : [];
+    const times = heads.flatMap((head) => {
+      const answer = this.answers.about(head);
+
+      return answer?.isComplete ? answer.askedAt : [];
+    });
+
+    return heads.length > 0 && times.length === heads.length ? Math.min(...times) : undefined;
+  }
+
   /**
    * Null if the forge said that there is none. Undefined if that is not known: it was not asked,
    * its reply was partial, or the ref's history is needed and not loaded.
@@ -79,20 +91,16 @@ export class PullRequests {
   of(ref: Ref): PullRequestMatch | null | undefined {
     const heads = this.answers.hasAny ? this.candidatesOf(ref) : [];
     const matches: PullRequestMatch[] = [];
-    let isCertain = heads.length > 0;
 
     for (const head of heads) {
-      const answer = this.answers.about(head);
-      isCertain &&= answer?.isComplete ?? false;
-
-      for (const request of answer?.from ?? []) {
+      for (const request of this.answers.about(head)?.from ?? []) {
         const fit = this.#fitOf(ref, request, head);
         if (fit === undefined) return undefined;
         if (fit) matches.push({ ...request, fit });
       }
     }
 
-    return matches.sort(byRelevance)[0] ?? (isCertain ? null : undefined);
+    return matches.sort(byRelevance)[0] ?? (this.askedAt(ref) === undefined ? undefined : null);
   }
 
   /** Null for a request that is not this ref's. */

@@ -34,8 +34,10 @@ export function pullRequestTest(wanted: string | number, repo: ReadonlyRepoView)
     const request = repo.pullRequests.of(ref);
     if (request === undefined) return undefined;
     if (request === null) return wanted === 'none';
-    if (wanted === 'open') return isOpen(request);
+    if (wanted === request.state || wanted === request.number) return true;
+    if (isOpen(request)) return wanted === 'open';
 
-    return wanted === request.state || wanted === request.number;
+    // The part of a reply that is missing may hold an open request.
+    return repo.pullRequests.askedAt(ref) === undefined ? undefined : false;
   };
 }
