@@ -37,6 +37,8 @@ export interface Applied {
 }
 
 export function whatChanged({ rows }: Plan): string {
+  if (rows.some((row) => row.closesRequest)) return 'refs or pull requests';
+
   return rows.some((row) => row.folder ?? row.worktrees) ? 'refs or files' : 'refs';
 }
 
@@ -106,7 +108,7 @@ export function applyPlan(repo: RepoView, plan: Plan, options: ApplyOptions): Pr
     const retaken = await repo.retake();
     const fresh = intent.kind === 'undo' ? await viewForUndo(retaken, intent.id) : retaken;
 
-    return { fresh, again: await makePlan(fresh, intent, options) };
+    return { fresh, again: await makePlan(fresh, intent, { ...options, isLastCheck: true }) };
   }
 
   async function checkAndRun(): Promise<Applied> {

@@ -3,7 +3,6 @@ import { Needs } from '../engine/query/filter.ts';
 import { findStacks } from '../engine/stacks.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import { isAbort } from '../model/errors.ts';
-import type { Progress } from '../model/progress.ts';
 import { kindOf, type Ref, type RefName } from '../model/ref.ts';
 import { oidOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
@@ -33,7 +32,7 @@ import { planUpdate, upstreamRefOf } from '../plan/update.ts';
 import { heldByWorktrees } from '../plan/worktrees.ts';
 import { undoRequestFor, viewForUndo } from '../undo/operation-log.ts';
 import { checkFiles } from './checkouts.ts';
-import { withPullRequests } from './pull-requests.ts';
+import { withPullRequests, type AskingOptions } from './pull-requests.ts';
 import { readSharedConfig } from './settings.ts';
 import {
   planRemoval,
@@ -41,7 +40,7 @@ import {
   planWithWorktrees,
 } from './worktrees/plan-worktrees.ts';
 
-export interface PlanOptions extends Progress {
+export interface PlanOptions extends AskingOptions {
   /** Do not find out what a delete would lose, so that every ref is at risk. For when all go anyway. */
   readonly skipsJudging?: boolean;
 }

@@ -3,6 +3,7 @@ import { parseRemoteUrl } from '../engine/forges/projects.ts';
 import type { AskOptions, Wanted } from '../forge/ask.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import type { Session } from '../load/session.ts';
+import { isAbort } from '../model/errors.ts';
 import { keyOfHead, keyOfProject, REQUEST_WORDS } from '../model/forge.ts';
 import type { Progress } from '../model/progress.ts';
 import { lookUp } from '../model/snapshot.ts';
@@ -12,11 +13,15 @@ import { headsRemovedBy, withOpenRequests, withUnprovenMerge } from '../plan/pul
 import type { Bytes } from '../text/bytes.ts';
 import { shellWord } from '../text/printable.ts';
 
-/**
- * A plan is made again under the lock, and whenever a row is left out. For this many seconds the
- * first answer serves; one who took longer to confirm gets a new one.
- */
+export interface AskingOptions extends Progress {
+  /** The plan has been confirmed, and is made again under the lock. */
+  readonly isLastCheck?: boolean;
+}
+
+/** A plan is made again whenever a row is left out. For this many seconds the first answer serves. */
 const FRESH_SECONDS = 60;
+/** A request may be opened while a plan waits, so only a plan that did not wait is not asked about again. */
+const FRESH_SECONDS_AT_LAST_CHECK = 1;
 
 /** By the key of each head. A fetch's answers are not here, since they may miss a new request. */
 type AskedForPlans = Map<string, { readonly at: number; readonly problem?: string }>;
@@ -30,10 +35,19 @@ async function ask(repo: RepoView, wanted: readonly Wanted[], options: AskOption
 }
 
 /** Gives the reason for each head about which the forge's word is not complete. */
-async function askForPlan(repo: RepoView, plan: Plan, { signal, onStep }: Progress) {
+async function askForPlan(repo: RepoView, plan: Plan, options: AskingOptions) {
+  const { signal, onStep, isLastCheck } = options;
   const asked: AskedForPlans = askedForPlans.get(repo.session) ?? new Map();
-  const isFresh = ({ head }: Wanted) =>
-    repo.now - (asked.get(keyOfHead(head))?.at ?? -Infinity) <= FRESH_SECONDS;
+  const oldest = repo.now - (isLastCheck ? FRESH_SECONDS_AT_LAST_CHECK : FRESH_SECONDS);
+
+  function isFresh({ head }: Wanted): boolean {
+    const earlier = asked.get(keyOfHead(head));
+    if (!earlier || earlier.at < oldest) return false;
+
+    // The cache may have been cleared since, and a lost answer must not read as "no request".
+    return earlier.problem !== undefined || repo.forgeAnswers.about(head) !== undefined;
+  }
+
   const wanted = plan.rows
     .flatMap((row) =>
       headsRemovedBy(row, repo).flatMap((removed) => [removed, { ...removed, tip: row.oid }]),
@@ -56,12 +70,12 @@ async function askForPlan(repo: RepoView, plan: Plan, { signal, onStep }: Progre
 export async function withPullRequests(
   repo: RepoView,
   makePlan: () => Promise<Plan>,
-  progress: Progress,
+  options: AskingOptions,
 ): Promise<Plan> {
   const first = await makePlan();
   if (!repo.snapshot.settings.forge) return first;
 
-  const unasked = await askForPlan(repo, first, progress);
+  const unasked = await askForPlan(repo, first, options);
   const isDeletion = actionOf(first.intent) === 'delete';
   const refs = first.rows.flatMap(({ name }) => lookUp(repo.snapshot, name) ?? []);
   const plan = isDeletion && repo.nominateMerges(refs) ? await makePlan() : first;
@@ -111,6 +125,13 @@ async function refresh(repo: RepoView, wanted: readonly Wanted[], options: AskOp
   return [...notes.values()];
 }
 
+/** Git's part of the fetch is done by now, and is still to be reported. */
+function noteOnCancel(error: unknown): string[] {
+  if (!isAbort(error)) throw error;
+
+  return ['asking about pull requests was cancelled; the next fetch asks again'];
+}
+
 /** Asks about the branches of these remotes. Gives notes: a forge's silence fails no fetch. */
 export async function fetchPullRequests(
   repo: RepoView,
@@ -120,7 +141,7 @@ export async function fetchPullRequests(
   if (!repo.snapshot.settings.forge || remotes.length === 0) return [];
 
   const notes = repo.pullRequests.hasForge
-    ? await refresh(repo, headsToRefresh(repo, remotes), options)
+    ? await refresh(repo, headsToRefresh(repo, remotes), options).catch(noteOnCancel)
     : howToConnect(repo, remotes);
 
   return [...repo.forgeAnswers.problems, ...notes];

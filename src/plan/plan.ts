@@ -115,18 +115,17 @@ export function remotesChangedBy(rows: readonly PlanRow[]): Bytes[] {
 
 /** Whether two plans would do the same to the same values. Reasons may differ. */
 export function doesTheSame(left: Plan, right: Plan): boolean {
-  const essence = ({ rows }: Plan) =>
-    JSON.stringify(
-      rows.map(({ name, group, changes, heads, push, checkouts = [], worktrees = [] }) => [
-        name,
-        group,
-        changes,
-        heads,
-        push,
-        checkouts.map(({ worktree }) => worktree.id),
-        worktrees.map(({ id, path, key, parts, isDetached }) => [id, path, key, parts, isDetached]),
-      ]),
-    );
+  const essenceOf = ({ checkouts = [], worktrees = [], ...row }: PlanRow) => [
+    row.name,
+    row.group,
+    row.closesRequest,
+    row.changes,
+    row.heads,
+    row.push,
+    checkouts.map(({ worktree }) => worktree.id),
+    worktrees.map(({ id, path, key, parts, isDetached }) => [id, path, key, parts, isDetached]),
+  ];
+  const essence = ({ rows }: Plan) => JSON.stringify(rows.map(essenceOf));
 
   return essence(left) === essence(right);
 }

@@ -29,6 +29,7 @@ export interface Work {
   readonly progress: Progress & Connection;
   /** Shows a plan, and resolves with the user's answer. Until `resume`, the screen is not busy. */
   ask(dialog: PlanDialog): Promise<Answer>;
+  /** Begins the next step. One that was cancelled before it does not cancel this one. */
   resume(busy: Busy): void;
 }
 

@@ -184,7 +184,7 @@ export class Store implements Controls {
     this.#loader.stop();
     if (!busy) return;
 
-    if (busy.canCancel) this.#work?.cancel();
+    if (busy.canCancel) this.#work?.stop();
     else say?.(`${busy.label} This has to end first; Ctrl-C would leave git to finish alone.`);
     await this.until((state) => !state.busy);
 

@@ -12,22 +12,25 @@ export function complain(controls: Controls, error: unknown): void {
 
 /** One run of something that the user asked for. The state's `busy` shows it, except while it asks. */
 export class RunningWork implements Work {
-  readonly #aborter = new AbortController();
+  #aborter = new AbortController();
+  #isStopped = false;
   #busy: Busy | null = null;
   #dialogBefore: Dialog | null = null;
   #resolveAnswer: ((answer: Answer) => void) | undefined;
 
-  readonly progress: Work['progress'] = {
-    signal: this.#aborter.signal,
-    onProgress: (count, total) => this.#showProgress(undefined, count, total),
-    onStatus: (line) => this.#showProgress(line),
-    onStep: (step) => {
-      this.#busy &&= { ...this.#busy, ...step };
-      this.#showProgress();
-    },
-  };
-
   constructor(private readonly controls: Controls) {}
+
+  get progress(): Work['progress'] {
+    return {
+      signal: this.#aborter.signal,
+      onProgress: (count, total) => this.#showProgress(undefined, count, total),
+      onStatus: (line) => this.#showProgress(line),
+      onStep: (step) => {
+        this.#busy &&= { ...this.#busy, ...step };
+        this.#showProgress();
+      },
+    };
+  }
 
   async run(busy: Busy, task: (work: Work) => Promise<void>): Promise<void> {
     this.resume(busy);
@@ -42,6 +45,8 @@ export class RunningWork implements Work {
   }
 
   resume(busy: Busy): void {
+    if (this.#aborter.signal.aborted && !this.#isStopped) this.#aborter = new AbortController();
+
     this.#dialogBefore = this.controls.state.dialog;
     this.#busy = busy;
     this.#showProgress();
@@ -68,6 +73,12 @@ export class RunningWork implements Work {
 
   cancel(): void {
     this.#aborter.abort();
+  }
+
+  /** Cancels this step, and any that would follow it. */
+  stop(): void {
+    this.#isStopped = true;
+    this.cancel();
   }
 
   #showProgress(text?: string, count?: number, total?: number): void {

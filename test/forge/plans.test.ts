@@ -1,4 +1,4 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { applyPlan } from '../../src/apply/apply-plan.ts';
 import { makePlan } from '../../src/apply/make-plan.ts';
@@ -36,9 +36,9 @@ test.each([
   expect(server.branches()).toEqual(['head', 'main', 'under']);
 });
 
-test('the plan under the lock asks again only if the answer has grown old', async () => {
+test('the plan under the lock notices a request that was opened while it waited', async () => {
   const { forge, repository, server, env, publish } = await withForge();
-  const oid = publish(['quick', 'slow']);
+  const oid = publish(['quick', 'slow', 'forced', 'uncached']);
   let now = NOW;
   const session = await Session.open({
     cwd: repository.path,
@@ -46,27 +46,35 @@ test('the plan under the lock asks again only if the answer has grown old', asyn
     now: () => now,
   });
 
-  async function deleteAfter(name, meanwhile) {
+  async function deleteAfter(name, meanwhile, includeAtRisk = false) {
     const repo = await RepoView.take(session);
-    const plan = await makePlan(repo, {
-      kind: 'delete',
-      names: [`refs/heads/${name}`],
-      push: true,
-    });
+    const intent = { kind: 'delete', names: [`refs/heads/${name}`], push: true };
+    const options = { includeAtRisk, skipsJudging: includeAtRisk };
+    const plan = await makePlan(repo, intent, options);
     meanwhile();
 
-    return applyPlan(repo, plan, { includeAtRisk: false });
+    return applyPlan(repo, plan, options);
   }
 
   await deleteAfter('quick', () => (forge.received = []));
   expect(forge.received).toEqual([]);
 
-  const slow = deleteAfter('slow', () => {
-    forge.addRequest('slow', oid);
-    now += 600;
-  });
-  await expect(slow).rejects.toMatchObject({ plan: { rows: [{ group: 'at-risk' }] } });
-  expect(server.branches()).toEqual(['main', 'slow']);
+  for (const name of ['slow', 'forced']) {
+    const openRequest = () => {
+      forge.addRequest(name, oid);
+      now += 5;
+    };
+
+    await expect(deleteAfter(name, openRequest, name === 'forced')).rejects.toMatchObject({
+      message: expect.stringContaining('pull requests changed'),
+      plan: { rows: [{ group: 'at-risk' }] },
+    });
+  }
+
+  forge.addRequest('uncached', oid);
+  const clearCache = () => rmSync(env.XDG_CACHE_HOME, { recursive: true });
+  expect(await deleteAfter('uncached', clearCache)).toMatchObject({ id: null });
+  expect(server.branches()).toEqual(['forced', 'main', 'slow', 'uncached']);
   session.close();
 });
 

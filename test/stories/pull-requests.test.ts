@@ -42,9 +42,11 @@ test('a fetch brings the column, the title and the terms, and o opens the page',
   );
 });
 
-test.each(['github', 'gitlab'])('Esc cancels a fetch that hangs on %s', async (type) => {
-  const { forge, repository, env } = await withForge(type);
-  repository.git('branch', 'topic');
+test.each(['github', 'gitlab'])('Esc on a hanging %s ends only the asking', async (type) => {
+  const { forge, repository, env, publish } = await withForge(type);
+  publish(['topic']);
+  repository.git('config', '--add', 'remote.origin.fetch', '+refs/tags/*:refs/tags/*');
+  repository.git('tag', 'only-here');
 
   const story = await Story.open(repository, { env });
   forge.intercept = () => {
@@ -54,6 +56,20 @@ test.each(['github', 'gitlab'])('Esc cancels a fetch that hangs on %s', async (t
   };
   await story.press('F');
 
-  expect(story.text).toMatch(/cancelled/i);
+  expect(story.text).toContain('Fetched origin.');
+  expect(story.text).toContain('Asking about pull requests was cancelled');
+  expect(story.text).toContain('only-here');
   expect(forge.received).toHaveLength(1);
+});
+
+test('a plan sets apart the branches whose request a push would close', async () => {
+  const { forge, repository, env, publish } = await withForge();
+  forge.addRequest('topic', publish(['topic', 'under', 'done']), { base: 'under' });
+
+  const story = await Story.open(repository, { env, columns: 120 });
+  await story.press('a', 'd', 'p');
+
+  expect(story.text).toMatch(
+    /At risk \(2\)[^]*topic +it is the head of open pull request #1[^]*under +it is the base[^]*Safe \(1\)/,
+  );
 });
