@@ -29,6 +29,11 @@ function stageWorktree() {
   const [repository, side] = ['here', 'side'].map((name) => new TestRepository(join(folder, name)));
   cpSync(project().path, repository.path, { recursive: true });
 
+  // Each try must have the steps of the rehearsal, which a cache would change. The killed program
+  // has the real clock, by which the entries of the earlier commands would expire.
+  repository.git('config', 'refs-tui.cache', 'false');
+  repository.git('config', 'refs-tui.keepDays', '36500');
+
   repository.git('worktree', 'add', '-q', side.path);
   side.commit('Work');
   side.write('a.txt', 'Staged');
