@@ -5,7 +5,7 @@ import { isSubmodule, type FileChange } from '../model/file-change.ts';
 import { nameFolding } from '../model/name-folding.ts';
 import { placeOf } from '../plan/blocks.ts';
 import { blockedRow, type Checkout, type PlanRow } from '../plan/plan.ts';
-import type { IndexEntry, WorktreeCheckout } from '../repo/repository.ts';
+import type { IndexUpdate, WorktreeCheckout } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { formatCount, plural } from '../text/words.ts';
@@ -108,7 +108,7 @@ class FileMove {
     if (edited.size > 0) throw this.#uncommitted([...edited]);
 
     const found = await this.#findVersions(changes.filter((change) => !touchesSubmodule(change)));
-    const entries = found.map(({ path, before }): IndexEntry => [path, before]);
+    const entries = found.map(({ path, before }): IndexUpdate => [path, before]);
     this.#assertRoom([...found, ...changes.filter(touchesSubmodule)]);
 
     return async () => {

@@ -11,10 +11,10 @@ import type { Plan } from '../plan/plan.ts';
 import type { Server } from '../repo/repository.ts';
 import { moveFiles } from './checkouts.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
+import { WorktreeMoves } from './move-worktrees/moves.ts';
 import { OpenEntry } from './open-entry.ts';
 import { changeServers, type Connection } from './servers.ts';
 import { moveRefs } from './transaction.ts';
-import { WorktreeMoves } from './worktrees/moves.ts';
 
 export interface ExecuteOptions extends Connection, Progress {
   /** Checks a new ref out, last of all. A failure takes the change back; a complaint is passed on. */

@@ -32,13 +32,13 @@ import { planUpdate, upstreamRefOf } from '../plan/update.ts';
 import { heldByWorktrees } from '../plan/worktrees.ts';
 import { undoRequestFor, viewForUndo } from '../undo/operation-log.ts';
 import { checkFiles } from './checkouts.ts';
-import { withPullRequests, type AskingOptions } from './pull-requests.ts';
-import { readSharedConfig } from './settings.ts';
 import {
   planRemoval,
   planUndoWithWorktrees,
   planWithWorktrees,
-} from './worktrees/plan-worktrees.ts';
+} from './move-worktrees/plan-worktrees.ts';
+import { withPullRequests, type AskingOptions } from './pull-requests.ts';
+import { readSharedConfig } from './settings.ts';
 
 export interface PlanOptions extends AskingOptions {
   /** Do not find out what a delete would lose, so that every ref is at risk. For when all go anyway. */

@@ -1,6 +1,10 @@
 // The linked worktrees as a list, for the Worktrees tab and `refs-tui worktrees`.
 import { posix } from 'node:path';
 import { Needs } from '../engine/query/filter.ts';
+import { readFileStates } from '../inspect-worktrees/edits.ts';
+import { lastWriteIn, listAll } from '../inspect-worktrees/listing.ts';
+import { recordOf, resolved } from '../inspect-worktrees/places.ts';
+import { readRecord } from '../inspect-worktrees/record.ts';
 import { isAbort } from '../model/errors.ts';
 import type { Progress } from '../model/progress.ts';
 import type { Ref } from '../model/ref.ts';
@@ -8,10 +12,6 @@ import { lookUp, type Snapshot } from '../model/snapshot.ts';
 import { headNameOf, isLinked, type LinkedWorktree } from '../model/worktree.ts';
 import type { Edits } from '../model/worktree-change.ts';
 import { compareBytes, type Bytes } from '../text/bytes.ts';
-import { readFileStates } from '../worktrees/edits.ts';
-import { lastWriteIn, listAll } from '../worktrees/listing.ts';
-import { recordOf, resolved } from '../worktrees/places.ts';
-import { readRecord } from '../worktrees/record.ts';
 import type { RepoView } from './repo-view.ts';
 
 /**

@@ -1,6 +1,8 @@
 // Finds linked worktrees by their paths, and looks into them.
 import { isAbsolute, resolve } from 'node:path';
 import { Needs } from '../engine/query/filter.ts';
+import { inspectWorktree } from '../inspect-worktrees/inspect.ts';
+import { resolvedIfOpen } from '../inspect-worktrees/places.ts';
 import { isAbort } from '../model/errors.ts';
 import type { Progress } from '../model/progress.ts';
 import type { RefName } from '../model/ref.ts';
@@ -10,8 +12,6 @@ import type { Inspection } from '../model/worktree-change.ts';
 import { tipsGoingWith, whyWorktreeStays, type Inspections } from '../plan/worktrees.ts';
 import { toBytes, type Bytes } from '../text/bytes.ts';
 import { display, printable } from '../text/printable.ts';
-import { inspectWorktree } from '../worktrees/inspect.ts';
-import { resolvedIfOpen } from '../worktrees/places.ts';
 import type { RepoView } from './repo-view.ts';
 import type { Miss } from './targets.ts';
 

@@ -24,7 +24,7 @@ export type { HookListener } from './git/servers/pre-push-hook.ts';
 export type * from './git/servers/server.ts';
 export type * from './git/servers/transport.ts';
 export type { DiffRequest } from './git/diffs/tree-diffs.ts';
-export type { IndexEntry, WorktreeCheckout } from './git/worktree-checkout.ts';
+export type { IndexUpdate, WorktreeCheckout } from './git/worktree-checkout.ts';
 export type { RefReader } from './ref-store.ts';
 export type * from './types.ts';
 export type { Verification, VerifyOptions } from './verify/verify.ts';

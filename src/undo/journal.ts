@@ -15,8 +15,8 @@ import {
   unwritableError,
 } from './durable-file.ts';
 import { decodeEntry, encodeEntry, type StoredEntry } from './format.ts';
+import { KeptFiles } from './kept-worktrees/kept-files.ts';
 import { isJournalLocked, stateFolder } from './lock.ts';
-import { KeptFiles } from './worktrees/kept-files.ts';
 
 const ENTRY_FILE = /^([1-9]\d{0,14})\.(json|pack|shallow|pending)/;
 

@@ -25,7 +25,7 @@ const PLAIN_INDEX = ['core.splitIndex', 'core.fsmonitor', 'core.sparseCheckout']
 ]);
 
 /** A file as the index is to record it; null for none. */
-export type IndexEntry = readonly [path: Bytes, version: FileVersion | null];
+export type IndexUpdate = readonly [path: Bytes, version: FileVersion | null];
 
 export class WorktreeCheckout {
   private constructor(
@@ -91,7 +91,7 @@ export class WorktreeCheckout {
   }
 
   /** How the files compare with these entries: `M` for another content, `D` for none, or no letter. */
-  compareFiles(entries: readonly IndexEntry[]): Promise<Map<Bytes, string>> {
+  compareFiles(entries: readonly IndexUpdate[]): Promise<Map<Bytes, string>> {
     return new ScratchFolder(() => {}).use(async (folder) => {
       const env = { GIT_INDEX_FILE: join(folder, 'index') };
       const run = (words: string[], input?: Bytes) =>
@@ -107,7 +107,7 @@ export class WorktreeCheckout {
     });
   }
 
-  async setIndex(entries: readonly IndexEntry[]): Promise<void> {
+  async setIndex(entries: readonly IndexUpdate[]): Promise<void> {
     const input = this.#indexInfo(entries);
 
     await this.git.run(['update-index', '-z', '--index-info'], { input, mode: 'write' });
@@ -141,7 +141,7 @@ export class WorktreeCheckout {
   }
 
   /** Removals come first, so that a file can take the place of a folder. */
-  #indexInfo(entries: readonly IndexEntry[]): Bytes {
+  #indexInfo(entries: readonly IndexUpdate[]): Bytes {
     const none = `0 ${'0'.repeat(idLength(this.location))}`;
 
     return entries

@@ -7,7 +7,8 @@ import { fitsInArgument, Git, type RunOptions } from './git.ts';
 import { resolveRevisions } from './revisions.ts';
 import { ScratchFolder } from './scratch-folder.ts';
 
-export interface Checkout {
+/** Where git is to look. */
+export interface GitPlace {
   readonly gitDir: Bytes;
   /** Absent where only the git directory is to be read. */
   readonly workTree?: Bytes;
@@ -53,8 +54,8 @@ export function withTextPath<T>(path: Bytes, work: (path: string) => Promise<T>)
   });
 }
 
-function ask(git: Git, checkout: Checkout, args: readonly string[], options?: RunOptions) {
-  const { gitDir, workTree = gitDir, signal } = checkout;
+function ask(git: Git, place: GitPlace, args: readonly string[], options?: RunOptions) {
+  const { gitDir, workTree = gitDir, signal } = place;
 
   return withTextPath(gitDir, (GIT_DIR) =>
     withTextPath(workTree, (cwd) => {
@@ -70,8 +71,8 @@ function split(output: Bytes, terminator: string): Bytes[] {
 }
 
 /** Every untracked file, and each file or folder that an ignore pattern matches. */
-export async function readWholeStatus(git: Git, checkout: Checkout): Promise<StatusLine[]> {
-  const output = await ask(git, checkout, [
+export async function readWholeStatus(git: Git, place: GitPlace): Promise<StatusLine[]> {
+  const output = await ask(git, place, [
     'status',
     '--porcelain',
     '-z',
@@ -84,14 +85,14 @@ export async function readWholeStatus(git: Git, checkout: Checkout): Promise<Sta
   return split(output, '\0').map((line) => ({ code: line.slice(0, 2), path: line.slice(3) }));
 }
 
-export async function countStaged(git: Git, checkout: Checkout): Promise<number> {
+export async function countStaged(git: Git, place: GitPlace): Promise<number> {
   const args = ['diff', '--cached', '--name-only', '--no-renames', '-z'];
 
-  return split(await ask(git, checkout, args), '\0').length;
+  return split(await ask(git, place, args), '\0').length;
 }
 
-export async function readIndex(git: Git, checkout: Checkout): Promise<IndexEntry[]> {
-  const output = await ask(git, checkout, ['ls-files', '--stage', '-v', '--sparse', '-z']);
+export async function readIndex(git: Git, place: GitPlace): Promise<IndexEntry[]> {
+  const output = await ask(git, place, ['ls-files', '--stage', '-v', '--sparse', '-z']);
 
   return split(output, '\0').map((line) => {
     const [tag = '', mode = '', oid = ''] = line.split(' ', 3);
@@ -109,7 +110,7 @@ export async function readIndex(git: Git, checkout: Checkout): Promise<IndexEntr
 /** The ids that `git add` would give these files, after filters and line-end conversion. */
 export async function idsIfAdded(
   git: Git,
-  checkout: Checkout,
+  place: GitPlace,
   paths: readonly Bytes[],
 ): Promise<ObjectId[]> {
   if (paths.length === 0) return [];
@@ -117,27 +118,27 @@ export async function idsIfAdded(
   const octal = (byte: string) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`;
   const input = asLines(paths.map((path) => `"${path.replace(/["\\\r\n]/g, octal)}"`));
 
-  return split(await ask(git, checkout, ['hash-object', '--stdin-paths'], { input }), '\n');
+  return split(await ask(git, place, ['hash-object', '--stdin-paths'], { input }), '\n');
 }
 
 /** What the index names and `head` does not hold: staged blobs, cached trees, sides of conflicts. */
 export async function objectsOnlyInIndex(
   git: Git,
-  checkout: Checkout,
+  place: GitPlace,
   head: ObjectId | null,
 ): Promise<ObjectId[]> {
   const args = ['rev-list', '--single-worktree', '--objects', '--no-object-names'];
   const wanted = ['--missing=allow-any', '--indexed-objects', ...(head ? [`^${head}^{tree}`] : [])];
   const env = { GIT_NO_REPLACE_OBJECTS: '1' };
 
-  return split(await ask(git, checkout, [...args, ...wanted], { env }), '\n');
+  return split(await ask(git, place, [...args, ...wanted], { env }), '\n');
 }
 
 /** Whether `HEAD`, a branch or the stash has a commit that no remote-tracking branch has. */
-export async function hasUnpushedCommits(git: Git, checkout: Checkout): Promise<boolean> {
+export async function hasUnpushedCommits(git: Git, place: GitPlace): Promise<boolean> {
   const args = ['rev-list', '-1', '--exclude=refs/tags/*', '--all', '--not', '--remotes'];
 
-  return (await ask(git, checkout, args)) !== '';
+  return (await ask(git, place, args)) !== '';
 }
 
 export async function storedAmong(git: Git, ids: readonly ObjectId[]): Promise<Set<ObjectId>> {
@@ -147,8 +148,8 @@ export async function storedAmong(git: Git, ids: readonly ObjectId[]): Promise<S
 }
 
 /** Puts a `HEAD` at a commit, and touches neither index nor files. */
-export async function detachHead(git: Git, checkout: Checkout, oid: ObjectId): Promise<void> {
+export async function detachHead(git: Git, place: GitPlace, oid: ObjectId): Promise<void> {
   const args = ['update-ref', '--no-deref', '-m', 'refs-tui: undo', 'HEAD', oid];
 
-  await ask(git, checkout, args, { mode: 'write' });
+  await ask(git, place, args, { mode: 'write' });
 }

@@ -1,10 +1,10 @@
 // Gives unpacked files their owners, modes and times again.
 import { lchownSync, lutimesSync, type Stats } from 'node:fs';
+import { below, lookAt } from '../../inspect-worktrees/places.ts';
 import { hasCode } from '../../model/errors.ts';
 import type { FolderItem } from '../../model/worktree-change.ts';
 import { setMode } from '../../repo/files/file-system.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
-import { below, lookAt } from '../../worktrees/places.ts';
 
 const UNCHANGED = -1;
 const SET_USER_ID = 0o4000;

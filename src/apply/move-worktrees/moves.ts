@@ -1,16 +1,16 @@
 // Moves the worktrees of a plan. What can be taken back comes before the refs change, the rest after.
 import { mkdirSync } from 'node:fs';
+import { listAll } from '../../inspect-worktrees/listing.ts';
+import { lookAt, resolved } from '../../inspect-worktrees/places.ts';
 import { describeError, hasCode, RefsError } from '../../model/errors.ts';
 import type { Progress } from '../../model/progress.ts';
 import { parentOf, type PlannedWorktree } from '../../model/worktree-change.ts';
 import type { Repository } from '../../repo/repository.ts';
 import { toBuffer, toText, type Bytes } from '../../text/bytes.ts';
 import { display, printable } from '../../text/printable.ts';
-import { eraseKept, eraseUnused } from '../../undo/worktrees/erase.ts';
-import { moveToFreePlace, partsOf, type Part } from '../../undo/worktrees/parts.ts';
-import { unpack } from '../../undo/worktrees/unpack.ts';
-import { listAll } from '../../worktrees/listing.ts';
-import { lookAt, resolved } from '../../worktrees/places.ts';
+import { eraseKept, eraseUnused } from '../../undo/kept-worktrees/erase.ts';
+import { moveToFreePlace, partsOf, type Part } from '../../undo/kept-worktrees/parts.ts';
+import { unpack } from '../../undo/kept-worktrees/unpack.ts';
 import { failed, worktreesOf, type Job } from '../job.ts';
 
 type Revert = () => Promise<void> | void;

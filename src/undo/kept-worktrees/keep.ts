@@ -1,6 +1,6 @@
+import { recordOf } from '../../inspect-worktrees/places.ts';
 import type { Location } from '../../model/location.ts';
 import type { PlannedWorktree } from '../../model/worktree-change.ts';
-import { recordOf } from '../../worktrees/places.ts';
 import { KeptFiles } from './kept-files.ts';
 import { writeKept } from './kept-format.ts';
 

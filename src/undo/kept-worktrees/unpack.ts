@@ -1,14 +1,20 @@
 // Makes a worktree's parts again, out of sight, from its kept files and the object store.
 import { closeSync, mkdirSync, openSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
+import { blobHash, startOf } from '../../inspect-worktrees/file-bytes.ts';
+import {
+  below,
+  gitDirNamedIn,
+  lookAt,
+  recordOf,
+  resolved,
+} from '../../inspect-worktrees/places.ts';
 import { RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import { shortId } from '../../model/ref.ts';
 import { isCopied, type FolderItem, type PlannedWorktree } from '../../model/worktree-change.ts';
 import type { GitFeatures, Repository } from '../../repo/repository.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
-import { blobHash, startOf } from '../../worktrees/file-bytes.ts';
-import { below, gitDirNamedIn, lookAt, recordOf, resolved } from '../../worktrees/places.ts';
 import { setAttributes } from './attributes.ts';
 import { eraseUnused } from './erase.ts';
 import { KeptFiles } from './kept-files.ts';

@@ -8,7 +8,7 @@ import {
 } from '../model/worktree-change.ts';
 import { listFolder } from '../repo/files/file-system.ts';
 import type { GitFeatures } from '../repo/git/features.ts';
-import type { Checkout } from '../repo/git/worktree-status.ts';
+import type { GitPlace } from '../repo/git/worktree-status.ts';
 import { toBuffer, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { readFileStates } from './edits.ts';
@@ -21,8 +21,8 @@ function isGitDir(path: Bytes): boolean {
 }
 
 /** The repositories below the top of a listed folder. One that is bare has no `workTree`. */
-export function repositoriesIn(top: Bytes, items: readonly FolderItem[]): Checkout[] {
-  return items.flatMap(({ path, type }): Checkout | [] => {
+export function repositoriesIn(top: Bytes, items: readonly FolderItem[]): GitPlace[] {
+  return items.flatMap(({ path, type }): GitPlace | [] => {
     const name = lastPartOf(path);
     if ((name !== '.git' && name !== 'HEAD') || name === path) return [];
 
@@ -36,8 +36,8 @@ export function repositoriesIn(top: Bytes, items: readonly FolderItem[]): Checko
   });
 }
 
-async function workIn(git: GitFeatures, checkout: Checkout, homes: readonly Bytes[]) {
-  const { gitDir, workTree } = checkout;
+async function workIn(git: GitFeatures, place: GitPlace, homes: readonly Bytes[]) {
+  const { gitDir, workTree } = place;
 
   if (!homes.some((home) => isWithin(gitDir, home))) {
     return 'is a worktree of its own; remove that first';
@@ -48,11 +48,11 @@ async function workIn(git: GitFeatures, checkout: Checkout, homes: readonly Byte
   if (listFolder(toBuffer(`${gitDir}/worktrees`)).length > 0) {
     return 'has worktrees of its own; remove those first';
   }
-  if (workTree !== undefined && isDirty((await readFileStates(git, checkout)).edits)) {
+  if (workTree !== undefined && isDirty((await readFileStates(git, place)).edits)) {
     return 'has changes of its own; commit and push them, or move it away';
   }
 
-  return (await git.hasUnpushedCommits(checkout))
+  return (await git.hasUnpushedCommits(place))
     ? 'has commits that are not pushed; push them, or move it away'
     : null;
 }
@@ -60,19 +60,16 @@ async function workIn(git: GitFeatures, checkout: Checkout, homes: readonly Byte
 /** Why one of these repositories must stay. `homes` are the folders that would go. */
 export async function whyNestedStays(
   git: GitFeatures,
-  repositories: readonly Checkout[],
+  repositories: readonly GitPlace[],
   homes: readonly Bytes[],
   signal?: AbortSignal,
 ): Promise<string | null> {
   const checkedOut = repositories.filter(({ workTree }) => workTree !== undefined);
   const seen = new Set(checkedOut.map(({ gitDir }) => gitDir));
 
-  for (const checkout of [
-    ...checkedOut,
-    ...repositories.filter(({ gitDir }) => !seen.has(gitDir)),
-  ]) {
-    const work = await workIn(git, { ...checkout, signal }, homes);
-    if (work) return `the repository in ${display(checkout.workTree ?? checkout.gitDir)} ${work}`;
+  for (const place of [...checkedOut, ...repositories.filter(({ gitDir }) => !seen.has(gitDir))]) {
+    const work = await workIn(git, { ...place, signal }, homes);
+    if (work) return `the repository in ${display(place.workTree ?? place.gitDir)} ${work}`;
   }
 
   return null;

@@ -3,6 +3,8 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, writeFileSync } from 'node:fs';
 import * as v from 'valibot';
+import { chunksAt, chunksOf, openToRead } from '../../inspect-worktrees/file-bytes.ts';
+import { below, isOurs } from '../../inspect-worktrees/places.ts';
 import { hasCode, RefsError } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import {
@@ -13,8 +15,6 @@ import {
 } from '../../model/worktree-change.ts';
 import { toBytes, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import { chunksAt, chunksOf, openToRead } from '../../worktrees/file-bytes.ts';
-import { below, isOurs } from '../../worktrees/places.ts';
 import { asText, bytesWhere, count, oid } from '../format.ts';
 
 const CHECKSUM_BYTES = 32;

@@ -1,6 +1,6 @@
 import type { Edits } from '../model/worktree-change.ts';
 import type { GitFeatures } from '../repo/git/features.ts';
-import type { Checkout, IndexEntry, StatusLine } from '../repo/git/worktree-status.ts';
+import type { GitPlace, IndexEntry, StatusLine } from '../repo/git/worktree-status.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { blobHash } from './file-bytes.ts';
 import { itemOf } from './listing.ts';
@@ -17,7 +17,7 @@ const GITLINK_MODE = '160000';
 /** The paths whose edits `git status` does not show, as it was told not to look at them. */
 async function hiddenEdits(
   git: GitFeatures,
-  checkout: Required<Pick<Checkout, 'workTree'>> & Checkout,
+  place: Required<Pick<GitPlace, 'workTree'>> & GitPlace,
   index: readonly IndexEntry[],
 ): Promise<Bytes[]> {
   const edited: Bytes[] = [];
@@ -27,8 +27,8 @@ async function hiddenEdits(
     const { path, mode, oid, isAssumedUnchanged, isSkipped } = entry;
     if (!(isAssumedUnchanged || isSkipped) || mode === GITLINK_MODE || path.endsWith('/')) continue;
 
-    const stats = lookAt(`${checkout.workTree}/${path}`);
-    const target = stats && itemOf(checkout.workTree, path, stats).target;
+    const stats = lookAt(`${place.workTree}/${path}`);
+    const target = stats && itemOf(place.workTree, path, stats).target;
 
     if (stats?.isFile()) files.push(entry);
     else if (target) {
@@ -38,27 +38,24 @@ async function hiddenEdits(
   }
 
   const ids = await git.idsIfAdded(
-    checkout,
+    place,
     files.map(({ path }) => path),
   );
 
   return [...edited, ...files.filter(({ oid }, at) => oid !== ids[at]).map(({ path }) => path)];
 }
 
-export async function readFileStates(git: GitFeatures, checkout: Checkout): Promise<FileStates> {
-  const { workTree } = checkout;
+export async function readFileStates(git: GitFeatures, place: GitPlace): Promise<FileStates> {
+  const { workTree } = place;
 
   if (workTree === undefined) {
-    const staged = await git.countStaged(checkout);
+    const staged = await git.countStaged(place);
 
     return { edits: { modified: 0, staged, untracked: 0 }, status: [], index: [] };
   }
 
-  const [status, index] = await Promise.all([
-    git.readWholeStatus(checkout),
-    git.readIndex(checkout),
-  ]);
-  const hidden = await hiddenEdits(git, { ...checkout, workTree }, index);
+  const [status, index] = await Promise.all([git.readWholeStatus(place), git.readIndex(place)]);
+  const hidden = await hiddenEdits(git, { ...place, workTree }, index);
   const pathsWith = (code: RegExp) =>
     status.filter((line) => code.test(line.code)).map(({ path }) => path);
 

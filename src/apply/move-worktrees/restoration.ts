@@ -1,4 +1,11 @@
 // Looks at where a removed worktree would come back, and at what is kept of it.
+import {
+  isReserved,
+  isWritable,
+  lookAt,
+  recordOf,
+  resolved,
+} from '../../inspect-worktrees/places.ts';
 import type { RepoView } from '../../load/repo-view.ts';
 import { worktreeAt } from '../../load/worktrees.ts';
 import { describeError, RefsError } from '../../model/errors.ts';
@@ -8,9 +15,8 @@ import { parentOf, type Inventory, type WorktreeChange } from '../../model/workt
 import type { Restoration } from '../../plan/undo-worktrees.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display, printable, shellWord } from '../../text/printable.ts';
-import { KeptFiles } from '../../undo/worktrees/kept-files.ts';
-import { readInventory } from '../../undo/worktrees/kept-format.ts';
-import { isReserved, isWritable, lookAt, recordOf, resolved } from '../../worktrees/places.ts';
+import { KeptFiles } from '../../undo/kept-worktrees/kept-files.ts';
+import { readInventory } from '../../undo/kept-worktrees/kept-format.ts';
 
 function refusal(cause: string, cure?: string): RefsError {
   return new RefsError('journal', cause, cure);

@@ -1,12 +1,12 @@
 // The only code that deletes a worktree's files. It follows no link, and enters no other disk.
 import { readdirSync, rmdirSync, unlinkSync } from 'node:fs';
+import { itemOf, stampOf } from '../../inspect-worktrees/listing.ts';
+import { below, lookAt } from '../../inspect-worktrees/places.ts';
 import { hasCode } from '../../model/errors.ts';
 import { pacer } from '../../model/pace.ts';
 import type { FolderContents, FolderItem } from '../../model/worktree-change.ts';
 import { retryWhileInUse, setMode } from '../../repo/files/file-system.ts';
 import { toBuffer, type Bytes } from '../../text/bytes.ts';
-import { itemOf, stampOf } from '../../worktrees/listing.ts';
-import { below, lookAt } from '../../worktrees/places.ts';
 
 /** `all` is for a folder that may go with whatever it holds. */
 type Permission = 'no' | 'yes' | 'all';

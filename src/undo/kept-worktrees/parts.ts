@@ -1,4 +1,5 @@
 // A worktree's folder and record come and go by one rename each, so neither is ever half there.
+import { lookAt, recordOf, resolved } from '../../inspect-worktrees/places.ts';
 import { RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import {
@@ -9,7 +10,6 @@ import {
 import { moveFile } from '../../repo/files/file-system.ts';
 import { toBuffer, toBytes, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
-import { lookAt, recordOf, resolved } from '../../worktrees/places.ts';
 import { stateFolder } from '../lock.ts';
 
 export interface Part {

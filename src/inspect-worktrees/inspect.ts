@@ -167,11 +167,11 @@ async function inspect(
   stopAt(underWay && `'git ${underWay}' is under way in it; finish or abort that first`);
   stopAt(listing?.obstacle);
 
-  const checkout = { gitDir, workTree: isMissing ? undefined : path, signal };
-  const states = await readFileStates(git, checkout);
+  const place = { gitDir, workTree: isMissing ? undefined : path, signal };
+  const states = await readFileStates(git, place);
   const folder =
     listing && (await inspectFolder(git, { top: path, record: gitDir, listing }, states, options));
-  const named = [...objects, ...(await git.objectsOnlyInIndex(checkout, head))];
+  const named = [...objects, ...(await git.objectsOnlyInIndex(place, head))];
   const inventory = {
     path,
     refFormat: location.refFormat,
