@@ -1,6 +1,6 @@
 import { Box, measureElement } from 'ink';
 import { useLayoutEffect } from 'react';
-import { needsRowOrFolder } from '../src/state/availability.ts';
+import { needsRowOrFolder } from '../src/state/actions/availability.ts';
 import type { ScreenState } from '../src/state/screen-state.ts';
 import { problemLinesOf, PROMPT_WIDTH } from './content/query-bar.ts';
 import { GUTTER, tableOf } from './content/table.ts';

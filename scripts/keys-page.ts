@@ -1,6 +1,7 @@
 // docs/keys.md, from the tables that the screen itself reads.
 import { format, resolveConfig } from 'prettier';
-import { ACTION_GROUPS, ACTIONS } from '../src/state/actions.ts';
+import { ACTIONS } from '../src/state/actions.ts';
+import { ACTION_GROUPS } from '../src/state/actions/list-action.ts';
 import { PLAN_KEYS } from '../src/state/dialogs/plan.ts';
 import { EDITS } from '../src/state/input/text-field.ts';
 

@@ -1,6 +1,7 @@
 import { Box, Text } from 'ink';
 import { FIRST_STEPS, MARKER_HELP, QUERY_HELP } from '../../src/display/help.ts';
-import { ACTION_GROUPS, ACTIONS } from '../../src/state/actions.ts';
+import { ACTIONS } from '../../src/state/actions.ts';
+import { ACTION_GROUPS } from '../../src/state/actions/list-action.ts';
 import { PLAN_KEYS } from '../../src/state/dialogs/plan.ts';
 import { keyFor, labelOfKey } from '../../src/state/input/keymap.ts';
 import type { ScreenState } from '../../src/state/screen-state.ts';

@@ -1,14 +1,14 @@
 // Every key of the list. Dispatch, the hint line, help and docs/keys.md all come from this table.
 import { activeExclusions, type Query } from '../engine/query/query.ts';
 import { kindOf } from '../model/ref.ts';
-import {
-  hasMarks,
-  hasTarget,
-  needsRow,
-  needsRowOrFolder,
-  needsSureList,
-  needsTarget,
-} from './availability.ts';
+import { hasMarks, hasTarget, needsRow, needsTarget } from './actions/availability.ts';
+import { back, backHint, copyNames, open } from './actions/commands.ts';
+import type { ListAction } from './actions/list-action.ts';
+import { LOOK_ACTIONS } from './actions/look.ts';
+import { MARK_ACTIONS } from './actions/mark.ts';
+import { MOVE_ACTIONS } from './actions/move.ts';
+import { openPage, whyNoPage } from './actions/open-in-browser.ts';
+import { TREE_ACTIONS } from './actions/tree.ts';
 import { archive, clean, deleteRefs, openHistory, openRename, undoLast } from './changes/begin.ts';
 import { fetchRemotes } from './changes/fetch.ts';
 import { toggleProtection } from './changes/protect.ts';
@@ -20,58 +20,20 @@ import { openNewRef } from './dialogs/new-ref.ts';
 import { queryDialog } from './dialogs/query.ts';
 import { reverseSort } from './dialogs/sort.ts';
 import { openUpstream } from './dialogs/upstream.ts';
-import { FIND_ACTIONS } from './find-actions.ts';
+import { goElsewhere, offerOf } from './elsewhere.ts';
 import { keyFor } from './input/keymap.ts';
 import { fieldWith } from './input/text-field.ts';
-import type { ListAction } from './list-action.ts';
-import { back, backHint, copyNames, open } from './list-commands.ts';
-import { needsPreview, pageRefAtCursor, scrollPreview, togglePreview } from './look-commands.ts';
-import { openPage, whyNoPage } from './open-in-browser.ts';
 import { folderAtCursor, refAtCursor, type ScreenState } from './screen-state.ts';
 import { followingSource } from './sources/source-actions.ts';
-
-export { ACTION_GROUPS, type ListAction } from './list-action.ts';
-
-function movement(
-  id: string,
-  keys: string[],
-  help: string,
-  distance: (state: ScreenState) => number,
-): ListAction {
-  const run = (controls: Controls) =>
-    controls.dispatch({ type: 'move', by: distance(controls.state) });
-
-  return { id, keys, group: 'Move', help, onlyLooks: true, distance, run };
-}
 
 const editQuery = (edit: (query: Query) => Partial<Query>) => (controls: Controls) =>
   controls.dispatch({ type: 'query', changes: edit(controls.state.query) });
 
 const NEXT_LANDED = { any: 'yes', yes: 'no', no: 'any' } as const;
 
+/** The order here is that of the hint line, and of each group in help. */
 const ACTIONS_ON_REFS: readonly ListAction[] = [
-  movement('up', ['up', 'k'], 'up', () => -1),
-  movement('down', ['down', 'j'], 'down', () => 1),
-  movement('page-up', ['pageup'], 'a page up', (state) => -state.listHeight),
-  movement('page-down', ['pagedown'], 'a page down', (state) => state.listHeight),
-  movement('top', ['g', 'home'], 'to the top', () => -Infinity),
-  movement('bottom', ['G', 'end'], 'to the bottom', () => Infinity),
-  {
-    id: 'next-tab',
-    keys: ['tab'],
-    group: 'Move',
-    help: 'the next tab',
-    onlyLooks: true,
-    run: (controls) => controls.dispatch({ type: 'tab', index: controls.state.tab + 1 }),
-  },
-  {
-    id: 'previous-tab',
-    keys: ['shift-tab'],
-    group: 'Move',
-    help: 'the previous tab',
-    onlyLooks: true,
-    run: (controls) => controls.dispatch({ type: 'tab', index: controls.state.tab - 1 }),
-  },
+  ...MOVE_ACTIONS,
   {
     id: 'search',
     keys: ['/'],
@@ -80,37 +42,7 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     hint: (state) => !hasMarks(state) && 'search',
     run: (controls) => show(controls, queryDialog(controls.state.query.text)),
   },
-  {
-    id: 'mark',
-    keys: ['space'],
-    group: 'Mark',
-    help: 'mark or unmark a ref or a folder, and move down',
-    hint: (state) => !state.range && !(hasMarks(state) && state.size.columns < 60) && 'mark',
-    unavailable: needsRowOrFolder,
-    run(controls) {
-      const by = controls.state.range ? 0 : 1;
-      controls.dispatch({ type: 'mark one' });
-      controls.dispatch({ type: 'move', by });
-    },
-  },
-  {
-    id: 'mark-range',
-    keys: ['v'],
-    group: 'Mark',
-    help: 'begin or end marking a range',
-    hint: (state) => state.range !== null && 'end range',
-    unavailable: needsSureList,
-    run: (controls) => controls.dispatch({ type: 'mark range' }),
-  },
-  {
-    id: 'mark-all',
-    keys: ['a'],
-    group: 'Mark',
-    help: 'mark all that are shown; again to unmark them',
-    hint: ({ list }) => list.realCount < list.pool.length && 'all',
-    unavailable: needsSureList,
-    run: (controls) => controls.dispatch({ type: 'mark all' }),
-  },
+  ...MARK_ACTIONS,
   {
     id: 'delete',
     keys: ['d'],
@@ -171,41 +103,7 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
       !folderAtCursor(state) && (state.purpose === 'pick' ? needsTarget(state) : needsRow(state)),
     run: open,
   },
-  {
-    id: 'pager',
-    keys: ['D'],
-    group: 'Other',
-    help: "the branch's diff, in your own git pager",
-    startsWork: true,
-    unavailable: needsRow,
-    run: pageRefAtCursor,
-  },
-  {
-    id: 'preview',
-    keys: ['P'],
-    group: 'Other',
-    help: 'the preview on or off',
-    onlyLooks: true,
-    run: togglePreview,
-  },
-  {
-    id: 'preview-down',
-    keys: ['J'],
-    group: 'Other',
-    help: 'scroll the preview down',
-    onlyLooks: true,
-    unavailable: needsPreview,
-    run: (controls) => scrollPreview(controls, 1),
-  },
-  {
-    id: 'preview-up',
-    keys: ['K'],
-    group: 'Other',
-    help: 'scroll the preview up',
-    onlyLooks: true,
-    unavailable: needsPreview,
-    run: (controls) => scrollPreview(controls, -1),
-  },
+  ...LOOK_ACTIONS,
   {
     id: 'undo',
     keys: ['u'],
@@ -329,7 +227,17 @@ const ACTIONS_ON_REFS: readonly ListAction[] = [
     onlyLooks: true,
     run: reverseSort,
   },
-  ...FIND_ACTIONS,
+  {
+    id: 'go-to-match',
+    keys: ['ctrl-g'],
+    group: 'Find',
+    help: 'go to where the query matches, when nothing does here',
+    unavailable: (state) =>
+      offerOf(state).length === 0 &&
+      `No match is on offer elsewhere; ${keyFor(state, 'search')} edits the query.`,
+    run: goElsewhere,
+  },
+  ...TREE_ACTIONS,
   {
     id: 'browse',
     keys: ['o'],

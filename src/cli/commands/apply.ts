@@ -1,4 +1,6 @@
 import { requestOfSaved } from '../../load/saved-plan.ts';
+import { readPlanFile } from '../changes/plan-file.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../changes/unprotect.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import {
@@ -8,8 +10,6 @@ import {
   NO_VERIFY_OPTION,
   WORKTREES_OPTION,
 } from '../options.ts';
-import { readPlanFile } from '../plan-file.ts';
-import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
 type Options = UnprotectOptions & { readonly push: boolean; readonly base?: string };
 

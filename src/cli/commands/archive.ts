@@ -1,4 +1,6 @@
 import { selectTargets } from '../../load/targets.ts';
+import { selectorFrom, type SelectorOptions } from '../changes/selector.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../changes/unprotect.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import {
@@ -8,8 +10,6 @@ import {
   SAVE_OPTION,
   WORKTREES_OPTION,
 } from '../options.ts';
-import { selectorFrom, type SelectorOptions } from '../selector.ts';
-import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
 type Options = UnprotectOptions & SelectorOptions & { readonly restore?: boolean };
 

@@ -1,5 +1,6 @@
 import { usualQuery } from '../../engine/query/query.ts';
 import { cleanIntent, remotesToClean, selectForClean } from '../../load/clean-targets.ts';
+import { runChange, type ChangeOptions } from '../changes/run-change.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import {
@@ -10,7 +11,6 @@ import {
   SAVE_OPTION,
   WORKTREES_OPTION,
 } from '../options.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
 
 type Options = ChangeOptions & {
   readonly push?: boolean;

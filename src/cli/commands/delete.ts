@@ -1,5 +1,7 @@
 import { selectAllBut } from '../../load/targets.ts';
 import { RefsError } from '../../model/errors.ts';
+import { selectorFrom, type SelectorOptions } from '../changes/selector.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../changes/unprotect.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import {
@@ -12,8 +14,6 @@ import {
   SAVE_OPTION,
   WORKTREES_OPTION,
 } from '../options.ts';
-import { selectorFrom, type SelectorOptions } from '../selector.ts';
-import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
 type Options = UnprotectOptions &
   SelectorOptions & { readonly push?: boolean; readonly base?: string; readonly keep?: string };

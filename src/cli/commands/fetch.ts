@@ -7,12 +7,12 @@ import { countRefs } from '../../plan/operations.ts';
 import { labelerFor } from '../../plan/wording.ts';
 import { toBytes, toText } from '../../text/bytes.ts';
 import { display, shellWord } from '../../text/printable.ts';
+import { endingAsJson, rowLines, type Ending } from '../changes/plan-output.ts';
+import { exitCodeOf, settleChange, type ChangeOptions } from '../changes/run-change.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION } from '../options.ts';
 import { printJson, printLines, printProblem } from '../output.ts';
-import { endingAsJson, rowLines, type Ending } from '../plan-output.ts';
-import { exitCodeOf, settleChange, type ChangeOptions } from '../run-change.ts';
 
 function summaryOf({ fetched, updated }: FetchReport, dryRun: boolean): string[] {
   if (fetched.length === 0) return [];

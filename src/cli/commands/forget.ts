@@ -2,12 +2,12 @@ import { RefsError } from '../../model/errors.ts';
 import { describeItem } from '../../plan/operations.ts';
 import { plural } from '../../text/words.ts';
 import { findEntries, forgetEntries } from '../../undo/operation-log.ts';
+import { confirm } from '../changes/confirm.ts';
+import type { ChangeOptions } from '../changes/run-change.ts';
+import { parseEntryId } from '../changes/selector.ts';
 import type { Command } from '../command.ts';
-import { confirm } from '../confirm.ts';
 import { CONFIRMATION_OPTIONS } from '../options.ts';
 import { printJson, printLines, printProblem } from '../output.ts';
-import type { ChangeOptions } from '../run-change.ts';
-import { parseEntryId } from '../selector.ts';
 
 export const command: Command<ChangeOptions & { readonly all?: boolean }> = {
   name: 'forget',

@@ -5,10 +5,10 @@ import { describeItem, type HistoryItem } from '../../plan/operations.ts';
 import { previewNames } from '../../plan/wording.ts';
 import { toText } from '../../text/bytes.ts';
 import { readHistory } from '../../undo/operation-log.ts';
+import { pushAsJson } from '../changes/plan-output.ts';
 import type { Command } from '../command.ts';
 import { JSON_OPTION } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
-import { pushAsJson } from '../plan-output.ts';
 
 function stateAsJson(state: RefState | null) {
   const target = state && 'target' in state.value ? toText(state.value.target) : null;

@@ -6,8 +6,8 @@ import {
 } from '../../maintenance/migrate.ts';
 import { RefsError } from '../../model/errors.ts';
 import { plural } from '../../text/words.ts';
+import { confirm } from '../changes/confirm.ts';
 import type { Command } from '../command.ts';
-import { confirm } from '../confirm.ts';
 import { printLines } from '../output.ts';
 
 interface Options {

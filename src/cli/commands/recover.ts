@@ -16,12 +16,12 @@ import { toBytes, toText, type Bytes } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
 import { didYouMean, plural } from '../../text/words.ts';
 import { findLost } from '../../undo/find-lost.ts';
+import { runChange, type ChangeOptions, type Request } from '../changes/run-change.ts';
 import type { Command, Context } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { BASE_OPTION, CONFIRMATION_OPTIONS, FORCE_OPTION } from '../options.ts';
 import { printJson, printLines, printProblem } from '../output.ts';
 import { withProgress } from '../progress.ts';
-import { runChange, type ChangeOptions, type Request } from '../run-change.ts';
 import { printColumns } from '../table.ts';
 
 interface Options extends ChangeOptions {

@@ -6,11 +6,11 @@ import { brokenRuleForNew } from '../../model/ref-name.ts';
 import { trackingDefaultBranch } from '../../plan/default-branch.ts';
 import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
 import { toBytes } from '../../text/bytes.ts';
+import { kindFrom, type SelectorOptions } from '../changes/selector.ts';
+import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../changes/unprotect.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION, KIND_OPTIONS, PUSH_OPTIONS } from '../options.ts';
-import { kindFrom, type SelectorOptions } from '../selector.ts';
-import { runUnprotectable, UNPROTECT_OPTION, type UnprotectOptions } from '../unprotect.ts';
 
 type Options = UnprotectOptions & SelectorOptions & { readonly push?: boolean };
 

@@ -1,12 +1,12 @@
 import type { RepoView } from '../../load/repo-view.ts';
 import { RefsError } from '../../model/errors.ts';
 import { chooseUndo } from '../../undo/operation-log.ts';
+import { runChange, type ChangeOptions } from '../changes/run-change.ts';
+import { parseEntryId } from '../changes/selector.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION, NO_VERIFY_OPTION } from '../options.ts';
 import { printJson, printProblem } from '../output.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
-import { parseEntryId } from '../selector.ts';
 
 type Options = ChangeOptions & { readonly push: boolean };
 

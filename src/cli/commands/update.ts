@@ -2,11 +2,11 @@ import { selectTargets } from '../../load/targets.ts';
 import { RefsError } from '../../model/errors.ts';
 import { shortName } from '../../model/ref.ts';
 import { upstreamRefOf } from '../../plan/update.ts';
+import { runChange, type ChangeOptions } from '../changes/run-change.ts';
+import { selectorFrom } from '../changes/selector.ts';
 import type { Command } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { CONFIRMATION_OPTIONS, FORCE_OPTION, QUERY_OPTION } from '../options.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
-import { selectorFrom } from '../selector.ts';
 
 type Options = ChangeOptions & { readonly all?: boolean; readonly query?: string };
 

@@ -7,12 +7,12 @@ import { branchOf } from '../../model/worktree.ts';
 import { isDirty } from '../../model/worktree-change.ts';
 import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';
+import { runChange, type ChangeOptions } from '../changes/run-change.ts';
 import type { Command, Context } from '../command.ts';
 import { openRepo } from '../open-repo.ts';
 import { BASE_OPTION, CONFIRMATION_OPTIONS, FORCE_OPTION } from '../options.ts';
 import { printJson, printLines } from '../output.ts';
 import { withProgress } from '../progress.ts';
-import { runChange, type ChangeOptions } from '../run-change.ts';
 import { printColumns } from '../table.ts';
 
 type Options = ChangeOptions & { readonly remove?: boolean; readonly base?: string };

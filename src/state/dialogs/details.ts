@@ -1,8 +1,9 @@
 // The keys of a ref's details, and of a diff that was opened from them.
 import type { Diff } from '../../display/diffs.ts';
-import { ACTIONS, whyUnavailable, type ListAction } from '../actions.ts';
+import { ACTIONS, whyUnavailable } from '../actions.ts';
+import type { ListAction } from '../actions/list-action.ts';
+import { openPager } from '../actions/look.ts';
 import { show, tell, type Binding, type Controls, type DialogKeys } from '../controls.ts';
-import { openPager } from '../look-commands.ts';
 import { chosenDiffOf, detailsInSight } from '../looking.ts';
 import { refAtCursor, type ScreenState } from '../screen-state.ts';
 import { borrowed } from './borrowed-keys.ts';

@@ -1,10 +1,10 @@
 // Decides what one key, paste or click does. It goes to the open dialog, or else to the list.
 import { ACTIONS, whyUnavailable } from '../actions.ts';
+import type { ListAction } from '../actions/list-action.ts';
 import { show, tell, type Controls } from '../controls.ts';
 import { hasField, isPanel, planOf, type Dialog } from '../dialogs/dialog.ts';
 import { keysOf } from '../dialogs/keys.ts';
 import { searchFor } from '../dialogs/query.ts';
-import type { ListAction } from '../list-action.ts';
 import type { ScreenState } from '../screen-state.ts';
 import { keyOf, textOf, type Input } from './input.ts';
 import { editFor } from './text-field.ts';

@@ -1,5 +1,5 @@
-import type { Controls } from './controls.ts';
-import type { ScreenState } from './screen-state.ts';
+import type { Controls } from '../controls.ts';
+import type { ScreenState } from '../screen-state.ts';
 
 export const ACTION_GROUPS = ['Change', 'Find', 'Mark', 'Tree', 'Other', 'Move'] as const;
 

@@ -1,12 +1,14 @@
 // The keys that show what is on a ref: the preview's, and the pager's.
-import { commitDiff, wholeDiff, type Diff } from '../display/diffs.ts';
-import { loadDetails, withFiles, type Details } from '../load/details.ts';
-import { whyNoFiles } from '../load/patch.ts';
-import { tell, type Controls } from './controls.ts';
-import { keyFor } from './input/keymap.ts';
-import { previewPlaceOf } from './looking.ts';
-import { refAtCursor, type ScreenState } from './screen-state.ts';
-import { complain } from './work.ts';
+import { commitDiff, wholeDiff, type Diff } from '../../display/diffs.ts';
+import { loadDetails, withFiles, type Details } from '../../load/details.ts';
+import { whyNoFiles } from '../../load/patch.ts';
+import { tell, type Controls } from '../controls.ts';
+import { keyFor } from '../input/keymap.ts';
+import { previewPlaceOf } from '../looking.ts';
+import { refAtCursor, type ScreenState } from '../screen-state.ts';
+import { complain } from '../work.ts';
+import { needsRow } from './availability.ts';
+import type { ListAction } from './list-action.ts';
 
 const LINES_PER_SCROLL = 3;
 
@@ -14,7 +16,7 @@ function whyNoRoom(state: ScreenState): string {
   return `The list leaves no room for the preview; ${keyFor(state, 'details')} shows the details.`;
 }
 
-export function togglePreview(controls: Controls): void {
+function togglePreview(controls: Controls): void {
   const showsPreview = !controls.state.showsPreview;
 
   controls.dispatch({ type: 'set', values: { showsPreview } });
@@ -22,13 +24,13 @@ export function togglePreview(controls: Controls): void {
     tell(controls, 'plain', showsPreview ? whyNoRoom(controls.state) : 'The preview is off.');
 }
 
-export function needsPreview(state: ScreenState): string | false {
+function needsPreview(state: ScreenState): string | false {
   if (!state.showsPreview) return `The preview is off; ${keyFor(state, 'preview')} turns it on.`;
 
   return previewPlaceOf(state) === null && whyNoRoom(state);
 }
 
-export function scrollPreview(controls: Controls, direction: 1 | -1): void {
+function scrollPreview(controls: Controls, direction: 1 | -1): void {
   controls.sendToView({ type: 'scroll', by: direction * LINES_PER_SCROLL });
 }
 
@@ -57,7 +59,7 @@ export function openPager(controls: Controls, details: Details, chosen?: Diff): 
   }
 }
 
-export function pageRefAtCursor(controls: Controls): void {
+function pageRefAtCursor(controls: Controls): void {
   const { repo, state } = controls;
   const ref = refAtCursor(state)!;
 
@@ -67,3 +69,41 @@ export function pageRefAtCursor(controls: Controls): void {
     openPager(controls, await withFiles(repo, details, progress));
   });
 }
+
+export const LOOK_ACTIONS: readonly ListAction[] = [
+  {
+    id: 'pager',
+    keys: ['D'],
+    group: 'Other',
+    help: "the branch's diff, in your own git pager",
+    startsWork: true,
+    unavailable: needsRow,
+    run: pageRefAtCursor,
+  },
+  {
+    id: 'preview',
+    keys: ['P'],
+    group: 'Other',
+    help: 'the preview on or off',
+    onlyLooks: true,
+    run: togglePreview,
+  },
+  {
+    id: 'preview-down',
+    keys: ['J'],
+    group: 'Other',
+    help: 'scroll the preview down',
+    onlyLooks: true,
+    unavailable: needsPreview,
+    run: (controls) => scrollPreview(controls, 1),
+  },
+  {
+    id: 'preview-up',
+    keys: ['K'],
+    group: 'Other',
+    help: 'scroll the preview up',
+    onlyLooks: true,
+    unavailable: needsPreview,
+    run: (controls) => scrollPreview(controls, -1),
+  },
+];

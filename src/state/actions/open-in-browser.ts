@@ -1,8 +1,8 @@
-import { pageOfBranch } from '../engine/forges/projects.ts';
-import { Needs } from '../engine/query/filter.ts';
-import { displayName } from '../model/ref.ts';
-import { tell, type Controls } from './controls.ts';
-import { refAtCursor, type ScreenState } from './screen-state.ts';
+import { pageOfBranch } from '../../engine/forges/projects.ts';
+import { Needs } from '../../engine/query/filter.ts';
+import { displayName } from '../../model/ref.ts';
+import { tell, type Controls } from '../controls.ts';
+import { refAtCursor, type ScreenState } from '../screen-state.ts';
 
 export function whyNoPage(state: ScreenState): string | false {
   const { pullRequests } = state.repo;
@@ -22,7 +22,7 @@ export function openPage(controls: Controls): void {
   const ref = refAtCursor(controls.state)!;
 
   controls.work({ label: 'Opening', canCancel: true }, async ({ progress }) => {
-    const { openInBrowser } = await import('../forge/browser.ts');
+    const { openInBrowser } = await import('../../forge/browser.ts');
     await repo.load([ref], Needs.graph, progress);
 
     const request = repo.pullRequests.of(ref);

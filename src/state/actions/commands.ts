@@ -1,9 +1,9 @@
-// The actions of the list that neither only dispatch an event nor change the repository.
-import { kindOf, shortName } from '../model/ref.ts';
-import { display } from '../text/printable.ts';
-import { plural } from '../text/words.ts';
-import { show, tell, type Controls } from './controls.ts';
-import { folderAtCursor, refAtCursor, targetsOf, type ScreenState } from './screen-state.ts';
+// What Esc, Enter and the key for copying do in the list.
+import { kindOf, shortName } from '../../model/ref.ts';
+import { display } from '../../text/printable.ts';
+import { plural } from '../../text/words.ts';
+import { show, tell, type Controls } from '../controls.ts';
+import { folderAtCursor, refAtCursor, targetsOf, type ScreenState } from '../screen-state.ts';
 
 function stopLoading(controls: Controls): void {
   controls.stopLoading();

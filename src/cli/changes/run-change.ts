@@ -5,29 +5,29 @@ import {
   type Applied,
   type ApplyOptions,
   type RowResult,
-} from '../apply/apply-plan.ts';
-import { makePlan } from '../apply/make-plan.ts';
-import { describeApplied, partlyUndone } from '../apply/report.ts';
-import type { RepoView } from '../load/repo-view.ts';
-import type { Miss } from '../load/targets.ts';
-import { actionOf, type Intent } from '../plan/intent.ts';
-import { VERBS } from '../plan/operations.ts';
+} from '../../apply/apply-plan.ts';
+import { makePlan } from '../../apply/make-plan.ts';
+import { describeApplied, partlyUndone } from '../../apply/report.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import type { Miss } from '../../load/targets.ts';
+import { actionOf, type Intent } from '../../plan/intent.ts';
+import { VERBS } from '../../plan/operations.ts';
 import {
   includedRows,
   isEmptyPlan,
   isIncluded,
   remotesChangedBy,
   type Plan,
-} from '../plan/plan.ts';
-import { countRows, labelerFor, whyEmpty } from '../plan/wording.ts';
-import { display } from '../text/printable.ts';
-import { capitalized } from '../text/words.ts';
-import { entryBehind } from '../undo/operation-log.ts';
-import type { Context } from './command.ts';
+} from '../../plan/plan.ts';
+import { countRows, labelerFor, whyEmpty } from '../../plan/wording.ts';
+import { display } from '../../text/printable.ts';
+import { capitalized } from '../../text/words.ts';
+import { entryBehind } from '../../undo/operation-log.ts';
+import type { Context } from '../command.ts';
+import { printJson, printLines, printProblem } from '../output.ts';
+import { withProgress } from '../progress.ts';
 import { confirm } from './confirm.ts';
-import { printJson, printLines, printProblem } from './output.ts';
 import { asideLines, endingAsJson, planLines, rowLines, type Ending } from './plan-output.ts';
-import { withProgress } from './progress.ts';
 
 export interface ChangeOptions {
   readonly force?: boolean;

@@ -1,14 +1,14 @@
 // `--save`: writes a plan for people to review, and changes nothing.
-import { loadOwners, nameOfOwner } from '../load/owners.ts';
-import type { RepoView } from '../load/repo-view.ts';
-import { addressOf } from '../load/saved-plan.ts';
-import { RefsError } from '../model/errors.ts';
-import { displayName, shortName } from '../model/ref.ts';
-import { lookUp } from '../model/snapshot.ts';
-import { formatDay } from '../model/time.ts';
-import { withoutCredentials } from '../model/upstream.ts';
-import { includedRows, type PlanRow } from '../plan/plan.ts';
-import { remoteRefFinder } from '../plan/remote-ref.ts';
+import { loadOwners, nameOfOwner } from '../../load/owners.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import { addressOf } from '../../load/saved-plan.ts';
+import { RefsError } from '../../model/errors.ts';
+import { displayName, shortName } from '../../model/ref.ts';
+import { lookUp } from '../../model/snapshot.ts';
+import { formatDay } from '../../model/time.ts';
+import { withoutCredentials } from '../../model/upstream.ts';
+import { includedRows, type PlanRow } from '../../plan/plan.ts';
+import { remoteRefFinder } from '../../plan/remote-ref.ts';
 import {
   commentLine,
   headingLine,
@@ -16,12 +16,12 @@ import {
   rowLine,
   serverLine,
   type SavedRow,
-} from '../plan/saved/format.ts';
-import { countRows } from '../plan/wording.ts';
-import { toBytes } from '../text/bytes.ts';
-import { shellWord } from '../text/printable.ts';
-import type { Context } from './command.ts';
-import { printLines, printProblem } from './output.ts';
+} from '../../plan/saved/format.ts';
+import { countRows } from '../../plan/wording.ts';
+import { toBytes } from '../../text/bytes.ts';
+import { shellWord } from '../../text/printable.ts';
+import type { Context } from '../command.ts';
+import { printLines, printProblem } from '../output.ts';
 import { writePlanFile } from './plan-file.ts';
 import type { Ending } from './plan-output.ts';
 

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { describeError, hasCode, RefsError } from '../model/errors.ts';
-import { isPlanText, parsePlan, type SavedPlan } from '../plan/saved/format.ts';
-import { decodeFile } from '../text/decode.ts';
+import { describeError, hasCode, RefsError } from '../../model/errors.ts';
+import { isPlanText, parsePlan, type SavedPlan } from '../../plan/saved/format.ts';
+import { decodeFile } from '../../text/decode.ts';
 
 /** Room for some hundred thousand rows. Anything larger was named by mistake. */
 const LARGEST_PLAN = 2 ** 27;

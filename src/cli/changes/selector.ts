@@ -1,7 +1,7 @@
-import { exactTerms, type Selector } from '../load/targets.ts';
-import { RefsError } from '../model/errors.ts';
-import type { RefKind } from '../model/ref.ts';
-import { toBytes } from '../text/bytes.ts';
+import { exactTerms, type Selector } from '../../load/targets.ts';
+import { RefsError } from '../../model/errors.ts';
+import type { RefKind } from '../../model/ref.ts';
+import { toBytes } from '../../text/bytes.ts';
 
 export interface SelectorOptions {
   readonly query?: string;

@@ -1,6 +1,6 @@
 // When an action applies. Those that begin with "needs" give the reason why it does not.
-import { keyFor } from './input/keymap.ts';
-import { folderAtCursor, refAtCursor, type ScreenState } from './screen-state.ts';
+import { keyFor } from '../input/keymap.ts';
+import { folderAtCursor, refAtCursor, type ScreenState } from '../screen-state.ts';
 
 export const hasMarks = (state: ScreenState) => state.marks.size > 0;
 export const hasTarget = (state: ScreenState) => hasMarks(state) || state.list.rows.length > 0;

@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
-import { RefsError } from '../model/errors.ts';
-import { printable } from '../text/printable.ts';
-import type { Context } from './command.ts';
+import { RefsError } from '../../model/errors.ts';
+import { printable } from '../../text/printable.ts';
+import type { Context } from '../command.ts';
 
 /** Long enough for the terminal to hand over what was typed before the question. */
 const TYPE_AHEAD_MILLISECONDS = 50;

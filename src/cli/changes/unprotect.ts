@@ -1,12 +1,12 @@
-import type { RepoView } from '../load/repo-view.ts';
-import { RefsError } from '../model/errors.ts';
-import { displayName, shortName, type RefName } from '../model/ref.ts';
-import type { Intent } from '../plan/intent.ts';
-import { liftableRefs, unprotectableNames } from '../plan/unprotect.ts';
-import { toBytes } from '../text/bytes.ts';
-import { display, shellWord } from '../text/printable.ts';
-import type { Context, OptionDefinition } from './command.ts';
-import { printProblem } from './output.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import { RefsError } from '../../model/errors.ts';
+import { displayName, shortName, type RefName } from '../../model/ref.ts';
+import type { Intent } from '../../plan/intent.ts';
+import { liftableRefs, unprotectableNames } from '../../plan/unprotect.ts';
+import { toBytes } from '../../text/bytes.ts';
+import { display, shellWord } from '../../text/printable.ts';
+import type { Context, OptionDefinition } from '../command.ts';
+import { printProblem } from '../output.ts';
 import { runChange, type ChangeOptions, type Request } from './run-change.ts';
 
 export const UNPROTECT_OPTION: OptionDefinition = {

@@ -1,21 +1,21 @@
-import type { RowResult } from '../apply/apply-plan.ts';
-import type { Miss } from '../load/targets.ts';
-import type { Push } from '../model/change.ts';
-import { displayName, shortId } from '../model/ref.ts';
-import { withoutCredentials } from '../model/upstream.ts';
-import { actionOf } from '../plan/intent.ts';
-import { groupLeftAlone } from '../plan/left-alone.ts';
-import { GROUPS, isIncluded, type Plan, type PlanRow } from '../plan/plan.ts';
+import type { RowResult } from '../../apply/apply-plan.ts';
+import type { Miss } from '../../load/targets.ts';
+import type { Push } from '../../model/change.ts';
+import { displayName, shortId } from '../../model/ref.ts';
+import { withoutCredentials } from '../../model/upstream.ts';
+import { actionOf } from '../../plan/intent.ts';
+import { groupLeftAlone } from '../../plan/left-alone.ts';
+import { GROUPS, isIncluded, type Plan, type PlanRow } from '../../plan/plan.ts';
 import {
   describePlannedPush,
   describePush,
   GROUP_TITLES,
   labelerFor,
   titleOf,
-} from '../plan/wording.ts';
-import { toText, type Bytes } from '../text/bytes.ts';
-import { padEnd, widthOf } from '../text/width.ts';
-import { formatCount } from '../text/words.ts';
+} from '../../plan/wording.ts';
+import { toText, type Bytes } from '../../text/bytes.ts';
+import { padEnd, widthOf } from '../../text/width.ts';
+import { formatCount } from '../../text/words.ts';
 
 const WIDEST_NAME = 48;
 

@@ -1,9 +1,8 @@
-// The rows of the table of actions for the tree, and for going to a match that is elsewhere.
-import { goElsewhere, offerOf } from './elsewhere.ts';
-import { keyFor } from './input/keymap.ts';
+// The keys that show and fold the tree.
+import { keyFor } from '../input/keymap.ts';
+import { folderAtCursor, type ScreenState } from '../screen-state.ts';
+import { foldedIn, type TreeEvent } from '../tree.ts';
 import type { ListAction } from './list-action.ts';
-import { folderAtCursor, type ScreenState } from './screen-state.ts';
-import { foldedIn, type TreeEvent } from './tree.ts';
 
 function needsRefs(state: ScreenState): string | false {
   return state.list.source
@@ -32,17 +31,7 @@ function isOnFolder(state: ScreenState, isFolded: boolean): boolean {
   return folder !== undefined && foldedIn(state).has(folder.name) === isFolded;
 }
 
-export const FIND_ACTIONS: readonly ListAction[] = [
-  {
-    id: 'go-to-match',
-    keys: ['ctrl-g'],
-    group: 'Find',
-    help: 'go to where the query matches, when nothing does here',
-    unavailable: (state) =>
-      offerOf(state).length === 0 &&
-      `No match is on offer elsewhere; ${keyFor(state, 'search')} edits the query.`,
-    run: goElsewhere,
-  },
+export const TREE_ACTIONS: readonly ListAction[] = [
   {
     id: 'tree',
     keys: ['t'],
