@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
 import { expect, test } from 'vitest';
 import { scratchFolder, TestRepository, withOrigin } from '../support/repository.ts';
 import { program, startShell, startTerminal } from '../support/terminal.ts';
@@ -225,7 +226,7 @@ test('Ctrl-Z gives the shell its terminal back, and fg the screen', async () => 
   terminal.type('fg\r');
   await terminal.waitFor(() => terminal.lines.at(-1).endsWith('q quit'));
   terminal.type('j');
-  await terminal.waitFor('refs/heads/main');
+  await terminal.waitFor(/▌ \* main/);
   terminal.type('q');
   await terminal.waitFor(/fg[^]*ready>/);
   terminal.type('echo "code $?"\r');
@@ -265,9 +266,9 @@ test('a burst of keys makes one frame, which holds only the lines that changed',
   const start = terminal.output.length;
 
   terminal.type('jj/zz\x7f\x7f\x1b[Ab\x7f\rgjjj');
-  await terminal.waitFor('refs/heads/d');
+  await terminal.waitFor(/▌ +d /);
 
   const [first] = terminal.output.slice(start).split('\x1b[?2026l');
-  expect(first).toContain('refs/heads/d');
+  expect(stripVTControlCharacters(first)).toMatch(/▌ +d /);
   expect(first).not.toMatch(/NAME|Branches/);
 });
