@@ -13,7 +13,7 @@ import { moveFiles } from './checkouts.ts';
 import { effectsOf, hasEffect, type Job } from './job.ts';
 import { WorktreeMoves } from './move-worktrees/moves.ts';
 import { OpenEntry } from './open-entry.ts';
-import { changeServers, type Connection } from './servers.ts';
+import { changeServers, type Connection } from './servers/servers.ts';
 import { moveRefs } from './transaction.ts';
 
 export interface ExecuteOptions extends Connection, Progress {

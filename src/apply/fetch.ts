@@ -5,9 +5,14 @@ import { describeError, isAbort, RefsError } from '../model/errors.ts';
 import { kindOf, shortName } from '../model/ref.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { remotesOf } from '../model/upstream.ts';
-import { headWorkFor, renameOffer } from '../plan/default-branch.ts';
-import { fetchMapOf, type FetchMap } from '../plan/fetch-map.ts';
-import { divideWork, staleRefs, type DirectUpdate, type RemoteWork } from '../plan/fetch-work.ts';
+import { headWorkFor, renameOffer } from '../plan/fetch/default-branch.ts';
+import { fetchMapOf, type FetchMap } from '../plan/fetch/fetch-map.ts';
+import {
+  divideWork,
+  staleRefs,
+  type DirectUpdate,
+  type RemoteWork,
+} from '../plan/fetch/fetch-work.ts';
 import type { FetchUpdate, Intent } from '../plan/intent.ts';
 import type { Connection, GitFeatures } from '../repo/repository.ts';
 import type { Bytes } from '../text/bytes.ts';

@@ -32,7 +32,7 @@ export function loadRevisionsOf(repo: RepoView, terms: readonly Term[]): Promise
 }
 
 export async function loadProblems(repo: RepoView, signal?: AbortSignal) {
-  const { findProblems } = await import('../maintenance/verify.ts');
+  const { findProblems } = await import('./verify.ts');
   const problems = await findProblems(repo.session, { signal });
 
   repo.problems = new Map(

@@ -1,5 +1,5 @@
 import type { Applied } from '../apply/apply-plan.ts';
-import type { Connection } from '../apply/servers.ts';
+import type { Connection } from '../apply/servers/servers.ts';
 import type { RepoView } from '../load/repo-view.ts';
 import type { Progress } from '../model/progress.ts';
 import type { RefName } from '../model/ref.ts';

@@ -12,7 +12,7 @@ import {
   withStatus,
   type HistoryItem,
 } from '../plan/operations.ts';
-import { goalOf, type UndoRequest } from '../plan/undo-goal.ts';
+import { goalOf, type UndoRequest } from '../plan/undoing/undo-goal.ts';
 import { Journal } from './journal.ts';
 import { withJournalLock } from './lock.ts';
 import { readReflogAndConfig } from './reflog-and-config.ts';

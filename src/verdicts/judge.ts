@@ -1,9 +1,9 @@
 import { hasLanded, type Verdict } from '../model/verdict.ts';
 import { NOWHERE, type Branch } from './ancestry.ts';
-import { countAfter } from './change-index.ts';
-import { landedInSeries, landedSingly, type Landings } from './pieces.ts';
 import { allLandIn, findLanding, rangesOf } from './proof/prove.ts';
-import type { SquashSearch } from './squash-search.ts';
+import { countAfter } from './search/change-index.ts';
+import { landedInSeries, landedSingly, type Landings } from './search/pieces.ts';
+import type { SquashSearch } from './search/squash-search.ts';
 
 /** A longer branch is tried only as a whole. */
 const MOST_COMMITS = 500;

@@ -4,10 +4,10 @@ import { pacer } from '../model/pace.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, unknownVerdict, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
-import type { BaseHistory } from './base-history.ts';
 import { judge } from './judge.ts';
 import { openObjectReader, type ObjectReader, type ReaderOptions } from './object-reader.ts';
-import { SquashSearch } from './squash-search.ts';
+import type { BaseHistory } from './search/base-history.ts';
+import { SquashSearch } from './search/squash-search.ts';
 import type { CachedVerdict, VerdictCache } from './verdict-cache.ts';
 
 export const SHALLOW = 'history is cut short in this shallow clone';

@@ -8,10 +8,10 @@ import { ancestorsOf } from '../engine/graph/reachability.ts';
 import type { ObjectId } from '../model/ref.ts';
 import { hasLanded, type Verdict } from '../model/verdict.ts';
 import type { Branch } from './ancestry.ts';
-import type { BaseHistory } from './base-history.ts';
-import { NewCommits, type Clue } from './clues.ts';
 import type { CommitSource } from './commit-source.ts';
 import { Lineages } from './lineage.ts';
+import type { BaseHistory } from './search/base-history.ts';
+import { NewCommits, type Clue } from './search/clues.ts';
 
 /** Raise this whenever the entries change, or a verdict may. Each version has files of its own. */
 const VERSION = 1;

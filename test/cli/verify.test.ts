@@ -2,7 +2,7 @@ import { readdirSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { findProblems } from '../../src/maintenance/verify.ts';
+import { findProblems } from '../../src/load/verify.ts';
 import {
   addWorktree,
   canUse,

@@ -7,13 +7,13 @@ import { branchOf, headNameOf, type Worktree } from '../../model/worktree.ts';
 import { changeOf } from '../../model/worktree-change.ts';
 import { VANISHED } from '../../plan/delete.ts';
 import { blockedRow, safe, type Plan, type PlanRow } from '../../plan/plan.ts';
-import type { UndoRequest } from '../../plan/undo-goal.ts';
+import type { UndoRequest } from '../../plan/undoing/undo-goal.ts';
 import {
   blockedWorktreeRow,
   restorationRow,
   worktreeRow,
   type WorktreeGoal,
-} from '../../plan/undo-worktrees.ts';
+} from '../../plan/undoing/undo-worktrees.ts';
 import {
   withIdleWorktrees,
   withWorktrees,

@@ -12,7 +12,7 @@ import { describeError, RefsError } from '../../model/errors.ts';
 import type { Location } from '../../model/location.ts';
 import type { Worktree } from '../../model/worktree.ts';
 import { parentOf, type Inventory, type WorktreeChange } from '../../model/worktree-change.ts';
-import type { Restoration } from '../../plan/undo-worktrees.ts';
+import type { Restoration } from '../../plan/undoing/undo-worktrees.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { display, printable, shellWord } from '../../text/printable.ts';
 import { KeptFiles } from '../../undo/kept-worktrees/kept-files.ts';

@@ -3,7 +3,7 @@ import {
   migrate,
   rehearseMigration,
   type MigrationTarget,
-} from '../../maintenance/migrate.ts';
+} from '../../apply/migrate.ts';
 import { RefsError } from '../../model/errors.ts';
 import { plural } from '../../text/words.ts';
 import { confirm } from '../changes/confirm.ts';

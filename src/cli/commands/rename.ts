@@ -3,7 +3,7 @@ import { RefsError } from '../../model/errors.ts';
 import { hasGlobCharacters } from '../../model/glob.ts';
 import { prefixOf } from '../../model/ref.ts';
 import { brokenRuleForNew } from '../../model/ref-name.ts';
-import { trackingDefaultBranch } from '../../plan/default-branch.ts';
+import { trackingDefaultBranch } from '../../plan/fetch/default-branch.ts';
 import { fullNewName, renamesByPattern } from '../../plan/rename-pattern.ts';
 import { toBytes } from '../../text/bytes.ts';
 import { kindFrom, type SelectorOptions } from '../changes/selector.ts';

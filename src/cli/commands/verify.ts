@@ -1,4 +1,4 @@
-import { verify, type Verification } from '../../maintenance/verify.ts';
+import { verify, type Verification } from '../../load/verify.ts';
 import type { Problem } from '../../model/problem.ts';
 import { toText } from '../../text/bytes.ts';
 import { display } from '../../text/printable.ts';

@@ -10,8 +10,8 @@ import {
 import type { MergedBlob } from '../../repo/repository.ts';
 import type { Bytes } from '../../text/bytes.ts';
 import { descendsFrom } from '../ancestry.ts';
-import { earliestAfter, type ChangeIndex } from '../change-index.ts';
-import type { SquashSearch, CommitRange } from '../squash-search.ts';
+import { earliestAfter, type ChangeIndex } from '../search/change-index.ts';
+import type { SquashSearch, CommitRange } from '../search/squash-search.ts';
 import { namesOf } from './renames.ts';
 import { isRuledOut, type ComparedFile } from './rule-out.ts';
 

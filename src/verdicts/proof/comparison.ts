@@ -3,10 +3,10 @@ import type { ObjectId } from '../../model/ref.ts';
 import { unknownVerdict, type Verdict } from '../../model/verdict.ts';
 import { branchAt, NOWHERE, type Branch } from '../ancestry.ts';
 import { BaseAncestry } from '../base-ancestry.ts';
-import { BaseHistory } from '../base-history.ts';
 import type { CommitSource } from '../commit-source.ts';
 import { Judging, SHALLOW, type JudgingRequest } from '../judging.ts';
 import { objectToolsOf } from '../object-reader.ts';
+import { BaseHistory } from '../search/base-history.ts';
 import { cachePathOf, VerdictCache } from '../verdict-cache.ts';
 
 const NO_BASE = 'there is no base to compare with';

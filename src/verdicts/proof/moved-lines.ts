@@ -2,7 +2,7 @@
 // candidate that changes more than the range does is searched for the lines that the range removes.
 import { isAddition, isDeletion, type FileChange } from '../../model/file-change.ts';
 import { LineCounts } from '../line-counts.ts';
-import type { Lines } from '../squash-search.ts';
+import type { Lines } from '../search/squash-search.ts';
 import type { CandidateDiff } from './candidate-diff.ts';
 
 const versionsOf = ({ before, after }: FileChange) => [before, after];

@@ -1,6 +1,6 @@
 import { descendsFrom, NOWHERE, type Branch } from '../ancestry.ts';
-import { candidatesFor, type Effort } from '../candidates.ts';
-import type { SquashSearch, CommitRange } from '../squash-search.ts';
+import { candidatesFor, type Effort } from '../search/candidates.ts';
+import type { SquashSearch, CommitRange } from '../search/squash-search.ts';
 import { CandidateDiff } from './candidate-diff.ts';
 import { movesRemovedLines } from './moved-lines.ts';
 import { hasUnlandedRevert } from './reverted-changes.ts';

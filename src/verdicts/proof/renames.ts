@@ -1,8 +1,8 @@
 // Follows files through the base's renames. Git pairs them by contents, as it does for a merge.
 import { isAddition, isDeletion, type FileChange } from '../../model/file-change.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import { earliestAfter, type Edit } from '../change-index.ts';
-import type { SquashSearch } from '../squash-search.ts';
+import { earliestAfter, type Edit } from '../search/change-index.ts';
+import type { SquashSearch } from '../search/squash-search.ts';
 
 const MOST_RENAMES = 8;
 

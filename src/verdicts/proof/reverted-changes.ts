@@ -7,7 +7,7 @@ import {
 } from '../../model/file-change.ts';
 import { headerOf } from '../../model/git-object.ts';
 import type { Bytes } from '../../text/bytes.ts';
-import type { Step } from '../squash-search.ts';
+import type { Step } from '../search/squash-search.ts';
 import type { CandidateDiff } from './candidate-diff.ts';
 
 // The net diff of a range hides what the range did and then reverted. If a branch is squashed and

@@ -1,7 +1,7 @@
 // Most candidates are wrong, and a merge is the costliest way to learn that. These tests refuse
 // only what the merges would refuse too, and prove nothing.
 import { blobOf, isRegularFile, type FileVersion } from '../../model/file-change.ts';
-import type { SquashSearch } from '../squash-search.ts';
+import type { SquashSearch } from '../search/squash-search.ts';
 
 /** A file that the range turns from `before` into `after`, and the candidate has as `current`. */
 export interface ComparedFile {

@@ -1,14 +1,14 @@
 // Divides a fetch between git, which gets what can lose nothing, and a plan, which gets the rest.
-import { nameFolding, refFinder } from '../model/name-folding.ts';
-import { kindOf, REMOTES, type ObjectId, type RefName } from '../model/ref.ts';
-import { sourcesOf } from '../model/refspec.ts';
-import type { Snapshot } from '../model/snapshot.ts';
-import { remotesOf } from '../model/upstream.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { whyCheckedOut } from './blocks.ts';
+import { nameFolding, refFinder } from '../../model/name-folding.ts';
+import { kindOf, REMOTES, type ObjectId, type RefName } from '../../model/ref.ts';
+import { sourcesOf } from '../../model/refspec.ts';
+import type { Snapshot } from '../../model/snapshot.ts';
+import { remotesOf } from '../../model/upstream.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { whyCheckedOut } from '../blocks.ts';
+import type { FetchUpdate } from '../intent.ts';
+import { obstacleFinder } from '../obstacles.ts';
 import { refspecsOf, type FetchMap } from './fetch-map.ts';
-import type { FetchUpdate } from './intent.ts';
-import { obstacleFinder } from './obstacles.ts';
 
 /** A new ref, or a move of a remote-tracking one. Git makes these, and they are not journalled. */
 export interface DirectUpdate {

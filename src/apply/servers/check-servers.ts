@@ -1,12 +1,12 @@
 // All that is asked before a server is changed: its refs, and the pre-push hook.
-import { ancestorsOf } from '../engine/graph/reachability.ts';
-import type { RepoView } from '../load/repo-view.ts';
-import type { Push, ServerUpdate } from '../model/change.ts';
-import { kindOf } from '../model/ref.ts';
-import { describeServer, upstreamOf } from '../model/upstream.ts';
-import type { Connection, HookListener, Server } from '../repo/repository.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { failed, updatesFor, type Job } from './job.ts';
+import { ancestorsOf } from '../../engine/graph/reachability.ts';
+import type { RepoView } from '../../load/repo-view.ts';
+import type { Push, ServerUpdate } from '../../model/change.ts';
+import { kindOf } from '../../model/ref.ts';
+import { describeServer, upstreamOf } from '../../model/upstream.ts';
+import type { Connection, HookListener, Server } from '../../repo/repository.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { failed, updatesFor, type Job } from '../job.ts';
 import { ServerState } from './server-state.ts';
 
 export interface PushOptions extends Connection, HookListener {

@@ -1,9 +1,9 @@
-import type { FileChange } from '../model/file-change.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { descendsFrom } from './ancestry.ts';
+import type { FileChange } from '../../model/file-change.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { descendsFrom } from '../ancestry.ts';
+import { namesOf } from '../proof/renames.ts';
 import { countAfter, earliestAfter, type Edit } from './change-index.ts';
 import type { Clue } from './clues.ts';
-import { namesOf } from './proof/renames.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 // These limits keep the cost of a branch from growing with the history since it forked.

@@ -1,21 +1,21 @@
-import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import type { CommitGraph } from '../../engine/graph/commit-graph.ts';
 import {
   blobOf,
   isRegularFile,
   isSubmodule,
   type FileChange,
   type FileVersion,
-} from '../model/file-change.ts';
-import { authorOf, subjectOf, type GitObject } from '../model/git-object.ts';
-import type { ObjectId } from '../model/ref.ts';
-import type { MergedBlob } from '../repo/repository.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { branchAt, type Branch } from './ancestry.ts';
+} from '../../model/file-change.ts';
+import { authorOf, subjectOf, type GitObject } from '../../model/git-object.ts';
+import type { ObjectId } from '../../model/ref.ts';
+import type { MergedBlob } from '../../repo/repository.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { branchAt, type Branch } from '../ancestry.ts';
+import { LineCounts } from '../line-counts.ts';
+import type { ObjectReader, Summary, Versions } from '../object-reader.ts';
 import { fingerprintOf, type BaseHistory } from './base-history.ts';
 import { countAfter, type Edit } from './change-index.ts';
 import type { Clue } from './clues.ts';
-import { LineCounts } from './line-counts.ts';
-import type { ObjectReader, Summary, Versions } from './object-reader.ts';
 
 /** The commits `from..to` of a branch, taken as one change. */
 export interface CommitRange {

@@ -4,10 +4,10 @@ import {
   statesOf,
   type ReflogAndConfig,
   type Effects,
-} from '../model/change.ts';
-import type { RefName } from '../model/ref.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
+} from '../../model/change.ts';
+import type { RefName } from '../../model/ref.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { readable, type HistoryItem, type ReadableItem } from '../operations.ts';
 import { worktreeGoals, type WorktreeGoal } from './undo-worktrees.ts';
 
 export interface UndoRequest {

@@ -1,12 +1,12 @@
 // A search that finds nothing notes what it looked for. When the base has moved on, the branch needs
 // another search only if one of the new commits shows one of those clues.
-import type { CommitSet } from '../engine/graph/reachability.ts';
-import type { FileVersion } from '../model/file-change.ts';
-import type { Bytes } from '../text/bytes.ts';
+import type { CommitSet } from '../../engine/graph/reachability.ts';
+import type { FileVersion } from '../../model/file-change.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import type { ObjectReader } from '../object-reader.ts';
 import { fingerprintOf, type BaseHistory } from './base-history.ts';
 import { earliestAfter, type Edit } from './change-index.ts';
 import type { GroupKey } from './edit-groups.ts';
-import type { ObjectReader } from './object-reader.ts';
 
 export type Clue =
   /** A commit changes this file in any way, or deletes it. */

@@ -1,6 +1,6 @@
-import type { Session } from '../load/session.ts';
 import type { Problem } from '../model/problem.ts';
 import type { Verification, VerifyOptions } from '../repo/repository.ts';
+import type { Session } from './session.ts';
 
 export type { Verification };
 

@@ -1,10 +1,10 @@
 // What a server says of the refs that a plan would change there.
 import { isUtf8 } from 'node:buffer';
-import type { ServerUpdate } from '../model/change.ts';
-import { foldForAnyDisk } from '../model/name-folding.ts';
-import { displayName, kindOf, shortId, type ObjectId, type RefName } from '../model/ref.ts';
-import type { Connection, Server, ServerListing } from '../repo/repository.ts';
-import { toBuffer } from '../text/bytes.ts';
+import type { ServerUpdate } from '../../model/change.ts';
+import { foldForAnyDisk } from '../../model/name-folding.ts';
+import { displayName, kindOf, shortId, type ObjectId, type RefName } from '../../model/ref.ts';
+import type { Connection, Server, ServerListing } from '../../repo/repository.ts';
+import { toBuffer } from '../../text/bytes.ts';
 import { askServer, inChunks } from './push.ts';
 
 /** The result of probing for a ref that the server does not list. */

@@ -1,10 +1,10 @@
 // Changes servers, and the remote-tracking refs that follow them.
-import type { Change, Push } from '../model/change.ts';
-import { sameValue } from '../model/ref-value.ts';
-import type { Connection, Repository, Server } from '../repo/repository.ts';
-import { effectsOf, failed, pushesFor, type Job } from './job.ts';
+import type { Change, Push } from '../../model/change.ts';
+import { sameValue } from '../../model/ref-value.ts';
+import type { Connection, Repository, Server } from '../../repo/repository.ts';
+import { effectsOf, failed, pushesFor, type Job } from '../job.ts';
+import { moveRefs, readValues } from '../transaction.ts';
 import { sendPushes } from './push.ts';
-import { moveRefs, readValues } from './transaction.ts';
 
 export type { Connection };
 

@@ -1,13 +1,13 @@
 // What follows here when a server's default branch gets another name.
-import { defaultBranches, USUAL_TRUNKS } from '../engine/base.ts';
-import { BRANCHES, displayName, REMOTES, type RefName } from '../model/ref.ts';
-import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { upstreamOf } from '../model/upstream.ts';
-import { branchOf } from '../model/worktree.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { display, shellWord } from '../text/printable.ts';
+import { defaultBranches, USUAL_TRUNKS } from '../../engine/base.ts';
+import { BRANCHES, displayName, REMOTES, type RefName } from '../../model/ref.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import { upstreamOf } from '../../model/upstream.ts';
+import { branchOf } from '../../model/worktree.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display, shellWord } from '../../text/printable.ts';
+import type { FetchUpdate, Intent, Rename } from '../intent.ts';
 import type { FetchMap } from './fetch-map.ts';
-import type { FetchUpdate, Intent, Rename } from './intent.ts';
 
 /** What a fetch does about `<remote>/HEAD`. */
 export interface HeadWork {

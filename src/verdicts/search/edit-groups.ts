@@ -1,6 +1,6 @@
+import type { ObjectReader } from '../object-reader.ts';
+import { SharedWork } from '../shared-work.ts';
 import { addTo, countAfter, type Edit } from './change-index.ts';
-import type { ObjectReader } from './object-reader.ts';
-import { SharedWork } from './shared-work.ts';
 
 const EDITS_AT_ONCE = 500;
 

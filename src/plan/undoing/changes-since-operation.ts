@@ -4,10 +4,10 @@ import {
   type ReflogAndConfig,
   type ConfigSection,
   type RefBackup,
-} from '../model/change.ts';
-import { essenceOf } from '../model/config-text.ts';
-import { formatReflogLine, parseReflog, type ReflogLine } from '../model/reflog.ts';
-import type { Bytes } from '../text/bytes.ts';
+} from '../../model/change.ts';
+import { essenceOf } from '../../model/config-text.ts';
+import { formatReflogLine, parseReflog, type ReflogLine } from '../../model/reflog.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { UndoRequest } from './undo-goal.ts';
 
 /** The lines that git writes for our own transactions, until the real reflog replaces them. */

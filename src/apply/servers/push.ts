@@ -1,7 +1,7 @@
 // Sends updates to one server, in as few pushes as it allows.
-import type { Push, ServerUpdate } from '../model/change.ts';
-import { describeError, isAbort } from '../model/errors.ts';
-import type { Connection, PushMode, Server, ServerListing } from '../repo/repository.ts';
+import type { Push, ServerUpdate } from '../../model/change.ts';
+import { describeError, isAbort } from '../../model/errors.ts';
+import type { Connection, PushMode, Server, ServerListing } from '../../repo/repository.ts';
 
 /** Windows allows 32,767 characters on a command line, the least of any system. */
 const ARGUMENT_BUDGET = process.platform === 'win32' ? 28_000 : 120_000;

@@ -1,6 +1,6 @@
-import type { Bytes } from '../text/bytes.ts';
-import { NOWHERE, type Branch } from './ancestry.ts';
-import { findLanding, rangesOf } from './proof/prove.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { NOWHERE, type Branch } from '../ancestry.ts';
+import { findLanding, rangesOf } from '../proof/prove.ts';
 import type { SquashSearch, CommitRange } from './squash-search.ts';
 
 /** For some commits of a branch, the commit of the base in which each landed. */

@@ -1,14 +1,14 @@
 // The part of an undo that is about worktrees.
-import { displayName, type ObjectId, type RefName } from '../model/ref.ts';
-import { oidOf } from '../model/ref-value.ts';
-import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { headNameOf } from '../model/worktree.ts';
-import type { PlannedWorktree, WorktreeChange } from '../model/worktree-change.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
-import { whyCheckedOut } from './blocks.ts';
-import { readable, type HistoryItem, type ReadableItem } from './operations.ts';
-import { blockedRow, NO_STEPS, safe, type PlanRow } from './plan.ts';
+import { displayName, type ObjectId, type RefName } from '../../model/ref.ts';
+import { oidOf } from '../../model/ref-value.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import { headNameOf } from '../../model/worktree.ts';
+import type { PlannedWorktree, WorktreeChange } from '../../model/worktree-change.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
+import { whyCheckedOut } from '../blocks.ts';
+import { readable, type HistoryItem, type ReadableItem } from '../operations.ts';
+import { blockedRow, NO_STEPS, safe, type PlanRow } from '../plan.ts';
 
 export interface WorktreeGoal extends WorktreeChange {
   /** The entry that is being undone. */

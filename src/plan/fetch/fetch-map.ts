@@ -1,6 +1,6 @@
 // Which local ref each of a server's refs goes to, worked out as `git fetch` does.
-import type { Config } from '../model/config.ts';
-import { nameFolding } from '../model/name-folding.ts';
+import type { Config } from '../../model/config.ts';
+import { nameFolding } from '../../model/name-folding.ts';
 import {
   BRANCHES,
   displayName,
@@ -10,13 +10,13 @@ import {
   isObjectId,
   type ObjectId,
   type RefName,
-} from '../model/ref.ts';
-import { classifyName } from '../model/ref-name.ts';
-import { destinationOf, parseRefspec, type Refspec } from '../model/refspec.ts';
-import type { RemoteListing } from '../model/remote-listing.ts';
-import type { Snapshot } from '../model/snapshot.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { display, shellWord } from '../text/printable.ts';
+} from '../../model/ref.ts';
+import { classifyName } from '../../model/ref-name.ts';
+import { destinationOf, parseRefspec, type Refspec } from '../../model/refspec.ts';
+import type { RemoteListing } from '../../model/remote-listing.ts';
+import type { Snapshot } from '../../model/snapshot.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display, shellWord } from '../../text/printable.ts';
 
 export type FetchRefspec = Refspec & { readonly isForced: boolean };
 

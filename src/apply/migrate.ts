@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Session } from '../load/session.ts';
+import { findProblems } from '../load/verify.ts';
 import { describeError, RefsError } from '../model/errors.ts';
 import type { RefName } from '../model/ref.ts';
 import { PSEUDO_REFS } from '../model/ref-name.ts';
@@ -12,7 +13,6 @@ import { display } from '../text/printable.ts';
 import { plural } from '../text/words.ts';
 import { replaceFile } from '../undo/durable-file.ts';
 import { stateFolder, withJournalLock } from '../undo/lock.ts';
-import { findProblems } from './verify.ts';
 
 export type { MigrationTarget };
 

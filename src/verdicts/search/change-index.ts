@@ -1,5 +1,5 @@
-import type { FileChange, FileVersion } from '../model/file-change.ts';
-import type { Bytes } from '../text/bytes.ts';
+import type { FileChange, FileVersion } from '../../model/file-change.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 /** What one commit of the base did to one file. */
 export interface Edit extends FileChange {

@@ -1,6 +1,6 @@
 // The part of a fetch that could lose something. Git does it unasked; here it is planned.
-import { divergence } from '../engine/graph/ahead-behind.ts';
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import { divergence } from '../../engine/graph/ahead-behind.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import {
   displayName,
   kindOf,
@@ -8,18 +8,18 @@ import {
   type ObjectId,
   type Ref,
   type RefName,
-} from '../model/ref.ts';
-import { oidOf, sameValue, valueOf } from '../model/ref-value.ts';
-import { lookUp } from '../model/snapshot.ts';
-import { display } from '../text/printable.ts';
-import { plural } from '../text/words.ts';
-import { whyCheckedOut, whyFixed, whyUndeletable } from './blocks.ts';
-import { resolveCollisions } from './collisions.ts';
-import { removalOf } from './delete.ts';
-import type { FetchUpdate } from './intent.ts';
-import { withLongLived } from './long-lived.ts';
-import { LossJudge } from './loss.ts';
-import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
+} from '../../model/ref.ts';
+import { oidOf, sameValue, valueOf } from '../../model/ref-value.ts';
+import { lookUp } from '../../model/snapshot.ts';
+import { display } from '../../text/printable.ts';
+import { plural } from '../../text/words.ts';
+import { whyCheckedOut, whyFixed, whyUndeletable } from '../blocks.ts';
+import { resolveCollisions } from '../collisions.ts';
+import { removalOf } from '../delete.ts';
+import type { FetchUpdate } from '../intent.ts';
+import { withLongLived } from '../long-lived.ts';
+import { LossJudge } from '../loss.ts';
+import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from '../plan.ts';
 
 /** A server can hide a ref that it has, so only its listing is spoken of. */
 const PRUNED = safe('its server no longer lists it');

@@ -1,4 +1,4 @@
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
 import {
   onlySets,
   statesOf,
@@ -9,21 +9,21 @@ import {
   type RefState,
   type RefBackup,
   type Effects,
-} from '../model/change.ts';
-import { replaceVariable } from '../model/config-text.ts';
-import { isPerWorktree } from '../model/location.ts';
-import { displayName, type RefName } from '../model/ref.ts';
-import { describeValue, oidOf, sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
-import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { describeServer } from '../model/upstream.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
-import { whyCheckedOut, whyFixed, whyOutOfReach, whyUndeletable, worktreesOn } from './blocks.ts';
+} from '../../model/change.ts';
+import { replaceVariable } from '../../model/config-text.ts';
+import { isPerWorktree } from '../../model/location.ts';
+import { displayName, type RefName } from '../../model/ref.ts';
+import { describeValue, oidOf, sameValue, valueOf, type RefValue } from '../../model/ref-value.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import { describeServer } from '../../model/upstream.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
+import { whyCheckedOut, whyFixed, whyOutOfReach, whyUndeletable, worktreesOn } from '../blocks.ts';
+import { resolveCollisions } from '../collisions.ts';
+import { headsFollowing } from '../move.ts';
+import { blockedRow, NO_STEPS, safe, type Checkout, type PlanRow, type Steps } from '../plan.ts';
+import { undoUpstream } from '../set-upstream.ts';
 import { ChangesSinceOperation } from './changes-since-operation.ts';
-import { resolveCollisions } from './collisions.ts';
-import { headsFollowing } from './move.ts';
-import { blockedRow, NO_STEPS, safe, type Checkout, type PlanRow, type Steps } from './plan.ts';
-import { undoUpstream } from './set-upstream.ts';
 import type { UndoRequest } from './undo-goal.ts';
 
 const REMOTE_SETTING = /^(?:branch\..*\.(?:push)?remote|remote\.pushdefault)$/s;

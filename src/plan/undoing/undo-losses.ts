@@ -1,9 +1,9 @@
 // An undo can remove refs too, as when it does a delete again. They are judged as in a delete.
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import type { Ref, RefName } from '../model/ref.ts';
-import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { LossJudge } from './loss.ts';
-import type { Judgement, PlanRow } from './plan.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
+import type { Ref, RefName } from '../../model/ref.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import { LossJudge } from '../loss.ts';
+import type { Judgement, PlanRow } from '../plan.ts';
 
 /** The ref that a row only removes, here or on a server. */
 export function removedBy({ name, changes, push }: PlanRow, snapshot: Snapshot): Ref | undefined {

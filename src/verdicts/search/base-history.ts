@@ -1,13 +1,13 @@
-import type { FileChange } from '../model/file-change.ts';
-import { pacer } from '../model/pace.ts';
-import type { ObjectTools } from '../repo/repository.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { NOWHERE } from './ancestry.ts';
-import type { BaseAncestry } from './base-ancestry.ts';
+import type { FileChange } from '../../model/file-change.ts';
+import { pacer } from '../../model/pace.ts';
+import type { ObjectTools } from '../../repo/repository.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { NOWHERE } from '../ancestry.ts';
+import type { BaseAncestry } from '../base-ancestry.ts';
+import type { ObjectReader } from '../object-reader.ts';
+import { SharedWork } from '../shared-work.ts';
 import { ChangeIndex, type Edit } from './change-index.ts';
 import { EditGroups, type GroupKey } from './edit-groups.ts';
-import type { ObjectReader } from './object-reader.ts';
-import { SharedWork } from './shared-work.ts';
 
 // History is read in growing strides, so that recent branches do not wait for old commits.
 const FIRST_STRIDE = 250;
