@@ -128,6 +128,14 @@ describe('a branch that is checked out', () => {
         here.git('update-index', '--assume-unchanged', 'changed');
         here.write('changed', 'hidden');
       },
+      /failed main: its files here cannot move: .*changed.*, and try again/,
+    ],
+    [
+      'an edit under skip-worktree',
+      (here) => {
+        here.git('update-index', '--skip-worktree', 'changed');
+        here.write('changed', 'hidden');
+      },
       /failed main: its files here cannot move: .*changed/,
     ],
     [

@@ -39,6 +39,10 @@ const SAFE = {
 
 const AT_RISK = {
   'a modified file': [(_, side) => side.write('a.txt', 'Edited'), '1 modified file'],
+  'files in several states': [
+    (_, side) => ['a.txt', 'c.txt', 'd.txt'].forEach((name) => side.write(name, 'Edited')),
+    '1 modified file and 2 untracked files',
+  ],
   'a deleted file': [(_, side) => rmSync(join(side.path, 'a.txt')), '1 modified file'],
   'a staged file': [(_, side) => side.git('rm', '-q', 'a.txt'), '1 staged file'],
   'an untracked file that config hides': [
