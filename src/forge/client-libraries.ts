@@ -2,4 +2,4 @@
 export { MergeRequests, Projects } from '@gitbeaker/core';
 export { createRequesterFn } from '@gitbeaker/requester-utils';
 export { graphql, GraphqlResponseError } from '@octokit/graphql';
-export { Agent, fetch, ProxyAgent } from 'undici';
+export { Agent, Client, fetch, Pool, ProxyAgent } from 'undici';

@@ -1,6 +1,7 @@
 // The proxy that the environment names for a forge. It sees only the host: TLS runs through it.
 import { isLoopback, parseUrl } from '../engine/forges/hosts.ts';
 import type { Environment } from '../repo/repository.ts';
+import { Client, Pool, ProxyAgent } from './client-libraries.ts';
 
 /** As for git, a name in the list covers its subdomains. It may have a port. */
 function isExempt({ hostname, port }: URL, list: string): boolean {
@@ -23,4 +24,18 @@ export function proxyFor(api: URL, env: Environment): URL | null {
 
   // The address is not quoted, since it may hold a password.
   throw new Error('HTTPS_PROXY is no http:// or https:// address; mend it, or set NO_PROXY');
+}
+
+/** Left to itself, undici would call a proxy that hangs up again at once, thousands of times. */
+function clientThatGivesUp(origin: URL, options: object) {
+  const client = new Client(origin, options);
+
+  return client.on('connectionError', (_origin, _targets, error) => void client.destroy(error));
+}
+
+export function tunnelThrough(proxy: URL) {
+  return new ProxyAgent({
+    uri: proxy.href,
+    factory: (origin, options) => new Pool(origin, { ...options, factory: clientThatGivesUp }),
+  });
 }

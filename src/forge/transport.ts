@@ -5,7 +5,7 @@ import type { Forge } from '../model/forge.ts';
 import type { Environment } from '../repo/repository.ts';
 import { describePause } from './client.ts';
 import { Agent, fetch, ProxyAgent } from './client-libraries.ts';
-import { proxyFor } from './proxy.ts';
+import { proxyFor, tunnelThrough } from './proxy.ts';
 
 export interface TransportOptions {
   readonly forge: Forge;
@@ -88,7 +88,7 @@ export class Transport {
   constructor(private readonly options: TransportOptions) {
     const proxy = proxyFor(new URL(options.forge.api), options.env);
 
-    this.#dispatcher = proxy ? new ProxyAgent(proxy.href) : new Agent();
+    this.#dispatcher = proxy ? tunnelThrough(proxy) : new Agent();
   }
 
   /** A connection that is still being made would keep the program from ending. */

@@ -27,14 +27,19 @@ test('a proxy that cannot be used is refused, and its password is not quoted', (
   );
 });
 
-test('a proxy is asked for a tunnel with no token, and its refusal is named', async () => {
+test.each([
+  ['refuses', 'HTTP/1.1 407 Proxy Authentication Required\r\n\r\n', '407'],
+  ['hangs up', '', 'closed'],
+])('a proxy sees no token, and one that %s is asked once', async (_, reply, cause) => {
   const { server, origin } = await startForge('github');
   const forge = { type: 'github', host: HOST, api: `https://${HOST}/api` };
   const transport = new Transport({ forge, token: TOKEN, env: { HTTPS_PROXY: origin } });
-  const refusal = expect(transport.fetch(forge.api)).rejects.toThrow('through the proxy');
+  const refusal = expect(transport.fetch(forge.api)).rejects.toThrow(
+    new RegExp(`through the proxy .*${cause}`),
+  );
 
   const [request, socket] = await once(server, 'connect');
-  socket.end('HTTP/1.1 407 Proxy Authentication Required\r\n\r\n');
+  socket.end(reply);
   await refusal;
   await transport.close();
 
