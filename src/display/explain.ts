@@ -1,4 +1,5 @@
 // What is known about a ref, in sentences.
+import { landingPlaceOf } from '../engine/landing-place.ts';
 import { damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import type { Details } from '../load/details.ts';
 import { commitOf, creationTime, peel } from '../model/git-object.ts';
@@ -51,6 +52,11 @@ function describeLoss(unique: number | undefined): string {
     : ' Other refs have every commit.';
 }
 
+/** Without the list of commits, the count cannot leave out those that landed, and says so. */
+function describeWholeLoss(unique: number | undefined): string {
+  return unique ? ` Landed or not,${describeLoss(unique)}` : describeLoss(unique);
+}
+
 /** Beside a list of commits, the count has to be that of those which are marked "only here". */
 function describeRest(details: Details | null): string {
   if (!details) return '';
@@ -70,18 +76,20 @@ function explainVerdict(
 ): string {
   const { kind, landedAs, commits, landedCommits, reason } = verdict;
   const base = repo.snapshot.base.label;
-  const loss = describeLoss(details?.uniqueCount ?? repo.uniqueCommitsOf(ref));
+  const place = landingPlaceOf(kind === 'merged' ? ref.oid : landedAs, repo);
+  const unique = details?.uniqueCount ?? repo.uniqueCommitsOf(ref);
+  const loss = describeLoss(unique);
 
   switch (kind) {
     case 'merged':
       return landedAs === null || landedAs === commitOf(repo.objects, ref.oid)
-        ? `Every commit is in ${base}.`
-        : `Merged into ${base} by ${describeCommit(landedAs, repo)}.`;
+        ? `Every commit is in ${place}.`
+        : `Merged into ${place} by ${describeCommit(landedAs, repo)}.`;
     case 'squashed':
     case 'rebased':
-      return `${capitalized(kind)} into ${base} as ${describeCommit(landedAs!, repo)}.`;
+      return `${capitalized(kind)} into ${place} as ${describeCommit(landedAs!, repo)}.`;
     case 'partial':
-      return `${landedCommits} of ${plural(commits, 'commit')} landed in ${base}.${details === undefined ? loss : describeRest(details)}`;
+      return `${landedCommits} of ${plural(commits, 'commit')} landed in ${place}.${details === undefined ? describeWholeLoss(unique) : describeRest(details)}`;
     case 'unmerged':
       return `${plural(commits, 'commit is', 'commits are')} not in ${base}${reason ? ` (${reason})` : ''}.${loss}`;
     case 'unrelated':

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { partlyLanded } from '../support/partly-landed.ts';
-import { BACKENDS, TestRepository } from '../support/repository.ts';
+import { BACKENDS, TestRepository, withOrigin } from '../support/repository.ts';
 
 test('show --json has the fields of status, the commits and the files', async () => {
   const repository = partlyLanded();
@@ -90,4 +90,17 @@ test.runIf(BACKENDS.includes('isomorphic-git'))('without git, show has no files'
 
   expect(result.json()).toMatchObject({ commits: { length: 3 }, files: null });
   expect(result.stderr).toContain('showing a diff needs git');
+});
+
+test("work that only the base's upstream has is said to be there", async () => {
+  const { repository } = withOrigin();
+  repository.git('branch', 'early');
+  repository.commit('Land on the server');
+  repository.git('branch', 'late');
+  repository.git('push', '-q', 'origin', 'main');
+  repository.git('reset', '-q', '--hard', 'early');
+
+  expect((await repository.run('status')).stdout).toMatch(
+    /early .*Every commit is in main\.\nlate .*Every commit is in origin\/main\./,
+  );
 });
