@@ -9,6 +9,7 @@ export const needsTarget = (state: ScreenState) => !hasMarks(state) && needsRowO
 export function needsRow(state: ScreenState): string | false {
   if (refAtCursor(state)) return false;
   if (folderAtCursor(state)) return 'This takes one ref; move to one in the folder.';
+  if (state.repo.snapshot.refs.length === 0) return 'There are no refs yet; make a commit first.';
 
   const cure =
     state.query.text === ''
