@@ -1,17 +1,12 @@
 import { Box } from 'ink';
 import { useMemo } from 'react';
-import {
-  cutMiddle,
-  span,
-  wrapLines,
-  type Line,
-  type Role,
-  type Span,
-} from '../../src/display/span.ts';
+import { cutLabel } from '../../src/display/cut-name.ts';
+import { span, wrapLines, type Line, type Role, type Span } from '../../src/display/span.ts';
+import type { RefName } from '../../src/model/ref.ts';
 import type { Group, PlanRow } from '../../src/plan/plan.ts';
 import { describePlannedPush } from '../../src/plan/wording.ts';
 import { widthOf } from '../../src/text/width.ts';
-import { useColumns } from '../hooks.ts';
+import { useColumns, useScreenState } from '../hooks.ts';
 import { Lines, Spans } from '../text.tsx';
 import { Windowed } from './panel.tsx';
 
@@ -19,6 +14,8 @@ import { Windowed } from './panel.tsx';
 export interface Entry {
   readonly glyph: Span;
   readonly label: string;
+  /** The refs that the label names, so that cutting it keeps what tells them from others. */
+  readonly names: readonly RefName[];
   readonly remarks: readonly Span[];
 }
 
@@ -30,10 +27,17 @@ const MARGIN = 4;
 const GAP = 2;
 const NARROWEST_REMARK = 28;
 
+export function namesIn({ name, newName, folder }: PlanRow): RefName[] {
+  if (folder !== undefined) return [];
+
+  return newName === undefined ? [name] : [name, newName];
+}
+
 export function entryOf(row: PlanRow, label: string): Entry {
   return {
     glyph: span(GLYPHS[row.group], GROUP_ROLES[row.group]),
     label,
+    names: namesIn(row),
     remarks: [
       span(row.reason, 'muted'),
       ...(row.push ? [span(describePlannedPush(row.push), 'warn')] : []),
@@ -71,6 +75,7 @@ interface EntriesProps {
 
 export function Entries({ entries, labelWidth, chosen }: EntriesProps) {
   const columns = useColumns();
+  const refs = useScreenState(({ repo }) => repo.snapshot.refs);
   const { isStacked, indent, remarkWidth, heightOf } = useMemo(
     () => layoutOf(columns, labelWidth ?? widestLabelOf(entries)),
     [columns, entries, labelWidth],
@@ -82,7 +87,7 @@ export function Entries({ entries, labelWidth, chosen }: EntriesProps) {
         <Box flexDirection={isStacked ? 'column' : 'row'} flexShrink={0}>
           <Box minWidth={indent} height={1} flexShrink={0} columnGap={1}>
             <Spans spans={[span(entry === chosen ? '▌ ' : '  ', 'accent'), entry.glyph]} />
-            <Spans spans={cutMiddle([span(entry.label)], columns - MARGIN - 1)} />
+            <Spans spans={cutLabel(entry.label, columns - MARGIN - 1, entry.names, refs)} />
           </Box>
           <Box flexDirection="column" flexGrow={1}>
             <Lines lines={remarkLinesOf(entry, remarkWidth)} indent={isStacked ? indent : 0} />

@@ -71,7 +71,12 @@ function blocksOf(plan: PlanData, includeAtRisk: boolean): Block[] {
   const entryFor = ({ name, row, reason = '' }: Member): Entry =>
     row
       ? entryOf(row, labelOf(row))
-      : { glyph: span('·', 'muted'), label: displayName(name), remarks: [span(reason, 'muted')] };
+      : {
+          glyph: span('·', 'muted'),
+          label: displayName(name),
+          names: [name],
+          remarks: [span(reason, 'muted')],
+        };
 
   return sectionsOf(plan).map((section) => ({
     heading: headingOf(section, includeAtRisk),

@@ -6,7 +6,7 @@ import { describePush, labelerFor } from '../../src/plan/wording.ts';
 import type { ResultsDialog } from '../../src/state/dialogs/dialog.ts';
 import { useColumns } from '../hooks.ts';
 import { Paragraph, Row } from '../text.tsx';
-import { Entries, type Entry } from './entries.tsx';
+import { Entries, namesIn, type Entry } from './entries.tsx';
 import { Panel, Windowed } from './panel.tsx';
 
 const GLYPHS = { failed: span('×', 'bad'), skipped: span('·', 'muted'), done: span('✓', 'good') };
@@ -26,7 +26,12 @@ function entriesOf(results: readonly RowResult[]): Entry[] {
   return Object.entries(GLYPHS).flatMap(([wanted, glyph]) =>
     results
       .filter(({ status }) => status === wanted)
-      .map((result) => ({ glyph, label: labelOf(result.row), remarks: remarksOf(result) })),
+      .map((result) => ({
+        glyph,
+        label: labelOf(result.row),
+        names: namesIn(result.row),
+        remarks: remarksOf(result),
+      })),
   );
 }
 

@@ -8,6 +8,7 @@ const NEIGHBOURS = 12;
 const LONGEST_WORD = 14;
 const LEAST_WIDTH = 10;
 const LEAST_HEAD = 3;
+const RENAME_ARROW = ' → ';
 
 type Range = readonly [start: number, end: number];
 
@@ -107,4 +108,22 @@ export function cutName(line: Line, width: number, name: RefName, refs: readonly
   ];
 
   return cutAround(letters, wanted, width);
+}
+
+/** Cuts a plan's label: one name, or an old and a new one, which share the room. */
+export function cutLabel(
+  label: string,
+  width: number,
+  [name, newName]: readonly RefName[],
+  refs: readonly Ref[],
+): Line {
+  if (name === undefined) return cutMiddle([span(label)], width);
+  if (newName === undefined) return cutName([span(label)], width, name, refs);
+
+  const [before = '', after = ''] = label.split(RENAME_ARROW);
+  const room = width - widthOf(RENAME_ARROW);
+  const head = cutName([span(before)], Math.max(room >> 1, room - widthOf(after)), name, refs);
+  const tail = cutName([span(after)], room - widthOfLine(head), newName, refs);
+
+  return [...head, span(RENAME_ARROW), ...tail];
 }

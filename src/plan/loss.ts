@@ -1,10 +1,11 @@
 import { AheadBehindCounter } from '../engine/graph/ahead-behind.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
+import { commitsOutside } from '../engine/graph/reachability.ts';
 import { keepsCommits } from '../engine/graph/unique-commits.ts';
 import { commitIndexOf, damageOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { displayName, shortId, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp } from '../model/snapshot.ts';
-import { hasLanded } from '../model/verdict.ts';
+import { hasLanded, type Verdict } from '../model/verdict.ts';
 import { plural } from '../text/words.ts';
 import { atRisk, safe, type Judgement } from './plan.ts';
 
@@ -105,9 +106,25 @@ export class LossJudge {
 
     if (holder) return safe(`every commit is also in ${displayName(holder.name)}`);
 
-    const partly =
-      verdict?.kind === 'partial' ? ` (${verdict.landedCommits} of ${verdict.commits} landed)` : '';
+    const loss = `${plural(unique, 'commit exists', 'commits exist')} nowhere else`;
 
-    return atRisk(`${plural(unique, 'commit exists', 'commits exist')} nowhere else${partly}`);
+    return atRisk(verdict?.kind === 'partial' ? this.#describePartial(ref, verdict, loss) : loss);
+  }
+
+  /** As the preview does, it counts only the commits whose work would be lost. */
+  #describePartial(ref: Ref, verdict: Verdict, wholeLoss: string): string {
+    const { graph } = this.repo;
+    const { inBase: kept } = this.#counter;
+    if (!kept[graph.indexOf(verdict.landedAs)]) return wholeLoss;
+
+    const landedIds = new Set(verdict.landedIds);
+    const lost = commitsOutside(graph, commitIndexOf(ref.oid, this.repo), kept).filter(
+      (commit) => !landedIds.has(graph.idAt(commit)),
+    ).length;
+    const landed = `${verdict.landedCommits} of ${plural(verdict.commits, 'commit')} landed`;
+
+    return lost > 0
+      ? `${landed}; of the rest, ${plural(lost, 'exists', 'exist')} nowhere else`
+      : `${landed} and other refs have the rest, but none has the branch as it is`;
   }
 }

@@ -107,10 +107,10 @@ test('a tracking ref that is left out is not said to stay if a push takes it', a
 test('a row that is taller than the panel can be read to its end', async () => {
   const story = await Story.open(partlyLanded(), { columns: 24, rows: 10 });
   await story.press(`/'topic${enter}`, 'd');
-  expect(story.text).not.toContain('landed)');
+  expect(story.text).not.toContain('nowhere else');
 
   await story.press('jjjjj');
-  expect(story.text).toContain('landed)');
+  expect(story.text).toContain('nowhere else');
 });
 
 test("a plan's counts are whole on a narrow terminal", async () => {
@@ -126,4 +126,26 @@ test("a plan's counts are whole on a narrow terminal", async () => {
 
   await story.press('G');
   expect(story.text).toMatch(/▌ ✓ done/);
+});
+
+test('a plan counts what a partly landed branch would lose as the preview does', async () => {
+  const repository = partlyLanded();
+  repository.git('branch', '-D', 'lower');
+  const story = await planForBoth(repository);
+  expect(story.text).toContain('1 of 3 commits landed; of the rest, 2 exist nowhere else');
+
+  await story.press(enter);
+  expect(story.text).toContain('Of the rest, 2 exist nowhere else');
+  expect((await repository.run('status')).stdout).toContain('Landed or not, 3 commits exist');
+});
+
+test('a plan cuts long names around the word that tells them apart', async () => {
+  const nameWith = (word) =>
+    `heads/dependabot/npm_and_yarn/packages/frontend/${word}/security-update-of-all-the-transitive-dependencies-of-the-workspace`;
+  const story = await Story.open(withRefs(nameWith('lodash'), nameWith('webpack')), {
+    columns: 80,
+  });
+  await story.press(`/dependabot/*${enter}`, 'a', 'd');
+
+  expect(story.text).toMatch(/Delete 2 branches[^]*✓ dep.*lodash.*…[^]*✓ dep.*webpack.*…/);
 });
