@@ -10,7 +10,7 @@ import { gitAt, type Bench } from './measure.ts';
 import { growth, memory, scrolling } from './memory.ts';
 import { graphWork, listing } from './plumbing.ts';
 import { startUp } from './start-up.ts';
-import { verdicts } from './verdicts-speed.ts';
+import { verdicts } from './verdicts/speed.ts';
 import { Workloads } from './workloads.ts';
 import { worktrees } from './worktrees.ts';
 

@@ -1,6 +1,9 @@
+import { createHash } from 'node:crypto';
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { Environment } from '../repo/repository.ts';
+
+type CacheKind = 'verdicts' | 'pull-requests';
 
 const LARGEST_FOLDER = 128 * 2 ** 20;
 const MOST_FILES = 500;
@@ -17,12 +20,25 @@ function userCacheFolder(env: Environment, platform: NodeJS.Platform): string | 
 /** The folder that holds one file of this kind for each repository, and nothing else. */
 export function cacheFolderOf(
   env: Environment,
-  kind: 'verdicts' | 'pull-requests',
+  kind: CacheKind,
   platform = process.platform,
 ): string | null {
   const folder = userCacheFolder(env, platform);
 
   return folder && join(folder, 'refs-tui', kind);
+}
+
+/** A repository's file of this kind, which all its worktrees share. Null without a cache folder. */
+export function cacheFileOf(
+  env: Environment,
+  commonDir: string,
+  kind: CacheKind,
+  version: string,
+): string | null {
+  const folder = cacheFolderOf(env, kind);
+  const name = createHash('sha256').update(commonDir).digest('hex').slice(0, 32);
+
+  return folder && join(folder, `${name}.${version}`);
 }
 
 /** Removes the files that were written longest ago, until the folder is within its bounds. */

@@ -1,9 +1,7 @@
 // What forges have said about a repository's branches, kept in the user's cache folder.
-import { createHash } from 'node:crypto';
 import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { CacheFile } from '../cache/cache-file.ts';
-import { cacheFolderOf } from '../cache/cache-folder.ts';
+import { cacheFileOf } from '../cache/cache-folder.ts';
 import { HOST_SECTION, readForges } from '../engine/forges/hosts.ts';
 import type { ForgeAnswers } from '../engine/forges/pull-requests.ts';
 import { Config } from '../model/config.ts';
@@ -111,10 +109,8 @@ export class AnswerStore implements ForgeAnswers {
 
   #cachePath(): string | null {
     const { repository, env } = this.session;
-    const folder = cacheFolderOf(env, 'pull-requests');
-    const name = createHash('sha256').update(repository.location.commonDir).digest('hex');
 
-    return folder && join(folder, `${name.slice(0, 32)}.${FORMAT}`);
+    return cacheFileOf(env, repository.location.commonDir, 'pull-requests', String(FORMAT));
   }
 
   #file(): CacheFile | undefined {

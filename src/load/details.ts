@@ -18,7 +18,8 @@ import {
 import { hasLanded } from '../model/verdict.ts';
 import type { BranchStory } from '../verdicts/branch-story.ts';
 import { tagBefore } from './previous-tag.ts';
-import type { RepoView, Tips } from './repo-view.ts';
+import type { RepoView } from './repo-view.ts';
+import type { Tips } from './tips.ts';
 
 /** The objects of this many commits are loaded, and so many are listed for people. */
 export const MOST_LISTED = 200;

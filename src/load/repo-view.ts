@@ -1,7 +1,7 @@
 import { PullRequests } from '../engine/forges/pull-requests.ts';
-import { AheadBehindCounter, divergence, type AheadBehind } from '../engine/graph/ahead-behind.ts';
+import { AheadBehindCounter, type AheadBehind } from '../engine/graph/ahead-behind.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
-import { countUnique, keepsCommits } from '../engine/graph/unique-commits.ts';
+import { keepsCommits } from '../engine/graph/unique-commits.ts';
 import { protectionOf, type Protection } from '../engine/protection.ts';
 import { Needs } from '../engine/query/filter.ts';
 import { commitIndexOf, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
@@ -12,7 +12,6 @@ import { forEachPaced, pacer } from '../model/pace.ts';
 import type { Progress } from '../model/progress.ts';
 import { refsUnder, type ObjectId, type Ref, type RefName } from '../model/ref.ts';
 import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { upstreamOf } from '../model/upstream.ts';
 import type { Verdict } from '../model/verdict.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { Bytes } from '../text/bytes.ts';
@@ -21,6 +20,8 @@ import { ChangedPaths } from './changed-paths.ts';
 import { RepoReader } from './repo-reader.ts';
 import type { Session } from './session.ts';
 import { loadSnapshot, type SnapshotOptions } from './snapshot.ts';
+import { findTips, uniqueCountsOf, type Tips, type UniqueCounts } from './tips.ts';
+import { UpstreamDistances } from './upstream-distances.ts';
 
 /** What stays valid until the base moves, and so is handed on to the next view. */
 interface AboutBase {
@@ -28,14 +29,6 @@ interface AboutBase {
   finder?: VerdictFinder;
   counter?: AheadBehindCounter;
   paths?: ChangedPaths;
-}
-
-/** For each ref of a snapshot, its commit's index in the graph, or -1 where it holds none. */
-export interface Tips {
-  /** An alias has -1. */
-  readonly all: Int32Array;
-  /** The same, with -1 also for a ref that some tool may drop. */
-  readonly lasting: Int32Array;
 }
 
 /** A snapshot, and what has been found out about it. Everything is loaded on request. */
@@ -47,11 +40,10 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
 
   readonly #aboutBase: AboutBase;
   readonly #nominees: Map<ObjectId, ObjectId>;
-  readonly #upstreamDistances = new Map<RefName, AheadBehind>();
+  readonly #upstreamDistances: UpstreamDistances = new UpstreamDistances(this);
   #provesLandings: boolean;
   #pullRequests: PullRequests | undefined;
-  /** A ref that keeps commits is counted against its like; any other, against every ref. */
-  #uniqueCounts: { lasting: Int32Array; others: Int32Array } | undefined;
+  #uniqueCounts: UniqueCounts | undefined;
   #tips: Tips | undefined;
 
   constructor(
@@ -228,18 +220,7 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   }
 
   upstreamDistanceOf(ref: Ref): AheadBehind | undefined {
-    const tracking = upstreamOf(this.snapshot.config, ref.name)?.tracking;
-    if (!tracking || this.#upstreamDistances.has(ref.name))
-      return this.#upstreamDistances.get(ref.name);
-
-    const theirs = lookUp(this.snapshot, tracking)?.oid ?? null;
-    if (theirs !== null && theirs === ref.oid) return { ahead: 0, behind: 0 };
-
-    const [tip, other] = [commitIndexOf(ref.oid, this), commitIndexOf(theirs, this)];
-    if (tip >= 0 && other >= 0)
-      this.#upstreamDistances.set(ref.name, divergence(this.graph, tip, other));
-
-    return this.#upstreamDistances.get(ref.name);
+    return this.#upstreamDistances.of(ref);
   }
 
   uniqueCommitsOf(ref: Ref): number | undefined {
@@ -307,21 +288,9 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
   async loadTips(progress: Progress): Promise<Tips> {
     if (this.#tips) return this.#tips;
 
-    const { refs } = this.snapshot;
-    const all = new Int32Array(refs.length).fill(-1);
-    const lasting = all.slice();
-    await this.load(refs, Needs.graph, progress);
+    await this.load(this.snapshot.refs, Needs.graph, progress);
 
-    await forEachPaced(
-      refs,
-      (ref, position) => {
-        if (ref.target === undefined) all[position] = commitIndexOf(ref.oid, this);
-        if (keepsCommits(ref)) lasting[position] = all[position]!;
-      },
-      progress.signal,
-    );
-
-    return (this.#tips = { all, lasting });
+    return (this.#tips = await findTips(this, progress.signal));
   }
 
   /** Lets {@link uniqueCommitsOf} answer. */
@@ -329,11 +298,8 @@ export class RepoView extends RepoReader implements ReadonlyRepoView {
     if (this.#uniqueCounts || !this.snapshot.isComplete) return;
 
     const tips = await this.loadTips(progress);
-    const areAllLasting = tips.all.every((tip, position) => tip === tips.lasting[position]);
-    const lasting = countUnique(this.graph, tips.lasting);
-    const others = areAllLasting ? lasting : countUnique(this.graph, tips.all);
 
-    this.#uniqueCounts = { lasting, others };
+    this.#uniqueCounts = uniqueCountsOf(this.graph, tips);
   }
 
   /** Loads all that any column shows for these refs. */

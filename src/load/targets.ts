@@ -75,7 +75,7 @@ export function exactTerms(query: string): readonly Term[] {
 }
 
 /** What a glob or a query can select. Without `origin/HEAD`, the default branch would be unknown. */
-function sweepable({ refs }: Snapshot, prefix: Bytes): Ref[] {
+function selectableUnder({ refs }: Snapshot, prefix: Bytes): Ref[] {
   return refsUnder(refs, prefix).filter(({ name }) => !isRemoteHead(name));
 }
 
@@ -88,7 +88,9 @@ function matchesOf(operand: Bytes, kind: RefKind, snapshot: Snapshot): readonly 
 
   const matches = nameGlob(operand, { remotes: remotesOf(snapshot.config) });
 
-  return sweepable(snapshot, isFull ? 'refs/' : prefixOf(kind)).filter(({ name }) => matches(name));
+  return selectableUnder(snapshot, isFull ? 'refs/' : prefixOf(kind)).filter(({ name }) =>
+    matches(name),
+  );
 }
 
 function describeMiss(
@@ -144,7 +146,7 @@ export async function selectTargets(
   const namesInFull = termsOfKind(terms, 'glob').some(
     ({ globs, negated }) => !negated && globs[0]!.startsWith('refs/'),
   );
-  const everything = sweepable(snapshot, namesInFull ? 'refs/' : prefixOf(kind));
+  const everything = selectableUnder(snapshot, namesInFull ? 'refs/' : prefixOf(kind));
   const refs = await matchTerms(
     repo,
     operands.length > 0 ? [...named.values()] : everything,

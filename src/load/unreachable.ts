@@ -19,7 +19,7 @@ import type { RepoView } from './repo-view.ts';
 export interface Unreachable {
   readonly commits: ObjectsById;
   readonly tags: ObjectsById;
-  readonly twins: ObjectsById;
+  readonly possibleVersions: ObjectsById;
 }
 
 const FEATURE = 'finding lost work';
@@ -53,7 +53,7 @@ async function readOfType(
 }
 
 /** The reachable commits that have the author's time of a lost one, and were made since `madeAt`. */
-async function readTwins(
+async function readPossibleVersions(
   repo: RepoView,
   { holders, commits }: { holders: readonly ObjectId[]; commits: ObjectsById },
   madeAt: (commit: GitObject) => number,
@@ -97,9 +97,14 @@ export async function readNewestUnreachable(
   );
 
   const commits = await readOfType(repo, lost, 'commit', progress);
-  const twins = await readTwins(repo, { holders, commits }, creationTime, progress);
+  const possibleVersions = await readPossibleVersions(
+    repo,
+    { holders, commits },
+    creationTime,
+    progress,
+  );
 
-  return { commits, twins, tags: new Map() };
+  return { commits, possibleVersions, tags: new Map() };
 }
 
 /** Leaves out each commit whose history git has partly pruned, since no ref can have it. */
@@ -160,7 +165,16 @@ export async function readAllUnreachable(
       return commit ? isReachable(commit) || commits.has(commit) : objects.get(taggedObject(tag)!);
     },
   );
-  const twins = await readTwins(repo, { holders, commits }, authorTime, progress);
+  const possibleVersions = await readPossibleVersions(
+    repo,
+    { holders, commits },
+    authorTime,
+    progress,
+  );
 
-  return { commits, tags: new Map(tags), twins: new Map([...twins, ...heldTags]) };
+  return {
+    commits,
+    tags: new Map(tags),
+    possibleVersions: new Map([...possibleVersions, ...heldTags]),
+  };
 }

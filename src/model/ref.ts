@@ -28,6 +28,9 @@ export const REMOTES = 'refs/remotes/';
 export const TAGS = 'refs/tags/';
 export const ARCHIVE = 'refs/archive/';
 
+/** Git gives up on a longer chain of symbolic refs. */
+export const MAX_SYMBOLIC_DEPTH = 5;
+
 const PREFIXES: Record<RefKind, Bytes> = {
   branch: BRANCHES,
   remote: REMOTES,

@@ -1,13 +1,10 @@
 import type { Protection } from '../engine/protection.ts';
 import { nameFolding, refFinder } from '../model/name-folding.ts';
-import type { RefName } from '../model/ref.ts';
+import { MAX_SYMBOLIC_DEPTH, type RefName } from '../model/ref.ts';
 import { classifyName } from '../model/ref-name.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { branchOf, type Worktree } from '../model/worktree.ts';
 import { display } from '../text/printable.ts';
-
-/** Git follows no longer chain of symbolic refs. */
-const DEEPEST_ALIAS = 5;
 
 const ENDINGS = {
   rebased: "finish that, or run 'git rebase --abort'",
@@ -36,7 +33,7 @@ export function isOn(worktree: Worktree, name: RefName, snapshot: Snapshot): boo
   const find = refFinder(snapshot.refs, snapshot.config);
   let link = worktree.isBare ? null : branchOf(worktree);
 
-  for (let depth = 0; link !== null && depth <= DEEPEST_ALIAS; depth++) {
+  for (let depth = 0; link !== null && depth <= MAX_SYMBOLIC_DEPTH; depth++) {
     if (fold(link) === fold(name)) return true;
     link = find(link)?.target ?? null;
   }

@@ -1,13 +1,10 @@
 import { RefsError } from '../model/errors.ts';
-import { foldersOf, type Ref, type RefName } from '../model/ref.ts';
+import { foldersOf, MAX_SYMBOLIC_DEPTH, type Ref, type RefName } from '../model/ref.ts';
 import { assertWritable } from '../model/ref-name.ts';
 import { sameValue, valueOf, type RefValue } from '../model/ref-value.ts';
 import { compareBytes, type Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import type { Environment, RefRange, RefUpdate } from './types.ts';
-
-/** Git gives up on a longer chain of symbolic refs. */
-export const MAX_SYMBOLIC_DEPTH = 5;
 
 export interface RefReader {
   /** Refs under `refs/`, sorted by name, broken ones included. */

@@ -1,5 +1,10 @@
 import { choosesByState, type Term } from '../engine/query/term.ts';
-import { countByFolder, isFolder, sweepable, type Folder } from '../engine/tree/folders.ts';
+import {
+  countByFolder,
+  isFolder,
+  withoutRemoteHeads,
+  type Folder,
+} from '../engine/tree/folders.ts';
 import type { Ref, RefName } from '../model/ref.ts';
 import { remotesOf } from '../model/upstream.ts';
 import {
@@ -63,7 +68,7 @@ export function toggleMark(state: ScreenState): ScreenState {
 }
 
 function sweep(refs: readonly Ref[]): RefName[] {
-  return sweepable(refs).map(({ name }) => name);
+  return withoutRemoteHeads(refs).map(({ name }) => name);
 }
 
 /** Close matches are taken only where there is no real one. */
@@ -123,7 +128,7 @@ export function tallyMarks(state: ScreenState, previous: ScreenState): ScreenSta
   const marksByState = new Set([...state.marksByState].filter((name) => marks.has(name)));
 
   const close = new Set(list.rows.slice(list.realCount));
-  const inFolders = list.tree ? sweepable(shown).filter((ref) => !close.has(ref)) : [];
+  const inFolders = list.tree ? withoutRemoteHeads(shown).filter((ref) => !close.has(ref)) : [];
 
   return {
     ...state,

@@ -1,6 +1,11 @@
 import type { CompiledQuery, Query, Scope } from '../engine/query/query.ts';
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import { isFolder, refsInFolders, sweepable, type Folder } from '../engine/tree/folders.ts';
+import {
+  isFolder,
+  refsInFolders,
+  withoutRemoteHeads,
+  type Folder,
+} from '../engine/tree/folders.ts';
 import type { Details } from '../load/details.ts';
 import type { Elsewhere } from '../load/elsewhere.ts';
 import type { Patch } from '../model/patch.ts';
@@ -188,7 +193,9 @@ export function visibleRows(state: ScreenState): readonly Ref[] {
 export function namesInFolders({ rows, realCount }: List, folders: readonly Folder[]): RefName[] {
   if (folders.length === 0) return [];
 
-  return sweepable(refsInFolders(rows.slice(0, realCount), folders)).map(({ name }) => name);
+  return withoutRemoteHeads(refsInFolders(rows.slice(0, realCount), folders)).map(
+    ({ name }) => name,
+  );
 }
 
 /** The ref under the cursor, or those of the folder there. */

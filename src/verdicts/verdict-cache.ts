@@ -1,8 +1,6 @@
-import { createHash } from 'node:crypto';
-import { join } from 'node:path';
 import * as v from 'valibot';
 import { CacheFile } from '../cache/cache-file.ts';
-import { cacheFolderOf } from '../cache/cache-folder.ts';
+import { cacheFileOf } from '../cache/cache-folder.ts';
 import type { CommitGraph } from '../engine/graph/commit-graph.ts';
 import { ancestorsOf } from '../engine/graph/reachability.ts';
 import type { ObjectId } from '../model/ref.ts';
@@ -59,12 +57,8 @@ function parseEntry(text: string): Entry | undefined {
   }
 }
 
-/** All worktrees of a repository share one file. Null if the user has no cache folder. */
 export function cachePathOf({ env, repository }: CommitSource): string | null {
-  const folder = cacheFolderOf(env, 'verdicts');
-  const name = createHash('sha256').update(repository.location.commonDir).digest('hex');
-
-  return folder && join(folder, `${name.slice(0, 32)}.v${VERSION}`);
+  return cacheFileOf(env, repository.location.commonDir, 'verdicts', `v${VERSION}`);
 }
 
 /** Verdicts by contents, kept between runs under the id of each tip. */

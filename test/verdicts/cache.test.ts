@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, test, vi } from 'vitest';
-import { simulateProject } from '../../bench/verdicts-simulation.ts';
+import { simulateProject } from '../../bench/verdicts/simulation.ts';
 import { makePlan } from '../../src/apply/make-plan.ts';
 import { CacheFile } from '../../src/cache/cache-file.ts';
 import { Needs } from '../../src/engine/query/filter.ts';

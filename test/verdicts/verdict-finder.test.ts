@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { simulateProject } from '../../bench/verdicts-simulation.ts';
-import { buildVerdictWorkload, runUsualScript } from '../../bench/verdicts-workload.ts';
+import { simulateProject } from '../../bench/verdicts/simulation.ts';
+import { buildVerdictWorkload, runUsualScript } from '../../bench/verdicts/workload.ts';
 import { hasLanded } from '../../src/model/verdict.ts';
 import { RightOfWay } from '../../src/verdicts/right-of-way.ts';
 import { SCALE, scratchFolder, TestRepository } from '../support/repository.ts';

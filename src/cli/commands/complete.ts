@@ -41,11 +41,8 @@ async function refChoices(
   const { repository } = await Session.open({ ...context, cwd, backend });
   const flagged = Object.entries(PREFIX_BY_FLAG).find(([flag]) => words.includes(flag))?.[1];
   const isFull = begun.startsWith('refs/');
-  const folders = isFull
-    ? ['']
-    : kind === 'ref'
-      ? [BRANCHES, REMOTES, TAGS]
-      : [flagged ?? BRANCHES];
+  const shortFolders = kind === 'ref' ? [BRANCHES, REMOTES, TAGS] : [flagged ?? BRANCHES];
+  const folders = isFull ? [''] : shortFolders;
   const refs = await repository.readRefs({
     prefixes: folders.map((folder) => folder + toBytes(begun)),
   });

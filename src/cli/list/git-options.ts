@@ -17,11 +17,17 @@ interface Spelling {
   readonly takes: 'nothing' | 'value' | 'commit' | 'attached';
 }
 
+function takenBy(placeholder: string | undefined): Spelling['takes'] {
+  if (placeholder === undefined) return 'nothing';
+  if (placeholder === '[commit]') return 'commit';
+
+  return placeholder.startsWith('<') ? 'value' : 'attached';
+}
+
 function spellingsOf({ flags }: OptionDefinition): Spelling[] {
   const [, letter, name = '', value] = /^(?:-(\w), )?--(\S+)(?: (.+))?$/.exec(flags)!;
-  if (value === '[commit]') return [{ name, takes: 'commit' }];
-
-  const takes = value === undefined ? 'nothing' : value.startsWith('<') ? 'value' : 'attached';
+  const takes = takenBy(value);
+  if (takes === 'commit') return [{ name, takes }];
 
   return [
     { name, letter, takes },

@@ -29,13 +29,13 @@ export class EarlierVersions {
   readonly #versions = new Map<string, ObjectId[]>();
   readonly #known: ObjectsById;
 
-  /** `twins` are the reachable commits that may be versions of lost ones. */
+  /** `possibleVersions` are the reachable commits that may have replaced lost ones. */
   constructor(
     private readonly lost: ObjectsById,
-    twins: ObjectsById,
+    possibleVersions: ObjectsById,
     private readonly trail: Trail,
   ) {
-    this.#known = new Map([...lost, ...twins]);
+    this.#known = new Map([...lost, ...possibleVersions]);
 
     for (const [oid, commit] of this.#known) {
       const identity = identityOf(commit);

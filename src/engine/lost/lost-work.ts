@@ -20,7 +20,7 @@ export interface Remains {
   /** Tag objects that nothing reaches. */
   readonly tags: ObjectsById;
   /** Reachable commits and tags that may be later versions of those. */
-  readonly twins: ObjectsById;
+  readonly possibleVersions: ObjectsById;
   readonly trail: Trail;
   /** Newest first. */
   readonly journalled: readonly JournalledTip[];
@@ -110,8 +110,9 @@ function countLostUnder(tip: ObjectId, { commits, tags }: Remains): number {
 
 /** Newest first. */
 export function lostWorkIn(remains: Remains, snapshot: Snapshot): LostWork[] {
-  const { commits, tags, twins, trail } = remains;
-  const ofType = (type: string) => [...twins].filter(([, object]) => object.type === type);
+  const { commits, tags, possibleVersions, trail } = remains;
+  const ofType = (type: string) =>
+    [...possibleVersions].filter(([, object]) => object.type === type);
   const earlier = new EarlierVersions(commits, new Map(ofType('commit')), trail);
   const standingTags = new Set(ofType('tag').map(([, tag]) => identityOfTag(tag)));
 

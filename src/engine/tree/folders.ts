@@ -21,7 +21,7 @@ export function folderAbove(name: Bytes): Bytes {
 }
 
 /** A remote's HEAD says which branch is its default, so it is only ever marked by itself. */
-export function sweepable(refs: readonly Ref[]): Ref[] {
+export function withoutRemoteHeads(refs: readonly Ref[]): Ref[] {
   return refs.filter(({ name }) => !isRemoteHead(name));
 }
 

@@ -1,9 +1,9 @@
 // Histories with what makes verdicts slow in real projects: large files that everyone touches, and
 // many branches that never land. A branch's name tells the truth about it, and the ids never vary.
 import { createHash } from 'node:crypto';
-import { plainFile, withFile } from './verdicts-edits.ts';
-import { HistoryWriter, seededRandom, type Commit, type Tree } from './verdicts-history.ts';
-import { git } from './workloads.ts';
+import { git } from '../workloads.ts';
+import { plainFile, withFile } from './edits.ts';
+import { HistoryWriter, seededRandom, type Commit, type Tree } from './history.ts';
 
 /** A branch a few commits ahead of `main`, which stands for `main` after a fetch. */
 export const FETCHED = 'fetched';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { plainFile, withFile } from './verdicts-edits.ts';
-import { HistoryWriter, seededRandom, type Commit, type Tree } from './verdicts-history.ts';
+import { plainFile, withFile } from './edits.ts';
+import { HistoryWriter, seededRandom, type Commit, type Tree } from './history.ts';
 
 const FILES = 60;
 const LINES = 200;

@@ -1,4 +1,4 @@
-import type { File, Random, Tree } from './verdicts-history.ts';
+import type { File, Random, Tree } from './history.ts';
 
 export function withFile(tree: Tree, key: string, file: File | undefined): Tree {
   const changed = new Map(tree);

@@ -1,13 +1,13 @@
 // Measures how many landed branches are found in a simulated project, and whether any is wrongly.
-// Usage: npx tsx bench/verdicts-recall.ts [SEED] [BRANCHES] [COMMITS-BETWEEN]
+// Usage: npx tsx bench/verdicts/recall.ts [SEED] [BRANCHES] [COMMITS-BETWEEN]
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Session } from '../src/load/session.ts';
-import { hasLanded } from '../src/model/verdict.ts';
-import { VerdictFinder } from '../src/verdicts/verdict-finder.ts';
-import { simulateProject, type Outcome } from './verdicts-simulation.ts';
+import { Session } from '../../src/load/session.ts';
+import { hasLanded } from '../../src/model/verdict.ts';
+import { VerdictFinder } from '../../src/verdicts/verdict-finder.ts';
+import { simulateProject, type Outcome } from './simulation.ts';
 
 const PACKAGES = [
   'ink/build',
@@ -19,7 +19,7 @@ const PACKAGES = [
 ];
 
 function realSources(): string[] {
-  return PACKAGES.map((name) => new URL(`../node_modules/${name}/`, import.meta.url))
+  return PACKAGES.map((name) => new URL(`../../node_modules/${name}/`, import.meta.url))
     .flatMap((folder) =>
       readdirSync(folder, { recursive: true, encoding: 'utf8' })
         .filter((name) => /\.[jt]s$/.test(name))

@@ -1,11 +1,5 @@
-import { Editor, plainFile, withFile } from './verdicts-edits.ts';
-import {
-  HistoryWriter,
-  seededRandom,
-  type Commit,
-  type Random,
-  type Tree,
-} from './verdicts-history.ts';
+import { Editor, plainFile, withFile } from './edits.ts';
+import { HistoryWriter, seededRandom, type Commit, type Random, type Tree } from './history.ts';
 
 export interface SimulationOptions {
   readonly seed: number;

@@ -1,7 +1,7 @@
 // The floor for verdicts is `git log -p -U0 --all`, which reads every change once.
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { PseudoTerminal } from '../scripts/pseudo-terminal.ts';
+import { PseudoTerminal } from '../../scripts/pseudo-terminal.ts';
 import {
   compare,
   gitAt,
@@ -12,9 +12,9 @@ import {
   type Bench,
   type Contender,
   type Sample,
-} from './measure.ts';
-import { buildChangelog, buildUpdates, FETCHED, type Fate } from './verdicts-projects.ts';
-import { buildVerdictWorkload, runUsualScript } from './verdicts-workload.ts';
+} from '../measure.ts';
+import { buildChangelog, buildUpdates, FETCHED, type Fate } from './projects.ts';
+import { buildVerdictWorkload, runUsualScript } from './workload.ts';
 
 /** The slow rows are not worth more runs than this. */
 const MOST_RUNS = 3;
