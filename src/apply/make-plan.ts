@@ -8,7 +8,7 @@ import { oidOf } from '../model/ref-value.ts';
 import { lookUp } from '../model/snapshot.ts';
 import { headNameOf } from '../model/worktree.ts';
 import { planArchive } from '../plan/archive.ts';
-import { planClean } from '../plan/clean.ts';
+import { planClean } from '../plan/clean/clean.ts';
 import { planCreate } from '../plan/create.ts';
 import { byLoss, planDelete, unjudged } from '../plan/delete.ts';
 import { planFetch, planPrune } from '../plan/fetch/fetch.ts';

@@ -14,8 +14,8 @@ import {
 } from '../model/ref.ts';
 import type { Snapshot } from '../model/snapshot.ts';
 import { remotesOf } from '../model/upstream.ts';
+import { ownRemote, serverBranchFinder } from '../plan/clean/server-branches.ts';
 import type { Intent } from '../plan/intent.ts';
-import { ownRemote, serverBranchFinder } from '../plan/server-branches.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display, shellWord } from '../text/printable.ts';
 import type { RepoView } from './repo-view.ts';

@@ -1,8 +1,8 @@
 // The branches that a team might clean up, by owner.
 import { isRemoteHead, kindOf, type Ref } from '../model/ref.ts';
 import { hasLanded } from '../model/verdict.ts';
-import { serverBranchFinder } from '../plan/server-branches.ts';
-import { keptFinder, lastingFinder, signsOfNeglect } from '../plan/staleness.ts';
+import { serverBranchFinder } from '../plan/clean/server-branches.ts';
+import { keptFinder, lastingFinder, signsOfNeglect } from '../plan/clean/staleness.ts';
 import { compareBytes } from '../text/bytes.ts';
 import { loadOwners, nameOfOwner, type Owner } from './owners.ts';
 import type { RepoView } from './repo-view.ts';

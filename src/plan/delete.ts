@@ -9,11 +9,11 @@ import { hasLanded } from '../model/verdict.ts';
 import type { Bytes } from '../text/bytes.ts';
 import { display } from '../text/printable.ts';
 import { whyUndeletable } from './blocks.ts';
+import { unusedBranchFinder } from './clean/unused-branch.ts';
 import { LossJudge } from './loss.ts';
 import { keepingRemotesFinder, otherTrackingFinder } from './other-copies.ts';
 import { atRisk, blockedRow, NO_STEPS, safe, type Judgement, type PlanRow } from './plan.ts';
 import { otherUpstreamNotes, remoteRefFinder, type RemoteRef } from './remote-ref.ts';
-import { unusedBranchFinder } from './unused-branch.ts';
 
 export const VANISHED = 'it no longer exists; leave it out';
 

@@ -3,7 +3,7 @@ import type { ObjectId, RefName } from '../model/ref.ts';
 import type { RefValue } from '../model/ref-value.ts';
 import type { ServerRef } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
-import type { LeftAlone } from './left-alone.ts';
+import type { LeftAlone } from './clean/left-alone.ts';
 import type { Pin } from './saved/format.ts';
 
 export interface Rename {

@@ -6,7 +6,7 @@ import { creationTime } from '../model/git-object.ts';
 import { kindOf, type Ref, type RefName } from '../model/ref.ts';
 import { serverRefFinder } from '../model/upstream.ts';
 import { formatCount } from '../text/words.ts';
-import type { LeftAlone } from './left-alone.ts';
+import type { LeftAlone } from './clean/left-alone.ts';
 
 /**
  * The `count` highest tags by version, and the `count` newest of each other kind and remote, so that

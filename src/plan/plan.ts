@@ -11,8 +11,8 @@ import { withoutCredentials, type ServerRef } from '../model/upstream.ts';
 import type { Worktree } from '../model/worktree.ts';
 import type { PlannedWorktree } from '../model/worktree-change.ts';
 import type { Bytes } from '../text/bytes.ts';
+import type { LeftAlone } from './clean/left-alone.ts';
 import type { Intent } from './intent.ts';
-import type { LeftAlone } from './left-alone.ts';
 
 export type Group = 'safe' | 'at-risk' | 'blocked';
 

@@ -1,7 +1,7 @@
 import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
 import { isOpen } from '../model/pull-request.ts';
 import { lookUp } from '../model/snapshot.ts';
-import type { LeftAlone } from './left-alone.ts';
+import type { LeftAlone } from './clean/left-alone.ts';
 import { atRisk, blockedRow, type Plan, type PlanRow } from './plan.ts';
 
 /** A request may have been opened since the plan was saved, which shows that the branch is in use. */

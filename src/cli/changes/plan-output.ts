@@ -3,8 +3,8 @@ import type { Miss } from '../../load/targets.ts';
 import type { Push } from '../../model/change.ts';
 import { displayName, shortId } from '../../model/ref.ts';
 import { withoutCredentials } from '../../model/upstream.ts';
+import { groupLeftAlone } from '../../plan/clean/left-alone.ts';
 import { actionOf } from '../../plan/intent.ts';
-import { groupLeftAlone } from '../../plan/left-alone.ts';
 import { GROUPS, isIncluded, type Plan, type PlanRow } from '../../plan/plan.ts';
 import {
   describePlannedPush,

@@ -1,7 +1,7 @@
 // The rows of a plan in the order that the screen lists them, and the keys that act on one.
 import { displayName, type RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
-import { groupLeftAlone } from '../../plan/left-alone.ts';
+import { groupLeftAlone } from '../../plan/clean/left-alone.ts';
 import type { Group, Plan, PlanRow } from '../../plan/plan.ts';
 import { GROUP_TITLES } from '../../plan/wording.ts';
 import { plural } from '../../text/words.ts';

@@ -1,12 +1,12 @@
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import { RefsError } from '../model/errors.ts';
-import { displayName, type Ref, type RefName } from '../model/ref.ts';
-import { lookUp, type Base } from '../model/snapshot.ts';
-import { hasLanded } from '../model/verdict.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { byLoss, planDelete } from './delete.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
+import { RefsError } from '../../model/errors.ts';
+import { displayName, type Ref, type RefName } from '../../model/ref.ts';
+import { lookUp, type Base } from '../../model/snapshot.ts';
+import { hasLanded } from '../../model/verdict.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { byLoss, planDelete } from '../delete.ts';
+import type { Plan, PlanRow } from '../plan.ts';
 import type { LeftAlone } from './left-alone.ts';
-import type { Plan, PlanRow } from './plan.ts';
 import { serverBranchFinder, unpublishedLandingFinder } from './server-branches.ts';
 import { keptFinder, lastingFinder, signsOfNeglect, type Cause } from './staleness.ts';
 

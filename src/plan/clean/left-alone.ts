@@ -1,6 +1,6 @@
 // The branches that a clean-up only lists, and never deletes.
-import type { RefName } from '../model/ref.ts';
-import { compareBytes } from '../text/bytes.ts';
+import type { RefName } from '../../model/ref.ts';
+import { compareBytes } from '../../text/bytes.ts';
 
 /** Those that the user can do something about come first. */
 const GROUPS = [

@@ -1,7 +1,7 @@
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import { kindOf, type Ref, type RefName } from '../model/ref.ts';
-import { parseReflog } from '../model/reflog.ts';
-import type { Bytes } from '../text/bytes.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
+import { kindOf, type Ref, type RefName } from '../../model/ref.ts';
+import { parseReflog } from '../../model/reflog.ts';
+import type { Bytes } from '../../text/bytes.ts';
 
 const OWN_WORK = /^(?:commit|cherry-pick|revert|am)\b/;
 

@@ -1,17 +1,17 @@
 // What a clean-up must know about a server's branches, which it sees through remote-tracking refs.
-import { defaultBranches } from '../engine/base.ts';
-import { ancestorsOf, type CommitSet } from '../engine/graph/reachability.ts';
-import { branchNameOf } from '../engine/name-glob.ts';
-import type { ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import type { Config } from '../model/config.ts';
-import { BRANCHES, kindOf, type Ref, type RefName } from '../model/ref.ts';
-import { parseReflog } from '../model/reflog.ts';
-import { destinationOf } from '../model/refspec.ts';
-import { lookUp, type Snapshot } from '../model/snapshot.ts';
-import { fetchRefspecs, remotesOf, serverRefFinder, type ServerRef } from '../model/upstream.ts';
-import type { Bytes } from '../text/bytes.ts';
-import { display } from '../text/printable.ts';
-import { usualRemote } from './remote-ref.ts';
+import { defaultBranches } from '../../engine/base.ts';
+import { ancestorsOf, type CommitSet } from '../../engine/graph/reachability.ts';
+import { branchNameOf } from '../../engine/name-glob.ts';
+import type { ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
+import type { Config } from '../../model/config.ts';
+import { BRANCHES, kindOf, type Ref, type RefName } from '../../model/ref.ts';
+import { parseReflog } from '../../model/reflog.ts';
+import { destinationOf } from '../../model/refspec.ts';
+import { lookUp, type Snapshot } from '../../model/snapshot.ts';
+import { fetchRefspecs, remotesOf, serverRefFinder, type ServerRef } from '../../model/upstream.ts';
+import type { Bytes } from '../../text/bytes.ts';
+import { display } from '../../text/printable.ts';
+import { usualRemote } from '../remote-ref.ts';
 
 /** The remote that the user pushes to. In a fork that is the fork, and not the project. */
 export function ownRemote(snapshot: Snapshot): Bytes | undefined {

@@ -1,8 +1,8 @@
 // Which branches are meant to stay, and which look abandoned. A clean-up and its report agree on both.
-import { longLivedFinder } from '../engine/long-lived.ts';
-import { isGone, type ReadonlyRepoView } from '../engine/readonly-repo-view.ts';
-import type { Config } from '../model/config.ts';
-import { nameFolding } from '../model/name-folding.ts';
+import { longLivedFinder } from '../../engine/long-lived.ts';
+import { isGone, type ReadonlyRepoView } from '../../engine/readonly-repo-view.ts';
+import type { Config } from '../../model/config.ts';
+import { nameFolding } from '../../model/name-folding.ts';
 import {
   displayName,
   kindOf,
@@ -11,9 +11,9 @@ import {
   shortName,
   type Ref,
   type RefName,
-} from '../model/ref.ts';
-import { DAY, formatAge } from '../model/time.ts';
-import type { Bytes } from '../text/bytes.ts';
+} from '../../model/ref.ts';
+import { DAY, formatAge } from '../../model/time.ts';
+import type { Bytes } from '../../text/bytes.ts';
 import type { LeftAlone } from './left-alone.ts';
 import { idleServerBranchFinder, serverBranchFinder } from './server-branches.ts';
 import { unusedBranchFinder } from './unused-branch.ts';
