@@ -51,13 +51,14 @@ export class PseudoTerminal {
     });
   }
 
+  /** An emulator that has shrunk keeps the cells beyond its edge, which nobody sees. */
   get lines(): string[] {
     const { active } = this.emulator.buffer;
 
     return Array.from({ length: this.emulator.rows }, (_, row) =>
       active
         .getLine(active.baseY + row)!
-        .translateToString(true)
+        .translateToString(true, 0, this.emulator.cols)
         .trimEnd(),
     );
   }
