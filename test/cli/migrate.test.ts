@@ -34,7 +34,9 @@ test.skipIf(gitIsAtLeast(2, 46))('names the version of git that it needs', async
   const { code, stderr } = await TestRepository.create().run(...MIGRATE, '--yes');
 
   expect(code).toBe(1);
-  expect(stderr).toMatch(/^refs-tui: migrate needs git 2\.46 or later, and this is 2\.[\d.]+\n$/);
+  expect(stderr).toMatch(
+    /^refs-tui: migrate needs git 2\.46 or later, and this is 2\.[\d.]+; install a newer git\n$/,
+  );
 });
 
 test.runIf(canUse('isomorphic-git'))('is refused by name without git', async () => {
