@@ -7,9 +7,8 @@ import { RepoView } from '../../src/load/repo-view.ts';
 import { RefsError } from '../../src/model/errors.ts';
 import { renamesByPattern } from '../../src/plan/rename-pattern.ts';
 import { toBytes, toText } from '../../src/text/bytes.ts';
-import { NOW, withOrigin } from '../support/repository.ts';
+import { SCALE, NOW, withOrigin } from '../support/repository.ts';
 
-const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
 let repo;
 
 async function found(text) {

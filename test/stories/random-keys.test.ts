@@ -4,10 +4,9 @@ import { expect, test } from 'vitest';
 import { ACTIONS } from '../../src/state/actions.ts';
 import { planOf } from '../../src/state/dialogs/dialog.ts';
 import { widthOf } from '../../src/text/width.ts';
-import { TestRepository } from '../support/repository.ts';
+import { SCALE, TestRepository } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
-const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
 const STEPS = SCALE > 1 ? 250 * SCALE : 80;
 
 const letters = ACTIONS.flatMap(({ keys }) => keys.filter((key) => key.length === 1));

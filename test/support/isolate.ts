@@ -1,8 +1,7 @@
 // Runs before each test file: nothing of the developer's own git set-up may reach a test.
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { expect, inject } from 'vitest';
-import { builtProgram } from './program.ts';
+import { inject } from 'vitest';
 
 for (const name of Object.keys(process.env)) {
   if (
@@ -46,7 +45,3 @@ Object.assign(process.env, {
   TZ: 'UTC',
   LANG: 'C.UTF-8',
 });
-
-// These test files take the program's path without asking for its build.
-const source = readFileSync(expect.getState().testPath, 'utf8');
-if (/inject\('program'\)|support\/terminal\.ts/.test(source)) builtProgram();

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputDecoder } from '../../components/terminal/decode-keys.ts';
-
-const SCALE = Number(process.env.REFS_TUI_TEST_SCALE ?? 1);
+import { SCALE } from '../support/repository.ts';
 
 test('keys decode alike wherever the reads are split', () => {
   const keys = fc.array(
