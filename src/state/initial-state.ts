@@ -12,6 +12,8 @@ export interface ScreenOptions {
   readonly query: Query;
   /** The row layout that `--format` gave. */
   readonly format: Format | null;
+  /** How long loading waits for another key, if not the usual time. */
+  readonly restMilliseconds?: number;
 }
 
 const NO_LIST: List = {

@@ -31,7 +31,7 @@ export class Store implements Controls {
   #view: ((event: ViewEvent) => void) | undefined;
   #work: RunningWork | undefined;
   #keyTimer: NodeJS.Timeout | undefined;
-  #notifyTimer: NodeJS.Immediate | undefined;
+  #isNotifyingDue = false;
   #isSettling = false;
   #isAnswering = false;
   #isClosed = false;
@@ -42,7 +42,13 @@ export class Store implements Controls {
     readonly host: Host,
   ) {
     this.state = initialState(repo, options);
-    this.#loader = new Loader(this, repo, options.format, (error) => complain(this, error));
+    this.#loader = new Loader(
+      this,
+      repo,
+      options.format,
+      (error) => complain(this, error),
+      options.restMilliseconds,
+    );
 
     this.#loader.remakeList();
     this.#readSettings();
@@ -234,9 +240,19 @@ export class Store implements Controls {
       if (!this.#isClosed) this.#loader.follow();
 
       // A tick comes after the tasks that end at once, which would each cost a render of their own.
-      clearImmediate(this.#notifyTimer);
       if (hasTakenKeys) process.nextTick(() => this.notify());
-      else this.#notifyTimer = setImmediate(() => this.notify());
+      else this.#notifyInThisTurn();
+    });
+  }
+
+  /** One that is due is never put off, or a short step of some work could pass unseen. */
+  #notifyInThisTurn(): void {
+    if (this.#isNotifyingDue) return;
+    this.#isNotifyingDue = true;
+
+    setImmediate(() => {
+      this.#isNotifyingDue = false;
+      this.notify();
     });
   }
 }

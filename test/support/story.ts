@@ -20,6 +20,9 @@ export const KEYS = {
   clearLine: '\x15',
 };
 
+/** Shorter than a user's rest, yet long enough for the watch to report a change made just before. */
+const REST_MILLISECONDS = 50;
+
 /** Below the header, the only inverse cell is a text field's cursor, which becomes `‸`. */
 function textOf(line, row) {
   return stripVTControlCharacters(row === 0 ? line : line.replace('\x1b[7m', '‸')).trimEnd();
@@ -53,7 +56,7 @@ export class Story {
 
     story.store = new Store(
       repo,
-      { ...view, purpose, size: { columns, rows } },
+      { ...view, purpose, size: { columns, rows }, restMilliseconds: REST_MILLISECONDS },
       {
         end: (ending) => (story.ending = ending),
         copy: (text) => (story.clipboard = text),

@@ -1,5 +1,4 @@
 // Loads what is shown of the ref in sight, a step at a time. Moving on cancels each step.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { loadDetails, withFiles } from '../../load/details.ts';
 import { loadPatch } from '../../load/patch.ts';
@@ -15,7 +14,7 @@ import {
   wantedPatchOf,
 } from '../looking.ts';
 import type { ScreenState } from '../screen-state.ts';
-import { REST_MILLISECONDS, type ColumnLoader } from './row-loads.ts';
+import type { ColumnLoader } from './row-loads.ts';
 import type { Tasks } from './tasks.ts';
 
 export class DetailLoader {
@@ -43,7 +42,7 @@ export class DetailLoader {
 
     this.tasks.ensure('details', inputs, async (progress) => {
       if (!ref) return;
-      if (!dialog) await sleep(REST_MILLISECONDS, undefined, progress);
+      if (!dialog) await progress.rest();
 
       await this.columns.loadHistory(repo, repo.snapshot.refs, progress);
       const details = await loadDetails(repo, ref, { ...progress, doomed });
@@ -72,7 +71,7 @@ export class DetailLoader {
 
     this.tasks.ensure('patch', [wanted?.key], async (progress) => {
       if (!wanted || wanted.key === state.patch?.key) return;
-      if (wanted.size === 'excerpt') await sleep(REST_MILLISECONDS, undefined, progress);
+      if (wanted.size === 'excerpt') await progress.rest();
 
       const { key, request, size } = wanted;
       const outcome = await loadPatch(session, request, size, progress).then(

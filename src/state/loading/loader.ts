@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Format } from '../../engine/format/index.ts';
 import { closeMatches, namesOneOf } from '../../engine/query/close-matches.ts';
 import { Needs } from '../../engine/query/filter.ts';
@@ -14,7 +13,7 @@ import { queryInForce, visibleRows, type ScreenState } from '../screen-state.ts'
 import { DetailLoader } from './detail-loads.ts';
 import { ListMaker, type CloseMatches } from './list-maker.ts';
 import { orderKeyOf, termsKeyOf } from './query-keys.ts';
-import { ColumnLoader, formatRows, REST_MILLISECONDS } from './row-loads.ts';
+import { ColumnLoader, formatRows } from './row-loads.ts';
 import { SourceLoader, type Shown } from './source-loader.ts';
 import { Tasks } from './tasks.ts';
 import { TreeMaker } from './tree-maker.ts';
@@ -51,10 +50,11 @@ export class Loader {
     private own: RepoView,
     private readonly format: Format | null,
     private readonly onError: (error: unknown) => void,
+    restMilliseconds?: number,
   ) {
     this.#lists = new ListMaker(own);
     this.#shown = { repo: own, lists: this.#lists };
-    this.#tasks = new Tasks(() => this.#advance(), onError);
+    this.#tasks = new Tasks(() => this.#advance(), onError, restMilliseconds);
     this.#details = new DetailLoader(this.#tasks, this.#columns, (values) => this.#publish(values));
     this.#sources = new SourceLoader(this.#tasks, () => this.#advance());
   }
@@ -188,18 +188,23 @@ export class Loader {
       this.#columns.loadVisible(this.repo, visible, pool, progress),
     );
 
-    this.#tasks.ensure('close matches', [candidates, words.join(' ')], async ({ signal, step }) => {
-      if (words.length === 0 || realCount >= ENOUGH_REAL_MATCHES) return;
-      if (namesOneOf(rows.slice(0, realCount), words, remotesOf(this.repo.snapshot.config))) return;
+    this.#tasks.ensure(
+      'close matches',
+      [candidates, words.join(' ')],
+      async ({ signal, step, rest }) => {
+        if (words.length === 0 || realCount >= ENOUGH_REAL_MATCHES) return;
+        if (namesOneOf(rows.slice(0, realCount), words, remotesOf(this.repo.snapshot.config)))
+          return;
 
-      await sleep(REST_MILLISECONDS, undefined, { signal });
-      step('Looking for close matches');
-      this.#close = {
-        candidates,
-        words: words.join(' '),
-        refs: await closeMatches(candidates, words, signal),
-      };
-    });
+        await rest();
+        step('Looking for close matches');
+        this.#close = {
+          candidates,
+          words: words.join(' '),
+          refs: await closeMatches(candidates, words, signal),
+        };
+      },
+    );
   }
 
   #followElsewhere(state: ScreenState): void {
@@ -207,10 +212,10 @@ export class Loader {
     const { query } = state;
     const isWanted = hasNoMatch(state);
 
-    this.#tasks.ensure('elsewhere', [repo, query, isWanted], async ({ signal }) => {
+    this.#tasks.ensure('elsewhere', [repo, query, isWanted], async ({ signal, rest }) => {
       if (!isWanted) return;
 
-      await sleep(REST_MILLISECONDS, undefined, { signal });
+      await rest();
       const places = [];
 
       for await (const place of findElsewhere(repo, query, signal)) {
@@ -232,7 +237,7 @@ export class Loader {
     this.#tasks.ensure('folders', [repo, !tree, candidates, state.query], async (progress) => {
       if (!tree) return;
 
-      await sleep(REST_MILLISECONDS, undefined, progress);
+      await progress.rest();
       await this.#trees.countLanded(repo, state, progress);
     });
   }
@@ -241,7 +246,7 @@ export class Loader {
     const { repo } = this;
 
     this.#tasks.ensure('the rest', [repo, pool], async (progress) => {
-      await sleep(REST_MILLISECONDS, undefined, progress);
+      await progress.rest();
       await this.#columns.loadHistory(repo, repo.snapshot.refs, progress);
       await repo.loadUniqueCommits(progress);
       this.#advance();
@@ -250,11 +255,11 @@ export class Loader {
       await repo.load(pool.slice(0, MOST_VERDICTS_UNASKED), Needs.verdicts, progress);
     });
 
-    this.#tasks.ensure('problems', [repo], async ({ signal }) => {
+    this.#tasks.ensure('problems', [repo], async ({ signal, rest }) => {
       if (!repo.snapshot.isComplete) return;
 
       // It reads every ref again, so the more there are, the longer it waits for changes to end.
-      await sleep(REST_MILLISECONDS + repo.snapshot.refs.length / 50, undefined, { signal });
+      await rest(repo.snapshot.refs.length / 50);
       this.#publish({ problems: await loadProblems(repo, signal) });
     });
   }

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { formatRef, type Format } from '../../engine/format/index.ts';
 import { Needs } from '../../engine/query/filter.ts';
 import type { RepoView } from '../../load/repo-view.ts';
@@ -7,9 +6,6 @@ import { lookUp } from '../../model/snapshot.ts';
 import { upstreamOf } from '../../model/upstream.ts';
 import { display } from '../../text/printable.ts';
 import type { TaskProgress } from './tasks.ts';
-
-/** Starting a process stops this one for a moment, so none is started between keys in a row. */
-export const REST_MILLISECONDS = 160;
 
 /** Each row as `--format` lays it out. */
 export async function formatRows(
@@ -55,7 +51,7 @@ export class ColumnLoader {
       this.onAdvance();
     }
 
-    if (this.#hasShownRows) await sleep(REST_MILLISECONDS, undefined, progress);
+    if (this.#hasShownRows) await progress.rest();
     this.#hasShownRows = true;
 
     await this.loadHistory(repo, pool, progress);

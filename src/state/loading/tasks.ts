@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isAbort } from '../../model/errors.ts';
 import type { Progress } from '../../model/progress.ts';
 import { describeProgress } from '../../text/words.ts';
@@ -5,10 +6,15 @@ import { describeProgress } from '../../text/words.ts';
 /** Work that ends sooner is not worth a line on the screen. */
 const MENTION_AFTER_MILLISECONDS = 250;
 
+/** Starting a process stops this one for a moment, so none is started between keys in a row. */
+const REST_MILLISECONDS = 160;
+
 export interface TaskProgress extends Progress {
   readonly signal: AbortSignal;
   /** Names the step that begins now. */
   readonly step: (label: string) => void;
+  /** Waits for the keys to come to rest, and then for as much longer as is asked. */
+  readonly rest: (extraMilliseconds?: number) => Promise<void>;
 }
 
 interface Task {
@@ -25,6 +31,7 @@ export class Tasks {
   constructor(
     private readonly onAdvance: () => void,
     private readonly onError: (error: unknown) => void,
+    private readonly restMilliseconds = REST_MILLISECONDS,
   ) {}
 
   get isRunning(): boolean {
@@ -67,6 +74,7 @@ export class Tasks {
         signal.throwIfAborted();
         task.status = { label, since };
       },
+      rest: (extra = 0) => sleep(this.restMilliseconds + extra, undefined, { signal }),
       onProgress(done, total) {
         if (task.status) Object.assign(task.status, { done, total });
       },
