@@ -1,11 +1,17 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+/** React's development build is far slower, so its warnings are left to the long run. */
+const SHORT_RUN = { NODE_ENV: 'production' };
+const LONG_RUN = { REFS_TUI_TEST_SCALE: '20' };
+
 export default defineConfig(({ mode }) => ({
+  oxc: { jsx: { development: false } },
   test: {
-    env: mode === 'long' ? { REFS_TUI_TEST_SCALE: '20' } : {},
+    env: mode === 'long' ? LONG_RUN : SHORT_RUN,
     include: ['test/**/*.test.ts'],
-    // Tests spend much of their time waiting for git, so every core gets a worker.
-    maxWorkers: '100%',
+    // The extra worker keeps the cores busy while another waits for a timer or a lock.
+    maxWorkers: availableParallelism() + 1,
     // A worker loads the sources once for all its files, so a test must undo what it does to the
     // process. Transformed sources are kept between runs.
     isolate: false,
