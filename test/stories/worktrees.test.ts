@@ -21,7 +21,8 @@ test('the tab shows each state, removes the marked ones, and undo brings them ba
   expect(story.text).toMatch(/\/clean +merged +clean .* KiB +clean/);
   expect(story.text).toMatch(/\/dirty +unmerged +dirty .* KiB +dirty/);
 
-  await story.press('  ', 'd');
+  // The order follows the real clock, and the cursor may have followed its row to the bottom.
+  await story.press('g  ', 'd');
   expect(story.text).toMatch(/Remove 2 worktrees .* 1 safe · 1 at risk/);
   expect(story.text).toContain('1 untracked file');
 

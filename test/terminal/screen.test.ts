@@ -268,7 +268,9 @@ test('a burst of keys makes one frame, which holds only the lines that changed',
   terminal.type('jj/zz\x7f\x7f\x1b[Ab\x7f\rgjjj');
   await terminal.waitFor(/▌ +d /);
 
-  const [first] = terminal.output.slice(start).split('\x1b[?2026l');
+  // Loading may still redraw the lines below the list. Only a key redraws the cursor or the count.
+  const frames = terminal.output.slice(start).split('\x1b[?2026l');
+  const first = frames.find((frame) => /▌|\d of \d/.test(stripVTControlCharacters(frame)));
   expect(stripVTControlCharacters(first)).toMatch(/▌ +d /);
   expect(first).not.toMatch(/NAME|Branches/);
 });
