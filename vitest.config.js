@@ -5,10 +5,13 @@ import { defineConfig } from 'vitest/config';
 const SHORT_RUN = { NODE_ENV: 'production' };
 const LONG_RUN = { REFS_TUI_TEST_SCALE: '20' };
 
+/** Starting a git copies the worker's page tables, which huge pages keep small. Only glibc reads it. */
+const CHEAP_FORKS = { GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
+
 export default defineConfig(({ mode }) => ({
   oxc: { jsx: { development: false } },
   test: {
-    env: mode === 'long' ? LONG_RUN : SHORT_RUN,
+    env: { ...CHEAP_FORKS, ...(mode === 'long' ? LONG_RUN : SHORT_RUN) },
     include: ['test/**/*.test.ts'],
     // The extra worker keeps the cores busy while another waits for a timer or a lock.
     maxWorkers: availableParallelism() + 1,

@@ -17,6 +17,9 @@ for (const name of Object.keys(process.env)) {
     delete process.env[name];
 }
 
+// Huge pages suit the worker, but a short-lived git would only pay to have them cleared.
+delete process.env.GLIBC_TUNABLES;
+
 const standIns = join(inject('scratch'), 'stand-ins');
 if (!process.env.PATH.startsWith(standIns))
   process.env.PATH = standIns + delimiter + process.env.PATH;

@@ -6,11 +6,11 @@ import { PseudoTerminal } from '../../scripts/pseudo-terminal.ts';
 import { builtProgram } from './program.ts';
 import { NOW, scratchFolder } from './repository.ts';
 
-const CLOCK = fileURLToPath(new URL('pin-clock.js', import.meta.url));
+const CLOCK = fileURLToPath(new URL('pin-clock.cjs', import.meta.url));
 
 /** The command line of the built program. */
 export function program(...words) {
-  return [process.execPath, '--import', CLOCK, builtProgram(), ...words];
+  return [process.execPath, '--require', CLOCK, builtProgram(), ...words];
 }
 
 /** An environment in which `refs-tui` and `git refs-tui` are the built program. */
