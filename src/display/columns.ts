@@ -19,7 +19,7 @@ export interface Column<Row extends Ref = Ref> {
   readonly width: number;
   /** As the terminal narrows, the highest number goes first. */
   readonly priority: number;
-  cell(ref: Row, repo: ReadonlyRepoView): Span;
+  cell(this: void, ref: Row, repo: ReadonlyRepoView): Span;
   /** Whether it has anything to say about these refs. The screen leaves it out if not. */
   readonly applies?: (repo: ReadonlyRepoView, scope: Scope) => boolean;
 }

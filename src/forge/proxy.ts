@@ -36,6 +36,7 @@ function clientThatGivesUp(origin: URL, options: object) {
 export function tunnelThrough(proxy: URL) {
   return new ProxyAgent({
     uri: proxy.href,
-    factory: (origin, options) => new Pool(origin, { ...options, factory: clientThatGivesUp }),
+    factory: (origin, options: object) =>
+      new Pool(origin, { ...options, factory: clientThatGivesUp }),
   });
 }

@@ -8,7 +8,7 @@ import { BACKENDS, scratchFolder, TestRepository, withOrigin } from '../support/
 
 let repository;
 
-async function found(text, source = repository, backend = undefined) {
+async function found(text, source = repository, backend?) {
   const repo = await RepoView.take(await source.open(backend));
   const refs = await runQuery(repo, { ...EVERYTHING, scope: 'branches', sort: ['name'], text });
 
