@@ -87,8 +87,17 @@ function cutAround(letters: readonly Span[], wanted: readonly Range[], width: nu
   return joinRuns(withGaps(letters, kept));
 }
 
-/** `line` ends with the name, or with its last part. `refs` are sorted by name. */
-export function cutName(line: Line, width: number, name: RefName, refs: readonly Ref[]): Line {
+/**
+ * `line` ends with the name, or with its last part. `refs` are sorted by name. The word at the
+ * letter `changedAt` is kept before any other.
+ */
+export function cutName(
+  line: Line,
+  width: number,
+  name: RefName,
+  refs: readonly Ref[],
+  changedAt = -1,
+): Line {
   if (width < LEAST_WIDTH || widthOfLine(line) <= width) return cutMiddle(line, width);
 
   const letters = line.flatMap(({ text, roles }) =>
@@ -101,6 +110,7 @@ export function cutName(line: Line, width: number, name: RefName, refs: readonly
 
   // What is wanted most comes first. Even where its word is too long, the letter that differs stays.
   const wanted: Range[] = [
+    ...wordsAt([changedAt]),
     ...(closest < 0 ? [] : [[closest, closest + 1] as const]),
     ...wordsAt([closest, number]),
     [0, LEAST_HEAD],
@@ -123,7 +133,9 @@ export function cutLabel(
   const [before = '', after = ''] = label.split(RENAME_ARROW);
   const room = width - widthOf(RENAME_ARROW);
   const head = cutName([span(before)], Math.max(room >> 1, room - widthOf(after)), name, refs);
-  const tail = cutName([span(after)], room - widthOfLine(head), newName, refs);
+  const oldLetters = graphemesOf(before);
+  const changedAt = graphemesOf(after).findIndex((letter, index) => letter !== oldLetters[index]);
+  const tail = cutName([span(after)], room - widthOfLine(head), newName, refs, changedAt);
 
   return [...head, span(RENAME_ARROW), ...tail];
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cutName } from '../../src/display/cut-name.ts';
+import { cutLabel, cutName } from '../../src/display/cut-name.ts';
 import { span, widthOfLine } from '../../src/display/span.ts';
 import { NO_STACKS } from '../../src/engine/stacks.ts';
 import { isFolder } from '../../src/engine/tree/folders.ts';
@@ -70,4 +70,12 @@ test('a cut name fits, and is made of parts of the name in their order', () => {
     }),
     RUNS,
   );
+});
+
+test('a rename that is cut keeps its arrow and the word that changes', () => {
+  const names = ['old', 'new'].map((word) => `refs/remotes/origin/${word}/feature/auth-login-page`);
+  const cut = cutLabel(names.join(' → '), 50, names, []);
+
+  expect(cut.map(({ text }) => text).join('')).toMatch(/ → .*new/);
+  expect(widthOfLine(cut)).toBeLessThanOrEqual(50);
 });
