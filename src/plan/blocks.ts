@@ -42,14 +42,17 @@ export function isOn(worktree: Worktree, name: RefName, snapshot: Snapshot): boo
 }
 
 /** Why a ref cannot be taken from under a worktree, by deleting it or by moving it to another commit. */
-export function whyCheckedOut(
-  name: RefName,
-  snapshot: Snapshot,
-  cure = 'switch away first',
-): string | null {
+export function whyCheckedOut(name: RefName, snapshot: Snapshot, cure?: string): string | null {
   const worktree = snapshot.worktrees.find((candidate) => isOn(candidate, name, snapshot));
 
-  return worktree ? withCure('checked out', worktree, cure) : null;
+  if (!worktree) return null;
+
+  const isRemovable = worktree.id !== null && !worktree.isCurrent;
+  const usualCure = isRemovable
+    ? 'remove that worktree, or switch away in it'
+    : 'switch away first';
+
+  return withCure('checked out', worktree, cure ?? usualCure);
 }
 
 export function worktreesOn(name: RefName, snapshot: Snapshot): Worktree[] {
