@@ -36,7 +36,7 @@ function suitsTests(folder) {
 
 /** Files are cheapest in memory. `TMPDIR` chooses a disk, and a long run would fill the memory. */
 function scratchParent({ config }) {
-  const needsDisk = process.env.TMPDIR || config.mode === 'long';
+  const needsDisk = process.env.TMPDIR || config.env.REFS_TUI_TEST_SCALE;
 
   return !needsDisk && suitsTests(RAM_DISK) ? RAM_DISK : tmpdir();
 }
