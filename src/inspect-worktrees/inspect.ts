@@ -24,7 +24,7 @@ import { withBlobs } from './blobs.ts';
 import { readFileStates, type FileStates } from './edits.ts';
 import { openToRead } from './file-bytes.ts';
 import { lastWriteIn, listAll, type Listing } from './listing.ts';
-import { repositoriesIn, whyNestedStays } from './nested.ts';
+import { repositoriesIn, whyNestedStays, whyUnkeptStays } from './nested.ts';
 import {
   below,
   gitDirNamedIn,
@@ -117,6 +117,11 @@ async function inspectFolder(
     nested.some(({ gitDir, workTree = gitDir }) => isWithin(`${top}/${path}`, workTree));
   const isDroppable = (path: Bytes) => isIgnored(path) && !isNested(path);
   const { items, dropped } = withoutRebuildable(top, listing.items, isDroppable, rebuildable);
+
+  const unkept = nested.filter(({ gitDir }) =>
+    dropped.some(({ path }) => isWithin(gitDir, `${top}/${path}`)),
+  );
+  stopAt(await whyUnkeptStays(git, unkept, signal));
 
   return {
     contents: {

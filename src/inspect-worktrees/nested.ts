@@ -74,3 +74,21 @@ export async function whyNestedStays(
 
   return null;
 }
+
+/**
+ * Why one of these repositories must not go without a copy. Nothing tells a fetched tag from one
+ * that was made here, so tags count only where undo could not bring them back.
+ */
+export async function whyUnkeptStays(
+  git: GitFeatures,
+  repositories: readonly GitPlace[],
+  signal?: AbortSignal,
+): Promise<string | null> {
+  for (const place of repositories) {
+    if (await git.hasCommitsOnlyInTags({ ...place, signal })) {
+      return `the repository in ${display(place.workTree ?? place.gitDir)} has commits that only a tag reaches, and would not be kept; move it away, or delete it`;
+    }
+  }
+
+  return null;
+}

@@ -16,6 +16,11 @@ function cloneInto(side, folder) {
   return new TestRepository(join(side.path, folder));
 }
 
+function tagOffBranch(clone) {
+  clone.git('tag', 'mine', clone.commit('Fix'));
+  clone.git('reset', '-q', '--hard', 'HEAD~');
+}
+
 function hideEdit(flag) {
   return (_, side) => {
     side.git('update-index', flag, 'a.txt');
@@ -35,6 +40,10 @@ const SAFE = {
     /(squashed|rebased) into main/,
   ],
   'a nested clone with nothing of its own': [(_, side) => cloneInto(side, 'cache/lib'), 'nothing'],
+  'a nested clone that is kept, with a tag off its branches': [
+    (_, side) => tagOffBranch(cloneInto(side, 'cache/lib')),
+    'nothing',
+  ],
 };
 
 const AT_RISK = {
@@ -91,6 +100,10 @@ const BLOCKED = {
   'a nested repository with a commit, in a rebuildable folder': [
     (_, side) => cloneInto(side, 'node_modules/lib').commit('Fix'),
     'has commits that are not pushed',
+  ],
+  'a nested repository with a tag off its branches, in a rebuildable folder': [
+    (_, side) => tagOffBranch(cloneInto(side, 'node_modules/lib')),
+    'has commits that only a tag reaches',
   ],
   'a nested repository with an edit': [
     (_, side) => cloneInto(side, 'lib').write('a.txt', 'Edited'),

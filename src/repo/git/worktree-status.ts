@@ -141,6 +141,11 @@ export async function hasUnpushedCommits(git: Git, place: GitPlace): Promise<boo
   return (await ask(git, place, args)) !== '';
 }
 
+/** Whether a tag has a commit that no remote-tracking branch has. The tag may have been fetched. */
+export async function hasCommitsOnlyInTags(git: Git, place: GitPlace): Promise<boolean> {
+  return (await ask(git, place, ['rev-list', '-1', '--tags', '--not', '--remotes'])) !== '';
+}
+
 export async function storedAmong(git: Git, ids: readonly ObjectId[]): Promise<Set<ObjectId>> {
   const found = await resolveRevisions(git, [...new Set(ids)], { GIT_NO_REPLACE_OBJECTS: '1' });
 
