@@ -7,11 +7,13 @@ import { destinationOf } from '../model/refspec.ts';
 import { fetchRefspecs, remotesOf, serverRefFinder, type ServerRef } from '../model/upstream.ts';
 import type { Bytes } from '../text/bytes.ts';
 
-/** Alike for the SSH and the HTTPS form of one server. */
+/** Alike for all the spellings of one server: SSH or HTTPS, in any case, with `.git` or without. */
 function placeOf(url: Bytes): Bytes {
   const parsed = parseRemoteUrl(url);
 
-  return parsed ? `${parsed.hostname}/${parsed.path}` : url.replace(/^file:\/\/|\/+$/g, '');
+  if (parsed) return `${parsed.hostname}/${parsed.path.toLowerCase()}`;
+
+  return url.replace(/^file:\/\/|\/*(?:\.git)?\/*$/g, '');
 }
 
 /**

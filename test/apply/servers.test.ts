@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { RepoView } from '../../src/load/repo-view.ts';
 import { groupsOf, installHook, TestRepository, withOrigin } from '../support/repository.ts';
 
 /** Each of these branches has landed in `main`, and is on `origin`. */
@@ -40,6 +41,34 @@ describe('the servers that git push reaches', () => {
     expect(server.branches()).toEqual(['b', 'main']);
     expect(second.branches()).toEqual(['a', 'b', 'main']);
     expect(repository.refs('refs/remotes/')).toHaveLength(3);
+  });
+
+  test('two SSH accounts at one address are two servers, named without a password', async () => {
+    const { repository } = withOrigin();
+    const at = (login) => `ssh://${login}host.invalid/~/project`;
+    for (const url of [at('ann:secret@'), at('bob@'), 'ssh://ann@other.invalid/project'])
+      repository.git('config', '--add', 'remote.origin.pushurl', url);
+
+    const session = await repository.open('git');
+    const { snapshot } = await RepoView.take(session);
+    const servers = await session.repository.usingGit('').serversOf(snapshot.config, 'origin');
+
+    expect(servers.map(({ url }) => url)).toEqual([
+      at('ann@'),
+      at('bob@'),
+      'ssh://other.invalid/project',
+    ]);
+    expect(servers.map((server) => server.isAt(at('bob@')))).toEqual([false, true, false]);
+    expect(servers.some((server) => server.isAt(at('')))).toBe(false);
+  });
+
+  test('two logins to one repository are one server', async () => {
+    const { repository, server } = landed('a');
+    for (const user of ['ann', 'bob'])
+      repository.git('config', '--add', 'remote.origin.pushurl', `file://${user}@${server.path}`);
+
+    expect((await repository.run('delete', 'a', '--push', '-y')).code).toBe(0);
+    expect(server.branches()).toEqual(['main']);
   });
 
   test('what the first URL took stays on record when the second refuses', async () => {
@@ -406,6 +435,17 @@ describe('what is said of a push', () => {
     expect((await repository.run('delete', 'a', '--push', '-n')).stdout).toMatch(
       /At risk[^]*only this clone's undo journal/,
     );
+  });
+
+  test('nor does one whose URL is spelled in another way', async () => {
+    const { repository } = withOrigin();
+    repository.addRemote('backup');
+    repository.branchWithWork('a');
+    for (const remote of ['backup', 'origin']) repository.git('push', '-q', '-u', remote, 'a');
+    repository.git('config', 'remote.origin.url', 'git@host.invalid:Team/project.git');
+    repository.git('config', 'remote.backup.url', 'https://host.invalid/team/project');
+
+    expect(await groupsOf(repository, 'delete', 'a', '--push')).toEqual({ a: 'at-risk' });
   });
 
   test('being in a base that is only a guess makes no deletion on a server safe', async () => {

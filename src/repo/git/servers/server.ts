@@ -72,11 +72,27 @@ function standInFor(config: Config, remote: Bytes, url: Bytes): [Bytes, Bytes][]
   ];
 }
 
+/** Tells repositories apart. Over SSH each account can have its own at one path, as with `~/repo`. */
+function identityOf(url: Bytes): Bytes {
+  const isSsh = /^(?:git\+)?ssh(?:\+git)?:\/\//.test(url);
+
+  return isSsh ? url.replace(/(?<=:\/\/[^/:]*):[^/]*(?=@)/, '') : withoutCredentials(url);
+}
+
+/** A URL keeps its account's name only where nothing else tells it from the others. */
+function nameAmong(url: Bytes, all: readonly Bytes[]): Bytes {
+  const name = withoutCredentials(url);
+  const isShared = all.some((other) => other !== url && withoutCredentials(other) === name);
+
+  return isShared ? identityOf(url) : name;
+}
+
 export class Server {
   /** What the journal calls it, or null where it is its remote's only server. */
   readonly url: Bytes | null;
   readonly label: string;
 
+  readonly #name: Bytes;
   readonly #env: Environment;
 
   constructor(
@@ -84,15 +100,16 @@ export class Server {
     config: Config,
     readonly remote: Bytes,
     private readonly pushUrl: Bytes,
-    isOnlyOne: boolean,
+    allPushUrls: readonly Bytes[],
   ) {
-    this.url = isOnlyOne ? null : withoutCredentials(pushUrl);
+    this.#name = nameAmong(pushUrl, allPushUrls);
+    this.url = allPushUrls.length === 1 ? null : this.#name;
     this.label = describeServer(this);
     this.#env = configEnvironment(git.env, standInFor(config, remote, pushUrl));
   }
 
   isAt(url: Bytes): boolean {
-    return withoutCredentials(this.pushUrl) === url;
+    return url === this.#name || url === identityOf(this.pushUrl);
   }
 
   takes({ remote, url }: Push): boolean {
@@ -175,7 +192,11 @@ export async function serversOf(git: Git, config: Config, remote: Bytes): Promis
   const description = await git.read(['remote', 'show', '-n', '--', toText(remote)], {
     env: { LC_ALL: 'C' },
   });
-  const urls = new Set(description.match(/(?<=^ {2}Push {2}URL: ).*/gm));
+  const listed = Array.from(description.match(/(?<=^ {2}Push {2}URL: ).*/gm) ?? []);
+  const identities = listed.map(identityOf);
 
-  return Array.from(urls, (url) => new Server(git, config, remote, url, urls.size === 1));
+  // A second push to the same repository would fail its leases.
+  const urls = listed.filter((url, index) => identities.indexOf(identityOf(url)) === index);
+
+  return urls.map((url) => new Server(git, config, remote, url, urls));
 }
