@@ -37,7 +37,7 @@ export interface Applied {
 }
 
 export function whatChanged({ rows }: Plan): string {
-  if (rows.some((row) => row.closesRequest)) return 'refs or pull requests';
+  if (rows.some((row) => row.openRequests)) return 'refs or pull requests';
 
   return rows.some((row) => row.folder ?? row.worktrees) ? 'refs or files' : 'refs';
 }

@@ -59,8 +59,8 @@ export interface PlanRow extends Judgement, Steps {
   readonly newName?: RefName;
   /** For a row that is about a worktree alone, its path. `name` is then that of its `HEAD`. */
   readonly folder?: Bytes;
-  /** It takes away a server's branch that an open pull request needs. */
-  readonly closesRequest?: boolean;
+  /** The labels of the requests that need a server's branch which it takes away. Never empty. */
+  readonly openRequests?: readonly string[];
   /** What else the user should know. */
   readonly notes: readonly string[];
 }
@@ -118,7 +118,7 @@ export function doesTheSame(left: Plan, right: Plan): boolean {
   const essenceOf = ({ checkouts = [], worktrees = [], ...row }: PlanRow) => [
     row.name,
     row.group,
-    row.closesRequest,
+    row.openRequests,
     row.changes,
     row.heads,
     row.push,

@@ -49,9 +49,14 @@ function nameRequests(requests: readonly PullRequest[], { project }: Head): stri
 }
 
 /** Where the forge could not be asked now, a request that was last seen open still counts. */
-function riskOf(head: Head, repo: ReadonlyRepoView, unasked: Unasked): string | [] {
+function requestsNeeding(head: Head, repo: ReadonlyRepoView) {
   const { from = [], onto = [] } = repo.pullRequests.answers.about(head) ?? {};
-  const own = from.filter((request) => isOpen(request) && !request.isForeign);
+
+  return { own: from.filter((request) => isOpen(request) && !request.isForeign), onto };
+}
+
+function riskOf(head: Head, repo: ReadonlyRepoView, unasked: Unasked): string | [] {
+  const { own, onto } = requestsNeeding(head, repo);
   const roles = [
     ...(own.length > 0 ? [`the head of ${nameRequests(own, head)}`] : []),
     ...(onto.length > 0 ? [`the base of ${nameRequests(onto, head)}`] : []),
@@ -88,7 +93,12 @@ export function withOpenRequests(row: PlanRow, repo: ReadonlyRepoView, unasked: 
   // The loss of commits was the reason so far, and still holds.
   if (row.group === 'at-risk') notes.unshift(row.reason);
 
-  return { ...row, group: 'at-risk', reason: risks.join('; '), notes, closesRequest: true };
+  const openRequests = heads
+    .map((head) => requestsNeeding(head, repo))
+    .flatMap(({ own, onto }) => [...own, ...onto].map(({ label }) => label))
+    .sort();
+
+  return { ...row, group: 'at-risk', reason: risks.join('; '), notes, openRequests };
 }
 
 /** A row that stays at risk though the forge says "merged" tells both. */

@@ -6,7 +6,7 @@ import { atRisk, blockedRow, type Plan, type PlanRow } from './plan.ts';
 
 /** A request may have been opened since the plan was saved, which shows that the branch is in use. */
 function judgeSaved(row: PlanRow, { snapshot, pullRequests }: ReadonlyRepoView): PlanRow {
-  if (row.closesRequest)
+  if (row.openRequests)
     return blockedRow(row, `${row.reason}; finish the request, or delete the branch by name`);
 
   const ref = row.group === 'safe' ? lookUp(snapshot, row.name) : undefined;
@@ -28,7 +28,7 @@ export function sparingOpenRequests(plan: Plan, repo: ReadonlyRepoView): Plan {
   if (intent.kind !== 'clean') return plan;
 
   const held = rows
-    .filter(({ closesRequest }) => closesRequest)
+    .filter(({ openRequests }) => openRequests)
     .map(({ name, reason }): LeftAlone => ({
       name,
       cause: 'held',
@@ -36,5 +36,5 @@ export function sparingOpenRequests(plan: Plan, repo: ReadonlyRepoView): Plan {
       hasLanded: true,
     }));
 
-  return { ...plan, rows: rows.filter((row) => !row.closesRequest), aside: [...aside, ...held] };
+  return { ...plan, rows: rows.filter((row) => !row.openRequests), aside: [...aside, ...held] };
 }

@@ -71,6 +71,12 @@ test('the plan under the lock notices a request that was opened while it waited'
     });
   }
 
+  const openSecond = () => {
+    forge.addRequest('slow', oid, { base: 'forced' });
+    now += 5;
+  };
+  await expect(deleteAfter('forced', openSecond, true)).rejects.toThrow('pull requests changed');
+
   forge.addRequest('uncached', oid);
   const clearCache = () => rmSync(env.XDG_CACHE_HOME, { recursive: true });
   expect(await deleteAfter('uncached', clearCache)).toMatchObject({ id: null });
