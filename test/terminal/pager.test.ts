@@ -12,7 +12,8 @@ async function openWithPager(pager) {
 
 test('the pager gets the keys and Ctrl-C, and the screen comes back whole', async () => {
   const terminal = await openWithPager(
-    `trap 'echo interrupted' INT; grep wasm; read a </dev/tty; sleep 1; echo ready; read b </dev/tty; :`,
+    `trap 'echo interrupted; seen=1' INT; grep wasm; until [ "$seen" ]; do sleep 0.1; done
+     sleep 1; echo ready; read b </dev/tty; :`,
   );
   const before = terminal.text;
 
