@@ -24,7 +24,7 @@ export function remotesOf(config: Config): Bytes[] {
 
 /** A URL may hold a password or a token, which belongs neither on a screen nor in the journal. */
 export function withoutCredentials(url: Bytes): Bytes {
-  return url.replace(/(?<=:\/\/)[^/]*@/, '');
+  return url.replace(/(?<=:\/\/)[^/]*@/g, '');
 }
 
 /** The same for a line that git or a hook has printed, with any number of URLs among its words. */
