@@ -180,12 +180,12 @@ export class Loader {
   }
 
   #followRows(state: ScreenState): void {
-    const { query, candidates, rows, realCount, pool } = state.list;
+    const { query, candidates, rows, realCount, isOrdered } = state.list;
     const words = fuzzyWordsOf(query.terms);
     const visible = visibleRows(state);
 
-    this.#tasks.ensure('visible', [this.repo, ...visible], (progress) =>
-      this.#columns.loadVisible(this.repo, visible, pool, progress),
+    this.#tasks.ensure('visible', [this.repo, isOrdered, ...visible], (progress) =>
+      this.#columns.loadVisible(this.repo, visible, state.list, progress),
     );
 
     this.#tasks.ensure(

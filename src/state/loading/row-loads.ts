@@ -5,6 +5,7 @@ import type { Ref, RefName } from '../../model/ref.ts';
 import { lookUp } from '../../model/snapshot.ts';
 import { upstreamOf } from '../../model/upstream.ts';
 import { display } from '../../text/printable.ts';
+import type { List } from '../screen-state.ts';
 import type { TaskProgress } from './tasks.ts';
 
 /** Each row as `--format` lays it out. */
@@ -38,7 +39,7 @@ export class ColumnLoader {
   async loadVisible(
     repo: RepoView,
     visible: readonly Ref[],
-    pool: readonly Ref[],
+    { pool, isOrdered }: Pick<List, 'pool' | 'isOrdered'>,
     progress: TaskProgress,
   ): Promise<void> {
     const { snapshot, objects } = repo;
@@ -50,6 +51,9 @@ export class ColumnLoader {
       await repo.load(visible, Needs.objects, progress);
       this.onAdvance();
     }
+
+    // The sort will put other rows in sight, and reading history would only slow it.
+    if (!isOrdered) return;
 
     if (this.#hasShownRows) await progress.rest();
     this.#hasShownRows = true;
