@@ -49,27 +49,42 @@ beforeAll(async () => {
   await runCommand(join(demoWithArchive, 'shop'), ['archive', 'experiment/graphql', '--yes']);
 });
 
-function runInDemo(lines, source = demo) {
+/** The words of a line that needs nothing of a shell but its single quotes. */
+function plainWordsOf(line) {
+  const command = line.replace(/\s+# .*$/, '');
+  if (!/^refs-tui(?: (?:'[^']*'|[\w ./:=@-])*)?$/.test(command)) return undefined;
+
+  return command.match(/(?:'[^']*'|[^ '])+/g).map((word) => word.replaceAll("'", ''));
+}
+
+async function runLine(line, cwd) {
+  const words = plainWordsOf(line);
+  if (words) return runCommand(cwd, words.slice(1));
+
+  // gitk needs a display, and takes the same arguments as rev-list.
+  const { status, stderr } = spawnSync('bash', ['-c', `gitk() { git rev-list "$@"; }; ${line}`], {
+    cwd,
+    env: withProgramOnPath(),
+    encoding: 'utf8',
+  });
+
+  return { code: status, stderr };
+}
+
+async function runInDemo(lines, source = demo) {
   const folder = scratchFolder();
-  const env = withProgramOnPath();
   cpSync(source, folder, { recursive: true });
   if (lines.some((line) => line.includes('worktree'))) addDemoWorktrees(join(folder, 'shop'), NOW);
 
   for (const line of lines.filter((candidate) => !TESTED_ELSEWHERE.test(candidate))) {
     if (line.includes('migrate') && !gitIsAtLeast(2, 49)) continue;
 
-    // gitk needs a display, and takes the same arguments as rev-list.
-    const { status, stderr } = spawnSync('bash', ['-c', `gitk() { git rev-list "$@"; }; ${line}`], {
-      cwd: join(folder, 'shop'),
-      env,
-      encoding: 'utf8',
-    });
+    const { code, stderr } = await runLine(line, join(folder, 'shop'));
 
     // Some examples are there to show a question, or a name being refused.
-    expect(
-      /no terminal to ask on|is not valid/.test(stderr) ? 0 : status,
-      `${line}\n${stderr}`,
-    ).toBe(0);
+    expect(/no terminal to ask on|is not valid/.test(stderr) ? 0 : code, `${line}\n${stderr}`).toBe(
+      0,
+    );
   }
 }
 
@@ -89,7 +104,7 @@ test.each([screen, ...commands].map((command) => [command.name, command]))(
     const source = /undo|forget|archive/.test(name) ? demoWithArchive : demo;
 
     expect([code, stdout]).toEqual([0, expect.stringContaining(`  ${examples[0][0]}\n`)]);
-    for (const [line] of examples) runInDemo([line], source);
+    for (const [line] of examples) await runInDemo([line], source);
   },
 );
 

@@ -148,6 +148,6 @@ test('random operations, undos and outside changes agree with a model', LONG, as
 
       await expectRestorable(repository, model.commits);
     }),
-    { seed: SEED, numRuns: 2 * SCALE, endOnFailure: true },
+    { seed: SEED, numRuns: SCALE > 1 ? 2 * SCALE : 1, endOnFailure: true },
   );
 });

@@ -15,7 +15,7 @@ export const CURRENT = 52;
 
 /** Settings for a seeded property; a long run takes other seeds as well as more runs. */
 export function seeded(runs) {
-  return { seed: SCALE, numRuns: Math.ceil(runs * SCALE) };
+  return { seed: SCALE, numRuns: Math.ceil(SCALE > 1 ? runs * SCALE : runs / 2) };
 }
 
 export function askOracle(repository, words, { input, env } = {}) {

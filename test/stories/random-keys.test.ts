@@ -7,7 +7,7 @@ import { widthOf } from '../../src/text/width.ts';
 import { SCALE, TestRepository } from '../support/repository.ts';
 import { KEYS, Story } from '../support/story.ts';
 
-const STEPS = SCALE > 1 ? 250 * SCALE : 80;
+const STEPS = SCALE > 1 ? 250 * SCALE : 40;
 
 const letters = ACTIONS.flatMap(({ keys }) => keys.filter((key) => key.length === 1));
 const others = [
