@@ -154,7 +154,13 @@ export async function isUntouched(
 
   const wasMade = ({ name, expected, next }: RefUpdate) =>
     !sameValue(expected, next) && sameValue(values.get(name) ?? null, next);
-  const hasReflog = ({ name, reflog }: RefBackup) => (reflogs.get(name) ?? '').startsWith(reflog);
+
+  // Lines that others have added since are no trace of ours, but a move there and back is.
+  function hasReflog({ name, reflog }: RefBackup): boolean {
+    const present = reflogs.get(name) ?? '';
+
+    return present.startsWith(reflog) && !present.includes('\trefs-tui: ', reflog.length);
+  }
 
   const hasSettings = ({ settings = [] }: Change) =>
     settings.every((setting) => holds(readSharedConfig(repository), setting, 'from'));
