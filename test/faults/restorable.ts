@@ -3,18 +3,17 @@ import { expectSound, historyOf } from './support.ts';
 
 /** Checks that, after a full prune, each commit is reachable or comes back with some undo. */
 export async function expectRestorable(repository, commits) {
-  const lost = () => {
+  const unreachable = (ids) => {
     const reachable = new Set(repository.git('rev-list', '--all').split('\n'));
 
-    return commits.filter((oid) => !reachable.has(oid));
+    return ids.filter((oid) => !reachable.has(oid));
   };
 
   repository.prune();
 
   for (const { id, refs } of await historyOf(repository)) {
-    const missing = lost();
-    const wanted = refs.filter(({ from }) => missing.includes(from?.oid));
-    if (wanted.length === 0) continue;
+    // A commit may lie below the tip that was deleted, as after a fast-forward.
+    if (unreachable(refs.flatMap(({ from }) => from?.oid ?? [])).length === 0) continue;
 
     // Whatever has the old names now steps aside, as a user would be told to make it.
     const present = repository.refs('refs/heads', 'refs/archive');
@@ -25,6 +24,6 @@ export async function expectRestorable(repository, commits) {
     await repository.run('undo', String(id), '--yes');
   }
 
-  expect(lost()).toEqual([]);
+  expect(unreachable(commits)).toEqual([]);
   expectSound(repository);
 }
