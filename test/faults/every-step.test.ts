@@ -62,6 +62,9 @@ const CASES = [
     words: ['recover', 'a'],
     needsGit: true,
     prepare(repository) {
+      // Only the first try would write the cache, and so have more steps than the rest.
+      repository.git('config', 'refs-tui.cache', 'false');
+
       // Since it has landed, its undo needs no --force.
       repository.git('cherry-pick', repository.branchWithWork('a'));
       repository.git('branch', '-D', 'a');
